@@ -5,6 +5,7 @@ import static dev.tideway.format.forecast.GribMessages.sea;
 import static dev.tideway.format.forecast.Sea.assertClose;
 import static dev.tideway.format.forecast.Sea.assertIsTheSea;
 import static dev.tideway.format.forecast.Sea.assertRefused;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tideway.flow.FlowQuery;
@@ -16,6 +17,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -35,6 +37,8 @@ class GribForecastTest {
       IntStream.range(0, 56)
           .mapToObj(k -> String.valueOf(k / 64.0))
           .collect(Collectors.joining(",", "set bitmapPresent=0; set values={", "};"));
+
+  private static final HexFormat HEX = HexFormat.of();
 
   private final ForecastReader reader = new ForecastReader();
   @TempDir Path folder;
@@ -174,6 +178,27 @@ class GribForecastTest {
   @Test
   void aJpegImageMayBeLargerThanItsSamples() throws Exception {
     assertIsTheSea(reader.read(rewritten(sea(2, 0).bytes(), "set packingType=\"grid_jpeg\";")));
+  }
+
+  /** Each row overwrites bytes after a marker: SIZ (ff51), COD (ff52) or SOT (ff90). */
+  @ParameterizedTest
+  @CsvSource({
+    "ff51, 6, 7fff00080000000700000000, not the size",
+    "ff51, 6, 7fff0028000000077fff0020, coding",
+    "ff51, 22, 00000000, coding",
+    "ff51, 41, 02, coding",
+    "ff52, 6, ffff, coding",
+    "ff52, 9, ff, coding",
+    "ff52, 10, 0000, coding",
+    "ff90, 6, 00ffffff, cut short",
+    "ff90, 6, 00000001, coding"
+  })
+  void refusesAJpegHeaderThatAsksForNeedlessWork(
+      String marker, int offset, String bytes, String words) throws Exception {
+    byte[] file = Files.readAllBytes(rewritten(oneStep(2), packedAs("jpeg", 8)));
+    int at = new String(file, ISO_8859_1).indexOf(new String(HEX.parseHex(marker), ISO_8859_1));
+    System.arraycopy(HEX.parseHex(bytes), 0, file, at + offset, bytes.length() / 2);
+    assertRefused(file, "JPEG 2000", words);
   }
 
   /** On a cone, the grid's x is turned from east by the cone constant times the longitude. */

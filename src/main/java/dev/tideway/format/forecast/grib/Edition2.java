@@ -170,9 +170,9 @@ final class Edition2 {
     } else if (template == 42) {
       CcsdsPacking.unpack(packing, scaling, data, values);
     } else if (template == 40 || template == 40_000) {
-      ImagePacking.unpackJpeg2000(scaling, data, values);
+      Jpeg2000Packing.unpack(scaling, data, values);
     } else {
-      ImagePacking.unpackPng(scaling, data, values);
+      PngPacking.unpack(scaling, data, values);
     }
   }
 

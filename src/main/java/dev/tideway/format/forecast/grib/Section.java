@@ -53,6 +53,12 @@ record Section(ByteBuffer content) {
     return head < 0x80 ? magnitude : -magnitude;
   }
 
+  byte[] toArray() {
+    byte[] array = new byte[length()];
+    content.get(0, array);
+    return array;
+  }
+
   /** The rest of the section, from an octet on. */
   ByteBuffer from(int octet) {
     unsigned(octet, 0);
