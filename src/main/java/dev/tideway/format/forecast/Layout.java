@@ -113,7 +113,8 @@ final class Layout {
     double[] gapsBefore = new double[n];
     Arrays.setAll(gapsBefore, k -> Earth.wrapTurn(east[order[k]] - east[order[(k + n - 1) % n]]));
     int[] byGap = ascending(gapsBefore);
-    boolean closed = n > 2 && gapsBefore[byGap[n - 1]] < OPEN_GAP * gapsBefore[byGap[n - 2]];
+    boolean closed =
+        lons.length > 2 && gapsBefore[byGap[n - 1]] < OPEN_GAP * gapsBefore[byGap[n - 2]];
     int first = closed || gapsBefore[0] * OPEN_GAP >= gapsBefore[byGap[n - 1]] ? 0 : byGap[n - 1];
     return IntStream.range(0, closed ? n + 1 : n).map(k -> order[(first + k) % n]).toArray();
   }

@@ -68,7 +68,9 @@ final class RearrangedSource extends WrappedSource {
   private static List<Run> runs(int[] order, int first, int count) {
     List<Run> runs = new ArrayList<>();
     for (int start = first, end = first + 1; start < first + count; end++) {
-      if (end == first + count || Math.abs(order[end] - order[end - 1]) != 1) {
+      if (end == first + count
+          || Math.abs(order[end] - order[start]) != end - start
+          || Math.abs(order[end] - order[end - 1]) != 1) {
         runs.add(new Run(start, end - start, Math.min(order[start], order[end - 1])));
         start = end;
       }

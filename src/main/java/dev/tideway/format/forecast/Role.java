@@ -125,8 +125,7 @@ record Role(boolean isFirst, Form form, @Nullable Medium medium, @Nullable Axes 
     boolean trustName = listed != null && !isComponent(standard);
     String words = String.join(" ", name, standard, described);
     int rank = listed == null ? UNLISTED : listed.rank;
-    // What the standard name leaves open, the usual meaning of the name settles, then the long
-    // name.
+    // What the standard name leaves open is settled by the name, and then by the long name.
     Role byName = listed == null ? new Role(true, Form.COMPONENTS, null, null, 0) : listed;
     return Optional.of(
         new Role(

@@ -4,6 +4,7 @@ import dev.tideway.format.BadInputException;
 import dev.tideway.format.forecast.bytes.Bytes;
 import dev.tideway.format.forecast.grib.GribFile;
 import dev.tideway.format.forecast.netcdf.NetCdf;
+import dev.tideway.format.text.Text;
 import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
 import java.io.EOFException;
@@ -17,10 +18,14 @@ import java.nio.file.Files;
 import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.LongStream;
+import java.util.zip.CRC32;
+import java.util.zip.CheckedInputStream;
 import java.util.zip.GZIPInputStream;
 import org.apache.commons.compress.archivers.ArchiveEntry;
 import org.apache.commons.compress.archivers.ArchiveInputStream;
 import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
+import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
 import org.apache.commons.compress.archivers.zip.ZipArchiveInputStream;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
 import org.apache.commons.io.input.CloseShieldInputStream;
@@ -30,6 +35,11 @@ final class Unpacker {
   private static final int MAX_MEMBERS = 2000;
   private static final int MAX_NESTING = 3;
   private static final int PEEK_BYTES = 1 << 14;
+  private static final String ZIP_MEMBER = "PK\3\4";
+  private static final String ZIP_END = "PK\5\6";
+
+  /** A zip's last record, with the longest comment. */
+  private static final int MAX_ZIP_END_BYTES = 22 + 0xffff;
 
   /** More than this goes to temporary files, which are mapped and at once deleted. */
   private static final int MAX_ON_HEAP = 32 << 20;
@@ -72,7 +82,7 @@ final class Unpacker {
   }
 
   private static boolean isArchive(Bytes bytes) {
-    return bytes.hasAt(0, "PK\3\4") || bytes.hasAt(257, "ustar");
+    return bytes.hasAt(0, ZIP_MEMBER) || bytes.hasAt(257, "ustar");
   }
 
   private void add(String name, Bytes bytes, int nesting) throws IOException {
@@ -104,20 +114,38 @@ final class Unpacker {
   }
 
   private void addEntries(Bytes bytes, int nesting) throws IOException {
+    boolean isZip = bytes.hasAt(0, ZIP_MEMBER);
+    if (isZip && !hasZipEnd(bytes)) {
+      // The library takes a cut between two members for the end.
+      throw new EOFException();
+    }
     InputStream packed = new BufferedInputStream(bytes.stream(), 1 << 16);
     try (ArchiveInputStream<?> archive =
-        bytes.hasAt(0, "PK")
+        isZip
             ? new ZipArchiveInputStream(packed, "UTF-8", true, true)
             : new TarArchiveInputStream(packed)) {
-      for (ArchiveEntry entry = archive.getNextEntry();
-          entry != null;
-          entry = archive.getNextEntry()) {
+      ArchiveEntry entry = archive.getNextEntry();
+      while (entry != null) {
         if (++entries > MAX_MEMBERS) {
           throw new BadInputException("it holds more than %,d files".formatted(MAX_MEMBERS));
         }
-        add(entry.getName(), drain(new byte[0], archive), nesting + 1);
+        CRC32 checksum = new CRC32();
+        Bytes content = drain(new byte[0], new CheckedInputStream(archive, checksum));
+        // The library checks no member's checksum, and may learn it only on the way to the next.
+        ArchiveEntry next = archive.getNextEntry();
+        if (entry instanceof ZipArchiveEntry zipped && zipped.getCrc() != checksum.getValue()) {
+          throw new BadInputException(
+              "it is damaged: " + Text.quote(entry.getName()) + " fails its checksum");
+        }
+        add(entry.getName(), content, nesting + 1);
+        entry = next;
       }
     }
+  }
+
+  private static boolean hasZipEnd(Bytes bytes) {
+    return LongStream.rangeClosed(1, Math.min(bytes.size(), MAX_ZIP_END_BYTES))
+        .anyMatch(back -> bytes.hasAt(bytes.size() - back, ZIP_END));
   }
 
   private Bytes drain(byte[] start, InputStream rest) throws IOException {

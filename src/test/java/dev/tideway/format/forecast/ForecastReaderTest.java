@@ -2,6 +2,7 @@ package dev.tideway.format.forecast;
 
 import static dev.tideway.format.forecast.Sea.assertIsTheSea;
 import static dev.tideway.format.forecast.Sea.assertRefused;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -31,7 +32,11 @@ import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
+import java.util.zip.CRC32;
+import java.util.zip.Deflater;
 import java.util.zip.GZIPOutputStream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
 import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
 import org.apache.commons.compress.archivers.tar.TarArchiveOutputStream;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorOutputStream;
@@ -39,6 +44,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ForecastReaderTest {
   private static final String JSON =
@@ -109,6 +115,16 @@ class ForecastReaderTest {
   }
 
   @Test
+  void threeColumnsMaySpanTheGlobe() {
+    String json =
+        "{lons: [-180, 0, 180], lats: [0, 1], times: ['2024-01-01'],"
+            + " eastMps: [[[1, 0, 1], [1, 0, 1]]], northMps: [[[0, 0, 0], [0, 0, 0]]]}";
+    Forecast forecast = reader.read(json.getBytes(UTF_8));
+    assertThat(Sea.at(forecast, 0, -45, 0)).contains(new Velocity(0.25, 0));
+    assertThat(Sea.at(forecast, 0, 135, 0)).contains(new Velocity(0.75, 0));
+  }
+
+  @Test
   void twoColumnsMaySpanTheGlobe() {
     Forecast forecast = reader.read(JSON.replace("[-97, -96]", "[-180, 180]").getBytes(UTF_8));
     assertThat(Sea.at(forecast, 21, 0, 0)).contains(new Velocity(0.375, 0));
@@ -150,6 +166,32 @@ class ForecastReaderTest {
     assertIsTheSea(reader.read(gzip(plain)));
     assertRefused(Arrays.copyOf(gzip(plain), 300), "truncated");
     Mutations.assertResultOrRefusal(GribMessages.join(gzip(plain), new byte[2000]), 50);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {ZipEntry.STORED, ZipEntry.DEFLATED})
+  void refusesAZipThatIsDamagedOrCutBetweenMembers(int method) throws IOException {
+    ByteArrayOutputStream packed = new ByteArrayOutputStream();
+    try (ZipOutputStream zip = new ZipOutputStream(packed)) {
+      zip.setLevel(Deflater.NO_COMPRESSION);
+      for (double hours : Sea.HOURS) {
+        byte[] step = jsonOfTheSea(hours);
+        ZipEntry entry = new ZipEntry("step" + hours);
+        entry.setMethod(method);
+        if (method == ZipEntry.STORED) {
+          CRC32 checksum = new CRC32();
+          checksum.update(step);
+          entry.setCrc(checksum.getValue());
+          entry.setSize(step.length);
+        }
+        zip.putNextEntry(entry);
+        zip.write(step);
+      }
+    }
+    assertIsTheSea(reader.read(packed.toByteArray()));
+    String whole = packed.toString(ISO_8859_1);
+    assertRefused(Arrays.copyOf(packed.toByteArray(), whole.lastIndexOf("PK\3\4")), "truncated");
+    assertRefused(whole.replace("2024", "2025").getBytes(ISO_8859_1), "step0.0", "checksum");
   }
 
   @Test

@@ -179,6 +179,15 @@ class ModelGridTest {
         .isCloseTo(open / 2, within(0.005));
   }
 
+  /** A subset cut at the same indexes on every grid keeps the faces beyond its last centres. */
+  @ParameterizedTest
+  @CsvSource({"0, 11", "1, 10.5"})
+  void theLastColumnUsesTheFacesThatThereAre(int fewerFaces, double asAtColumn) {
+    Velocity got = Sea.at(read(roms(fewerFaces)), FlowQuery.SURFACE, place(11, 2), 0).orElseThrow();
+    assertThat(alongAxis(true, got))
+        .isCloseTo(alongAxis(true, flow(asAtColumn, 2, 0, 0)), within(1e-3));
+  }
+
   @Test
   void takesTheGridFromAnotherFile(@TempDir Path folder) throws IOException {
     Files.write(folder.resolve("grid"), roms(1).without("u", "v").bytes());
