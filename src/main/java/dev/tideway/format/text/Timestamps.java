@@ -43,7 +43,8 @@ public final class Timestamps {
   private static final String CLOCK =
       "(?:(?:T|_|,? +)(?<hour>\\d\\d?)(?::?(?<minute>\\d\\d)"
           + "(?::?(?<second>\\d\\d)(?:[.,](?<fraction>\\d+))?)?)?(?: *(?<half>[AP])\\.?M\\.?)?)?"
-          + " *(?:Z|UTC?|GMT)?(?<offset>[+-]\\d\\d?(?::?\\d\\d)?)?(?: UTC|\\[[\\w/+-]+])?";
+          + " *(?<utc>Z|UTC?|GMT)?(?<offset>[+-]\\d\\d?(?::?\\d\\d)?)?"
+          + "(?: UTC|\\[(?<region>[\\w/+-]+)])?";
   private static final Pattern YEAR_LAST =
       Pattern.compile(
           "(?<first>\\d\\d?)(?<mark>[-/.])(?<next>\\d\\d?)[-/.](?<year>\\d{4})" + CLOCK);
@@ -175,7 +176,7 @@ public final class Timestamps {
             : date.atTime(hour, minute, second == 60 ? 59 : second);
     String fraction = parts.group("fraction");
     int nanos = fraction == null ? 0 : Integer.parseInt((fraction + "00000000").substring(0, 9));
-    return time.withNano(nanos).toInstant(offset(parts.group("offset")));
+    return time.withNano(nanos).toInstant(offset(parts));
   }
 
   private static int hour(Matcher parts) {
@@ -190,8 +191,15 @@ public final class Timestamps {
     return hour % 12 + (half.equals("P") ? 12 : 0);
   }
 
-  private static ZoneOffset offset(@Nullable String text) {
+  private static ZoneOffset offset(Matcher parts) {
+    String text = parts.group("offset");
     if (text == null) {
+      String region = parts.group("region");
+      if (region != null
+          && parts.group("utc") == null
+          && !region.matches("(?:ETC/)?(?:Z|UTC?|GMT)")) {
+        throw new DateTimeException("a zone's name needs its offset before it, such as +02:00");
+      }
       return ZoneOffset.UTC;
     }
     String digits = text.substring(1).replace(":", "");

@@ -10,11 +10,11 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** The time in a CSV file: one column, a date beside a clock, or a column for each part. */
+/** The time in a CSV file: one column, or a date and a clock that each have one or several. */
 final class TimeColumns {
   private static final Pattern STAMP =
       Pattern.compile(
@@ -23,7 +23,12 @@ final class TimeColumns {
   private static final Pattern DATE = Pattern.compile("(?:utc)?date(?:utc|gmt)?|datum|fecha");
   private static final List<Pattern> PARTS =
       Stream.of(
-              "year|yyyy|yr", "month|mon|mo", "day|dd", "hour|hh|hr", "minute|min", "second|sec|ss")
+              "year|yyyy|yr",
+              "month|mon|mo",
+              "day|dd",
+              "hours?|hh|hrs?",
+              "minutes?|mins?|mi|mn|mm",
+              "seconds?|secs?|ss")
           .map(Pattern::compile)
           .toList();
   private static final Pattern CLOCK =
@@ -33,36 +38,40 @@ final class TimeColumns {
       Pattern.compile("\\d\\d?[-/]\\d\\d?[-/]\\d{4}(?:\\D.*)?");
   private static final Pattern OWN_ZONE =
       Pattern.compile("(?i).*[T ]\\d[\\d:.,]*(?: ?[AP]M)? *(?:Z|UTC?|GMT|(?:UTC|GMT)?[+-]\\d).*");
-  private static final Pattern HEADER_OFFSET =
-      Pattern.compile("(?i)(?:UTC|GMT) ?([+-]\\d\\d?(?::?\\d\\d)?)");
-  private static final Pattern LOCAL_ZONE =
-      Pattern.compile(
-          "(?i)(?<![a-z])(?:local|lt|(?:[ecmpahnbij]|ak|ae|ac|aw|nz)[sd]t|[cewm]es?[tz]"
-              + "|(?:africa|america|asia|atlantic|australia|europe|pacific|us)/\\w+)(?![a-z])");
+  private static final Pattern OWN_ORIGIN_ZONE =
+      Pattern.compile("(?i).*(?:\\d ?Z|UTC|GMT|\\+\\d|(?: |:\\d\\d)-\\d).*");
+  private static final Pattern DAY_ALONE =
+      Pattern.compile("\\d{1,4}[-/. ]\\w{1,9}[-/. ]\\d{1,4}|\\d{8}");
   private static final Pattern ROUNDED = Pattern.compile("(?i)\\d[.,]\\d{0,5}E\\+\\d+");
 
   /** As epoch seconds this is 1973, before any satellite fix; as a spreadsheet's days, never. */
   private static final double LEAST_EPOCH = 1e8;
 
+  /** From here on, a number is a date and a clock with nothing between their digits. */
+  private static final double LEAST_PACKED = 1900e10;
+
+  /** The date's columns, and then the clock's. A whole time counts as a date. */
+  private record Found(List<Integer> date, List<Integer> clock, boolean clockInParts) {}
+
+  private final Found found;
   private final List<Integer> columns;
   private final String names;
-  private final String label;
   private final Optional<TimeUnits> units;
-  private final String offset;
-  private final boolean local;
+  private final boolean unitsHaveZone;
+  private final HeadingZone zone;
   private DateOrder order;
 
   /** Finds the columns, with a file's first rows to tell a clock from a whole time. */
   TimeColumns(Header header, List<List<String>> sample) {
-    columns = find(header, sample);
+    found = find(header, sample);
+    columns = Stream.concat(found.date.stream(), found.clock.stream()).toList();
     names = header.quoted(columns);
-    Heading last = header.at(columns.get(columns.size() - 1));
     Heading first = header.at(columns.get(0));
-    label = String.join(" ", first.typed(), first.unit(), last.typed(), last.unit());
-    units = columns.size() == 1 ? TimeUnits.parse(last.unit(), "") : Optional.empty();
-    Matcher stated = HEADER_OFFSET.matcher(label);
-    offset = stated.find() ? stated.group(1) : "";
-    local = offset.isEmpty() && LOCAL_ZONE.matcher(label).find();
+    Heading last = header.at(columns.get(columns.size() - 1));
+    units = columns.size() == 1 ? TimeUnits.parse(first.unit(), "") : Optional.empty();
+    unitsHaveZone = OWN_ORIGIN_ZONE.matcher(first.unit()).matches();
+    zone = new HeadingZone(columns.stream().map(header::at).toList(), names);
+    String label = String.join(" ", first.typed(), first.unit(), last.typed(), last.unit());
     String layout = label.toLowerCase(Locale.ROOT).replaceAll("[-/.]", "");
     order =
         layout.contains("ddmmyy")
@@ -75,21 +84,29 @@ final class TimeColumns {
         .anyMatch(name -> !header.candidates(name).isEmpty());
   }
 
-  private static List<Integer> find(Header header, List<List<String>> sample) {
+  private static Found find(Header header, List<List<String>> sample) {
     List<Integer> stamps = preferUtc(header, header.candidates(STAMP));
     List<Integer> dates = preferUtc(header, header.candidates(DATE));
-    List<Integer> whole = stamps.stream().filter(k -> !holdsClocks(sample, k)).toList();
+    List<Integer> whole = stamps.stream().filter(k -> !mostlyHolds(sample, k, CLOCK)).toList();
     if (!whole.isEmpty()) {
-      return List.of(header.only(whole, "time"));
+      return new Found(List.of(header.only(whole, "time")), List.of(), false);
     }
     if (!dates.isEmpty() && !stamps.isEmpty() && !dates.equals(stamps)) {
-      return List.of(header.only(dates, "date"), header.only(stamps, "time"));
+      return new Found(
+          List.of(header.only(dates, "date")), List.of(header.only(stamps, "time")), false);
     }
-    List<Integer> parts =
-        PARTS.stream().map(header::named).takeWhile(k -> k != Header.NONE).toList();
-    return parts.size() > 3
-        ? parts
-        : List.of(header.only(dates.isEmpty() ? stamps : dates, "time"));
+    List<Integer> day = leading(header, PARTS.subList(0, 3));
+    List<Integer> clock = leading(header, PARTS.subList(3, 6));
+    if (day.size() == 3 && !clock.isEmpty()) {
+      return new Found(day, clock, true);
+    }
+    int date = header.only(dates.isEmpty() ? stamps : dates, "time");
+    return new Found(List.of(date), mostlyHolds(sample, date, DAY_ALONE) ? clock : List.of(), true);
+  }
+
+  /** The columns of some parts, as far as the first part that has none. */
+  private static List<Integer> leading(Header header, List<Pattern> parts) {
+    return parts.stream().map(header::named).takeWhile(k -> k != Header.NONE).toList();
   }
 
   private static List<Integer> preferUtc(Header header, List<Integer> columns) {
@@ -100,8 +117,8 @@ final class TimeColumns {
     return utc.isEmpty() ? columns : utc;
   }
 
-  private static boolean holdsClocks(List<List<String>> sample, int column) {
-    return 2 * sample.stream().filter(r -> CLOCK.matcher(Header.field(r, column)).matches()).count()
+  private static boolean mostlyHolds(List<List<String>> sample, int column, Pattern form) {
+    return 2 * sample.stream().filter(r -> form.matcher(Header.field(r, column)).matches()).count()
         > sample.size();
   }
 
@@ -145,7 +162,7 @@ final class TimeColumns {
     String text = text(row);
     return Numbers.tryParse(text).isEmpty()
         && !OWN_ZONE.matcher(text).matches()
-        && !label.matches("(?i).*(UTC|GMT).*");
+        && !zone.isStated();
   }
 
   Instant read(List<String> row) {
@@ -153,15 +170,8 @@ final class TimeColumns {
     if (Numbers.tryParse(text).isPresent()) {
       return fromNumber(text);
     }
-    if ((local || !offset.isEmpty()) && !OWN_ZONE.matcher(text).matches()) {
-      if (local) {
-        throw new BadInputException(
-            "the times under %s are local; name their offset, as in \"time (UTC+2)\""
-                .formatted(names));
-      }
-      return Timestamps.parse(text + " UTC" + offset, order);
-    }
-    return Timestamps.parse(text, order);
+    Instant time = Timestamps.parse(text, order);
+    return OWN_ZONE.matcher(text).matches() ? time : zone.place(time);
   }
 
   private Instant fromNumber(String text) {
@@ -170,7 +180,8 @@ final class TimeColumns {
       throw new BadInputException(Text.quote(text) + " is a time that a spreadsheet has rounded");
     }
     if (units.isPresent()) {
-      return Rows.instant(units.get(), count);
+      Instant time = Rows.instant(units.get(), count);
+      return unitsHaveZone ? time : zone.place(time);
     }
     if (count < LEAST_EPOCH) {
       throw new BadInputException(
@@ -178,20 +189,26 @@ final class TimeColumns {
               + " is too small for epoch seconds; name the unit, as in"
               + " \"time (days since 1899-12-30)\" for a spreadsheet's dates");
     }
-    return Timestamps.parse(text);
+    Instant time = Timestamps.parse(text);
+    return count >= LEAST_PACKED ? zone.place(time) : time;
   }
 
   private String text(List<String> row) {
-    List<String> fields = columns.stream().map(k -> Header.field(row, k)).toList();
-    if (fields.size() == 1) {
-      return fields.get(0);
-    }
-    if (fields.size() == 2) {
-      return fields.get(0) + " " + clock(fields.get(1));
+    String date = fields(row, found.date).collect(Collectors.joining("-"));
+    if (found.clock.isEmpty()) {
+      return date;
     }
     Stream<String> clock =
-        fields.stream().skip(3).map(f -> f.matches("\\d([.,].*)?") ? "0" + f : f);
-    return String.join("-", fields.subList(0, 3)) + " " + String.join(":", clock.toList());
+        fields(row, found.clock).map(field -> found.clockInParts ? twoDigits(field) : clock(field));
+    return date + " " + clock.collect(Collectors.joining(":"));
+  }
+
+  private static Stream<String> fields(List<String> row, List<Integer> columns) {
+    return columns.stream().map(k -> Header.field(row, k));
+  }
+
+  private static String twoDigits(String part) {
+    return part.matches("\\d([.,].*)?") ? "0" + part : part;
   }
 
   /** A spreadsheet drops a number's leading zeros, after which 1230 may be 12:30 or 00:12:30. */

@@ -14,6 +14,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -40,6 +41,10 @@ class CsvSourceTest extends TrackFiles {
         "lon,lat,timestamp\n349.5,54.75,1710333000000\n349.75,54.5,1709370000000",
         "year,month,day,hour,minute,lat,lon\n2024,3,2,9,0,54.5,-10.25\n2024,3,13,12,30,54.75,-10.5",
         "time (UTC+2),lat,lon (°W)\n2024-03-02 11:00,54.5,10.25\n2024-03-13 14:30,54.75,10.5",
+        "year,month,day,hour,minutes,lat,lon\n2024,3,2,9,0,54.5,-10.25\n2024,3,13,12,30,54.75,-10.5",
+        "year,month,day,hh (UTC+1),mm,ss,lat,lon\n2024,3,2,10,0,0,54.5,-10.25\n2024,3,13,13,30,0,54.75,-10.5",
+        "date,hour,min,lat,lon\n2024-03-02,9,0,54.5,-10.25\n2024-03-13,12,30,54.75,-10.5",
+        "date,hour,lat,lon\n2024-03-02 09:00,9,54.5,-10.25\n2024-03-13 12:30,12,54.75,-10.5",
         "time,lat,N/S,lon,E/W\n1709370000,54.5,N,10.25,W\n1710333000,54.75,N,10.5,W",
         "time,lat,lon\n1709370000,54°30'N,10°15'W\n1710333000,54°45'N,10°30'W",
         "time,lat,lon\nhours since 2024-03-02,deg,deg\n9,54.5,-10.25\n276.5,54.75,-10.5",
@@ -53,6 +58,26 @@ class CsvSourceTest extends TrackFiles {
 
     assertThat(track.fixes()).isEqualTo(FIXES);
     assertThat(track.skipped()).isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "time (UTC + 2), 2024-03-02 11:00",
+    "time (UTC\u22123), 2024-03-02 06:00",
+    "time (GMT+5.5), 2024-03-02 14:30",
+    "time (GMT+0545), 2024-03-02 14:45",
+    "time (-03:30), 2024-03-02 05:30",
+    "time (UTC+2), 20240302110000",
+    "time (hours since 2024-03-02 -0600), 3",
+    "time (UTC+2), 1709370000",
+    "time (UTC+2), 1709370000000",
+    "time (UTC+2), 2024-03-02T09:00Z",
+    "time UTC+3 (days since 1899-12-30), 45353.5",
+    "time (hours since 2024-03-02 00:00 +02:00), 11"
+  })
+  void aHeadingsOffsetMovesAClockButNotAnInstant(String heading, String time) throws IOException {
+    assertThat(read(heading + ",lat,lon\n" + time + ",54.5,-10.25\n").fixes())
+        .containsExactly(FIXES.get(0));
   }
 
   @ParameterizedTest
@@ -70,6 +95,10 @@ class CsvSourceTest extends TrackFiles {
         Arguments.of("time,lat,lon\n45353.375,1,2", "days since 1899-12-30"),
         Arguments.of("time,lat,lon\n1.70937E+09,1,2", "rounded"),
         Arguments.of("time (CET),lat,lon\n2024-03-02 10:00,1,2", "are local"),
+        Arguments.of("LocalTime,lat,lon\n2024-03-02 10:00,1,2", "are local"),
+        Arguments.of("time (KST),lat,lon\n20240302100000,1,2", "are local"),
+        Arguments.of("time,lat,lon\n2024-03-02T10:00[Europe/Paris],1,2", "needs its offset"),
+        Arguments.of("time (UTC+25),lat,lon\n2024-03-02 10:00,1,2", "not the offset"),
         Arguments.of("time,lat (rad),lon (rad)\n1709370000,1,2", "not in degrees"),
         Arguments.of("time,ship_lat,rov_lat,lon\n1709370000,1,2,3", "could each be the latitude"),
         Arguments.of("time,lat,lon\n1709370000,54,5,10,25", "more fields"),
