@@ -6,9 +6,11 @@ import dev.tideway.cli.inspect.Probe;
 import dev.tideway.cli.inspect.TracksReport;
 import dev.tideway.flow.FlowField;
 import dev.tideway.flow.FlowQuery;
+import dev.tideway.flow.Forecast;
 import dev.tideway.flow.Interpolation;
 import dev.tideway.flow.Medium;
 import dev.tideway.format.BadInputException;
+import dev.tideway.format.forecast.ForecastReader;
 import dev.tideway.format.plot.Figure;
 import dev.tideway.format.plot.MapPlot;
 import dev.tideway.format.text.Json;
@@ -18,6 +20,7 @@ import dev.tideway.format.track.TrackReader;
 import dev.tideway.format.track.TrackSummary;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -108,6 +111,7 @@ final class InspectCommand implements Callable<Integer> {
     config.override(Settings.INTERPOLATION, "--interpolation", interpolation);
     Interpolation inTime = config.configuration().get(Settings.INTERPOLATION);
     FlowQuery query = query();
+    Optional<Instant> mapTime = mapTime();
     List<Probe> probes = places.stream().map(Probe::parse).toList();
     Map<Path, TrackSummary> summaries = new LinkedHashMap<>();
     List<Path> forecastFiles = new ArrayList<>();
@@ -125,16 +129,29 @@ final class InspectCommand implements Callable<Integer> {
     Optional<ForecastReport> forecasts =
         Optional.of(forecastFiles)
             .filter(paths -> !paths.isEmpty())
-            .map(
-                paths ->
-                    new ForecastReport(
-                        forecastOptions.reader().readAll(paths), inTime, query, probes));
+            .map(paths -> new ForecastReport(readForecasts(paths), inTime, query, probes));
     if (plot != null) {
-      map(forecasts, tracks).title(title()).save(plot);
+      map(forecasts, tracks, mapTime).save(plot);
       spec.commandLine().getErr().println("Wrote " + plot);
     }
     print(forecasts, tracks);
     return ExitCode.DONE;
+  }
+
+  private List<Forecast> readForecasts(List<Path> paths) {
+    ForecastReader reader = forecastOptions.reader();
+    try {
+      return reader.readAll(paths);
+    } catch (BadInputException e) {
+      if (!String.valueOf(e.getMessage()).contains("it is not a forecast")) {
+        throw e;
+      }
+      throw new BadInputException(
+          e.getMessage()
+              + ". Nor is it a track: CSV whose header names a time, a latitude and a longitude,"
+              + " JSON with one fix a line, GPX or NMEA 0183, none of them compressed",
+          e);
+    }
   }
 
   private FlowQuery query() {
@@ -148,16 +165,28 @@ final class InspectCommand implements Callable<Integer> {
     }
   }
 
-  private MapPlot map(Optional<ForecastReport> forecasts, TracksReport tracks) {
-    if (forecasts.isEmpty()) {
-      return MapPlot.ofTracks(tracks.outlines());
+  private Optional<Instant> mapTime() {
+    try {
+      return Optional.ofNullable(plotTime).map(Timestamps::parse);
+    } catch (BadInputException e) {
+      throw new BadInputException("--plot-time: " + e.getMessage(), e);
     }
-    FlowField field = forecasts.get().field();
-    Instant time = plotTime == null ? forecasts.get().start() : Timestamps.parse(plotTime);
-    return tracks.isEmpty() ? MapPlot.of(field, time) : MapPlot.of(field, time, tracks.outlines());
   }
 
-  private String title() {
+  private MapPlot map(
+      Optional<ForecastReport> forecasts, TracksReport tracks, Optional<Instant> asked) {
+    if (forecasts.isEmpty()) {
+      return MapPlot.ofTracks(tracks.outlines()).title(fileNames());
+    }
+    FlowField field = forecasts.get().field();
+    Instant time = asked.orElseGet(forecasts.get()::start);
+    MapPlot map =
+        tracks.isEmpty() ? MapPlot.of(field, time) : MapPlot.of(field, time, tracks.outlines());
+    // The time comes first, since a long title loses its end.
+    return map.title("Flow at " + time + " in " + fileNames());
+  }
+
+  private String fileNames() {
     String first =
         Text.printable(String.valueOf(files.get(0).toAbsolutePath().normalize().getFileName()), 60);
     return files.size() == 1 ? first : first + " and " + (files.size() - 1) + " more";
@@ -166,8 +195,12 @@ final class InspectCommand implements Callable<Integer> {
   private void print(Optional<ForecastReport> forecasts, TracksReport tracks) {
     PrintWriter out = spec.commandLine().getOut();
     if (!json) {
-      forecasts.ifPresent(report -> report.print(out));
-      tracks.print(out);
+      // In one piece, or `head` would close the pipe between two lines.
+      StringWriter text = new StringWriter();
+      forecasts.ifPresent(report -> report.print(new PrintWriter(text)));
+      tracks.print(new PrintWriter(text));
+      out.print(text);
+      out.flush();
       return;
     }
     Stream.concat(forecasts.stream().flatMap(ForecastReport::warnings), tracks.warnings())

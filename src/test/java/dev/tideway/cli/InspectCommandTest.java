@@ -1,5 +1,6 @@
 package dev.tideway.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -13,7 +14,12 @@ import dev.tideway.geo.GeoBox;
 import dev.tideway.geo.Grid;
 import dev.tideway.geo.Times;
 import dev.tideway.geo.Velocity;
+import java.io.ByteArrayOutputStream;
+import java.io.FilterOutputStream;
 import java.io.IOException;
+import java.io.OutputStream;
+import java.io.PrintWriter;
+import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -103,6 +109,63 @@ class InspectCommandTest {
   }
 
   @Test
+  void aMapsTitleHasItsTime() throws IOException {
+    Path map = folder.resolve("map.svg");
+    Run.tideway("inspect", forecast, "--plot", map, "--plot-time", "2024-01-01T07:00+01:00");
+    assertThat(Files.readString(map)).contains(">Flow at 2024-01-01T06:00:00Z in a.csv<");
+  }
+
+  @Test
+  void aReaderThatLeavesAfterTheFirstWriteIsNoFailure() {
+    ByteArrayOutputStream taken = new ByteArrayOutputStream();
+    OutputStream pipe =
+        new FilterOutputStream(taken) {
+          @Override
+          public void write(byte[] bytes, int offset, int length) throws IOException {
+            if (taken.size() > 0) {
+              throw new IOException("Broken pipe");
+            }
+            taken.write(bytes, offset, length);
+          }
+        };
+    int code =
+        Tideway.run(
+            new PrintWriter(pipe, true, UTF_8),
+            new PrintWriter(Writer.nullWriter()),
+            "inspect",
+            forecast.toString(),
+            track.toString());
+    assertThat(code).isZero();
+    assertThat(taken.toString(UTF_8)).contains("10 x 5 nodes", "2 fixes");
+  }
+
+  @Test
+  void aTableWithoutPositionsIsToldWhatATrackNeeds() throws IOException {
+    Run run = Run.tideway("inspect", Files.writeString(track, "t,y,x\n1,2,3\n"));
+    assertThat(run.code()).isEqualTo(2);
+    assertThat(run.err()).contains("not a forecast", "a time, a latitude and a longitude");
+  }
+
+  @Test
+  void aGlobalGridIsBoundedByTheDateLine() throws IOException {
+    FlowField calm = new AnalyticField(GeoBox.WORLD, 1, (lat, lon, t) -> Velocity.ZERO);
+    Files.writeString(
+        forecast,
+        new String(
+                ForecastJson.write(calm, new Grid(0, 0, 90, 1, 4, 2), List.of(START), Medium.AIR),
+                UTF_8)
+            .replace("-180.0,-90.0", "180,270"));
+    JsonValue bounds =
+        Json.read(Run.tideway("inspect", forecast, "--json").out())
+            .get("forecasts")
+            .items()
+            .get(0)
+            .get("bounds");
+    assertThat(bounds.get("west").number()).isEqualTo(-180);
+    assertThat(bounds.get("east").number()).isEqualTo(180);
+  }
+
+  @Test
   void drawsAMap() throws IOException {
     Path map = folder.resolve("map.png");
     assertThat(Run.tideway("inspect", forecast, track, "--plot", map).code()).isZero();
@@ -116,6 +179,7 @@ class InspectCommandTest {
         "--at=50 | LAT,LON",
         "--at=95,1 | --at",
         "--depth-m=-1 | depthM",
+        "--plot-time=noon | --plot-time",
         "--medium=air | no wind",
         "--forecast-units=parsecs | parsecs"
       })

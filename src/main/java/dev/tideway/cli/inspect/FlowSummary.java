@@ -156,9 +156,10 @@ final class FlowSummary {
     out.writeEndObject();
     out.writeObjectFieldStart("bounds");
     writeRounded(out, "south", mesh.bounds().south());
-    writeRounded(out, "west", mesh.bounds().west());
+    boolean isGlobal = mesh.bounds().widthDeg() >= 360;
+    writeRounded(out, "west", isGlobal ? -180 : mesh.bounds().west());
     writeRounded(out, "north", mesh.bounds().north());
-    writeRounded(out, "east", east(mesh.bounds()));
+    writeRounded(out, "east", isGlobal ? 180 : east(mesh.bounds()));
     out.writeEndObject();
     writeTexts(out, "times", times);
     out.writeStringField("missing", first.hasGaps() ? "gap" : "land");

@@ -15,7 +15,6 @@ import dev.tideway.geo.Velocity;
 import dev.tideway.plan.Planner;
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
@@ -26,11 +25,6 @@ import java.util.stream.Stream;
 
 /** What was understood of some forecasts, and their merged flow at some places. */
 public final class ForecastReport {
-  /** As far from a forecast's times as a plan may start: further off, a time is outside it. */
-  private static final Duration MAX_LEAD = Duration.ofSeconds((long) Planner.MAX_LEAD_S);
-
-  private static final Duration MAX_OVERRUN = Duration.ofSeconds((long) Planner.MAX_OVERRUN_S);
-
   private final List<Forecast> forecasts;
   private final ForecastSet set;
   private final FlowQuery query;
@@ -134,8 +128,9 @@ public final class ForecastReport {
         : Optional.empty();
   }
 
+  /** Whether a plan could start then. */
   private boolean isNearItsTimes(Probe probe) {
-    return leadS(probe) <= MAX_LEAD.toSeconds() && overrunS(probe) <= MAX_OVERRUN.toSeconds();
+    return leadS(probe) <= Planner.MAX_LEAD_S && overrunS(probe) <= Planner.MAX_OVERRUN_S;
   }
 
   private Instant timeOf(Probe probe) {
