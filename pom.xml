@@ -128,6 +128,8 @@
       <groupId>edu.ucar</groupId>
       <artifactId>cdm</artifactId>
       <version>${ucar.version}</version>
+      <!-- Tests write glider files with it. The one class that is used from grib does without it. -->
+      <scope>test</scope>
       <exclusions>
         <exclusion>
           <groupId>org.quartz-scheduler</groupId>
