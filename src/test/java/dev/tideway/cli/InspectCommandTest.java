@@ -1,5 +1,6 @@
 package dev.tideway.cli;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -10,6 +11,7 @@ import dev.tideway.flow.Medium;
 import dev.tideway.format.forecast.ForecastJson;
 import dev.tideway.format.text.Json;
 import dev.tideway.format.text.JsonValue;
+import dev.tideway.format.track.TrackReader;
 import dev.tideway.geo.GeoBox;
 import dev.tideway.geo.Grid;
 import dev.tideway.geo.Times;
@@ -26,11 +28,14 @@ import java.time.Instant;
 import java.util.List;
 import java.util.stream.IntStream;
 import javax.imageio.ImageIO;
+import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
+import org.apache.commons.compress.archivers.tar.TarArchiveOutputStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class InspectCommandTest {
   private static final Instant START = Instant.parse("2024-01-01T00:00:00Z");
@@ -163,6 +168,23 @@ class InspectCommandTest {
             .get("bounds");
     assertThat(bounds.get("west").number()).isEqualTo(-180);
     assertThat(bounds.get("east").number()).isEqualTo(180);
+  }
+
+  /** Each first member is a text that would pass for a table, or starts as NetCDF-4 does. */
+  @ParameterizedTest
+  @ValueSource(strings = {"\ntime, lat, lon\n", "\211HDF\r\n\032\n"})
+  void anUncompressedArchiveIsNotTakenForATrack(String start) throws IOException {
+    Path archive = folder.resolve("archive");
+    try (TarArchiveOutputStream tar = new TarArchiveOutputStream(Files.newOutputStream(archive))) {
+      for (byte[] member : List.of(start.getBytes(ISO_8859_1), Files.readAllBytes(forecast))) {
+        TarArchiveEntry entry = new TarArchiveEntry("member" + member.length);
+        entry.setSize(member.length);
+        tar.putArchiveEntry(entry);
+        tar.write(member);
+        tar.closeArchiveEntry();
+      }
+    }
+    assertThat(TrackReader.recognises(archive)).isFalse();
   }
 
   @Test

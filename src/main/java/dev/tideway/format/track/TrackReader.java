@@ -1,6 +1,7 @@
 package dev.tideway.format.track;
 
 import dev.tideway.format.BadInputException;
+import dev.tideway.format.forecast.ForecastReader;
 import dev.tideway.format.text.Text;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -73,6 +74,10 @@ public final class TrackReader {
     }
     TextFile text = new TextFile(file);
     Optional<Source> marked = GpxSource.of(text).or(() -> JsonLinesSource.of(text));
-    return marked.isPresent() ? marked : CsvSource.of(text).or(() -> NmeaSource.of(text));
+    // An archive that is not compressed shows its members' text, which can pass for a table.
+    if (marked.isPresent() || ForecastReader.recognises(file)) {
+      return marked;
+    }
+    return CsvSource.of(text).or(() -> NmeaSource.of(text));
   }
 }

@@ -58,7 +58,8 @@ final class Hdf5File {
   }
 
   static boolean recognises(Bytes bytes) {
-    return superblockOffset(bytes) >= 0;
+    // In a tar, the first member starts just where a superblock may follow a user block.
+    return superblockOffset(bytes) >= 0 && !bytes.hasAt(257, "ustar");
   }
 
   private static int superblockOffset(Bytes bytes) {
