@@ -1,10 +1,8 @@
 package dev.tideway.kafka;
 
-import dev.tideway.format.BadInputException;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.Set;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -23,34 +21,7 @@ final class Clients {
   /** Room for the largest mission, in an input, a vehicle's state or a policy. */
   static final int MAX_RECORD_BYTES = 16 << 20;
 
-  private static final String METRICS_PUSH = "enable.metrics.push";
-
-  /** The guarantees rest on these, with whatever client's prefix. */
-  private static final Set<String> RESERVED =
-      Set.of(
-          METRICS_PUSH,
-          StreamsConfig.TOPOLOGY_DESCRIPTION_PUSH_ENABLED_CONFIG,
-          "acks",
-          "application.id",
-          "auto.offset.reset",
-          "bootstrap.servers",
-          "enable.auto.commit",
-          "enable.idempotence",
-          "group.id",
-          "isolation.level",
-          "processing.guarantee",
-          "transactional.id");
-
   private Clients() {}
-
-  static void refuseReserved(Set<String> keys) {
-    for (String key : keys) {
-      if (RESERVED.stream().anyMatch(name -> key.equals(name) || key.endsWith("." + name))) {
-        throw new BadInputException(
-            "the Kafka property " + key + " is set by Tideway; remove it from the file");
-      }
-    }
-  }
 
   static Admin admin(KafkaSettings kafka) {
     Map<String, Object> own =
@@ -126,7 +97,7 @@ final class Clients {
   private static Map<String, Object> config(KafkaSettings kafka, Map<String, Object> own) {
     Map<String, Object> config = new HashMap<>(own);
     config.put("bootstrap.servers", kafka.bootstrap());
-    config.put(METRICS_PUSH, false);
+    config.put(StreamsConfig.ENABLE_METRICS_PUSH_CONFIG, false);
     config.putAll(kafka.properties());
     return config;
   }

@@ -10,6 +10,8 @@ import static org.apache.kafka.common.config.TopicConfig.RETENTION_MS_CONFIG;
 import static org.apache.kafka.common.config.TopicConfig.SEGMENT_BYTES_CONFIG;
 import static org.apache.kafka.common.config.TopicConfig.SEGMENT_MS_CONFIG;
 
+import java.net.InetAddress;
+import java.net.UnknownHostException;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -46,24 +48,29 @@ final class Cluster implements AutoCloseable {
           DELETE_RETENTION_MS_CONFIG, WEEK_MS);
 
   private final KafkaSettings kafka;
-  private final Admin admin;
+  private volatile @Nullable Admin client;
   private volatile @Nullable String fault;
   private volatile int workers;
 
   Cluster(KafkaSettings kafka) {
     this.kafka = kafka;
-    this.admin = Clients.admin(kafka);
     this.fault = "not yet connected to " + kafka;
   }
 
   /** Waits for Kafka, creates the topics that are missing, and counts the outputs' partitions. */
   int prepare() throws InterruptedException, ExecutionException {
+    // A client cannot be made until then, and a container's name is unknown until it has started.
+    while (kafka.hosts().stream().noneMatch(Cluster::isKnown)) {
+      waitFor(kafka + " has no host name that is known here");
+      Thread.sleep(BETWEEN_LOOKS.toMillis());
+    }
+    client = Clients.admin(kafka);
     while (true) {
       try {
-        Set<String> existing = admin.listTopics().names().get();
+        Set<String> existing = admin().listTopics().names().get();
         create(topics().stream().filter(topic -> !existing.contains(topic.name())).toList());
         List<String> names = topics().stream().map(NewTopic::name).toList();
-        var found = admin.describeTopics(names).allTopicNames().get();
+        var found = admin().describeTopics(names).allTopicNames().get();
         reached();
         return Objects.requireNonNull(found.get(kafka.outputs())).partitions().size();
       } catch (ExecutionException e) {
@@ -71,6 +78,18 @@ final class Cluster implements AutoCloseable {
         Thread.sleep(BETWEEN_LOOKS.toMillis());
       }
     }
+  }
+
+  private static boolean isKnown(String host) {
+    try {
+      return InetAddress.getAllByName(host).length > 0;
+    } catch (UnknownHostException e) {
+      return false;
+    }
+  }
+
+  private Admin admin() {
+    return Objects.requireNonNull(client);
   }
 
   private List<NewTopic> topics() {
@@ -96,7 +115,7 @@ final class Cluster implements AutoCloseable {
   }
 
   private void create(List<NewTopic> topics) throws InterruptedException, ExecutionException {
-    for (KafkaFuture<Void> creation : admin.createTopics(topics).values().values()) {
+    for (KafkaFuture<Void> creation : admin().createTopics(topics).values().values()) {
       try {
         creation.get();
       } catch (ExecutionException e) {
@@ -107,11 +126,11 @@ final class Cluster implements AutoCloseable {
     }
   }
 
-  /** Keeps {@link #fault} and {@link #workers} up to date, until it is interrupted. */
+  /** Once prepared, keeps {@link #fault} and {@link #workers} up to date until interrupted. */
   void watch() throws InterruptedException, ExecutionException {
     while (true) {
       try {
-        var groups = admin.describeConsumerGroups(List.of(kafka.name())).all().get();
+        var groups = admin().describeConsumerGroups(List.of(kafka.name())).all().get();
         workers = Objects.requireNonNull(groups.get(kafka.name())).members().size();
         reached();
       } catch (ExecutionException e) {
@@ -138,12 +157,15 @@ final class Cluster implements AutoCloseable {
     if (!(failure.getCause() instanceof RetriableException)) {
       throw failure;
     }
-    String silence = kafka + " does not answer";
-    if (!silence.equals(fault)) {
-      LOG.warn("Trying again: {}", silence);
-      LOG.debug("The cause in full", failure);
+    LOG.debug("The cause in full", failure);
+    waitFor(kafka + " does not answer");
+  }
+
+  private void waitFor(String cause) {
+    if (!cause.equals(fault)) {
+      LOG.warn("Trying again: {}", cause);
     }
-    fault = silence;
+    fault = cause;
   }
 
   Optional<String> fault() {
@@ -156,6 +178,8 @@ final class Cluster implements AutoCloseable {
 
   @Override
   public void close() {
-    admin.close(Duration.ZERO);
+    if (client != null) {
+      admin().close(Duration.ZERO);
+    }
   }
 }

@@ -4,6 +4,7 @@ import dev.tideway.format.BadInputException;
 import dev.tideway.format.text.Text;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -39,7 +40,7 @@ public record KafkaSettings(
               + " letter or a digit");
     }
     properties = Map.copyOf(properties);
-    Clients.refuseReserved(properties.keySet());
+    UserProperties.check(properties);
   }
 
   private static String requireAddress(String address) {
@@ -50,6 +51,12 @@ public record KafkaSettings(
               .formatted(Text.quote(address)));
     }
     return address;
+  }
+
+  List<String> hosts() {
+    return Arrays.stream(bootstrap.split(",", -1))
+        .map(address -> address.substring(0, address.lastIndexOf(':')))
+        .toList();
   }
 
   /** Missions and fixes, by vehicle. */

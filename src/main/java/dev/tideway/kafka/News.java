@@ -79,8 +79,7 @@ sealed interface News {
                 .mapToObj(k -> Instant.ofEpochSecond(times.number(k)))
                 .toList());
       } catch (BadInputException e) {
-        // The bridge has read it, so the fault is this process's: planning without it would be
-        // worse.
+        // The bridge could read it, and planning without it would be worse than stopping.
         throw new BadInputException(
             "the forecast from %s cannot be read here, as the bridge read it: %s"
                 .formatted(label.text(0), e.getMessage()),
