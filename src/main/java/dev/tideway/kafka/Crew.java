@@ -1,9 +1,12 @@
 package dev.tideway.kafka;
 
+import dev.tideway.fleet.Event;
 import dev.tideway.fleet.FleetSettings;
 import dev.tideway.fleet.Sea;
 import dev.tideway.fleet.Share;
 import dev.tideway.fleet.Update;
+import dev.tideway.fleet.VehicleState;
+import dev.tideway.model.Mission;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
@@ -60,6 +63,10 @@ final class Crew implements AutoCloseable {
     if (tray != null) {
       tray.add(update);
     }
+    show(update);
+  }
+
+  private void show(Update update) {
     try {
       observer.accept(update);
     } catch (RuntimeException e) {
@@ -92,12 +99,25 @@ final class Crew implements AutoCloseable {
     trays.remove(vehicle);
   }
 
+  /** Takes over stored vehicles, whose answers then go to {@code tray}. */
+  void adopt(List<VehicleState> states, long seqFloor, Queue<Update> tray) {
+    for (VehicleState state : states) {
+      route(state.id(), tray);
+      Mission mission = state.mission();
+      if (mission != null) {
+        // The observer learns of a mission in no other way.
+        show(new Update.Accepted(new Event.NewMission(state.id(), mission)));
+      }
+    }
+    share.adopt(states, seqFloor);
+  }
+
   /** Gives up vehicles to another worker. */
   void release(Collection<String> vehicles) {
     share.release(vehicles);
     for (String vehicle : vehicles) {
       unroute(vehicle);
-      observer.accept(new Update.Forgotten(vehicle));
+      show(new Update.Forgotten(vehicle));
     }
   }
 

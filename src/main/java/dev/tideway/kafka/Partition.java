@@ -83,11 +83,8 @@ final class Partition extends ContextualProcessor<String, byte[], String, byte[]
             }
           });
     }
-    for (VehicleState state : states) {
-      vehicles.add(state.id());
-      crew.route(state.id(), tray);
-    }
-    crew.share.adopt(states, seqFloor());
+    states.forEach(state -> vehicles.add(state.id()));
+    crew.adopt(states, seqFloor(), tray);
     collecting = context.schedule(COLLECTION, PunctuationType.WALL_CLOCK_TIME, now -> collect());
     LOG.debug("Took partition {}; vehicles: {}", context.taskId().partition(), states.size());
   }

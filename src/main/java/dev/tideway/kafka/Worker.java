@@ -137,7 +137,14 @@ public final class Worker implements Node {
             values.serializer(),
             (topic, key, value, count) -> Optional.of(Set.of(partitionOf(key, count))),
             "fleet")
-        .addSink(Partition.TO_SEA, kafka.sea(), keys.serializer(), values.serializer(), "fleet");
+        .addSink(
+            Partition.TO_SEA,
+            kafka.sea(),
+            keys.serializer(),
+            values.serializer(),
+            // Only the first is read, even of a topic that was created by hand with more.
+            (topic, key, value, count) -> Optional.of(Set.of(0)),
+            "fleet");
   }
 
   /** All of a vehicle's outputs share a partition, so a policy stays ahead of its guidance. */
