@@ -15,6 +15,7 @@ import picocli.CommandLine.Option;
 class ConfigOptions {
   private record Flag(String text, String name) {}
 
+  private final Map<String, String> sets = new LinkedHashMap<>();
   private final Map<String, Flag> flags = new LinkedHashMap<>();
   private @Nullable Configuration configuration;
 
@@ -31,7 +32,7 @@ class ConfigOptions {
       order = 81,
       description = "Override any setting of that file, such as log.level=debug.")
   final void set(Map<String, String> values) {
-    values.forEach((key, text) -> flags.put(key, new Flag(text, "--set " + key)));
+    sets.putAll(values);
   }
 
   /** Those of a command, or, if it has none, the default file and the environment. */
@@ -54,10 +55,10 @@ class ConfigOptions {
 
   /** Whether a flag on this command line sets this setting. */
   final boolean overrides(Setting<?> setting) {
-    return flags.containsKey(setting.key());
+    return flags.containsKey(setting.key()) || sets.containsKey(setting.key());
   }
 
-  /** The file, then the environment, then the flags. */
+  /** The file, then the environment, then {@code --set}, then the other flags. */
   final Configuration configuration() {
     if (configuration == null) {
       Configuration read = withFlags(Configuration.read(file(), System.getenv()));
@@ -70,6 +71,9 @@ class ConfigOptions {
   /** Other settings, such as a recording's, with this command line's flags on top. */
   final Configuration withFlags(Configuration base) {
     Configuration result = base;
+    for (Map.Entry<String, String> set : sets.entrySet()) {
+      result = result.with(set.getKey(), set.getValue(), "--set " + set.getKey());
+    }
     for (Map.Entry<String, Flag> flag : flags.entrySet()) {
       result = result.with(flag.getKey(), flag.getValue().text(), flag.getValue().name());
     }

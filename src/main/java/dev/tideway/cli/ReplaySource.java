@@ -4,6 +4,7 @@ import dev.tideway.cli.config.Configuration;
 import dev.tideway.cli.config.Settings;
 import dev.tideway.fleet.FleetSettings;
 import dev.tideway.format.BadInputException;
+import dev.tideway.format.forecast.ReadSettings;
 import dev.tideway.format.track.TrackReader;
 import dev.tideway.journal.JournalReader;
 import dev.tideway.model.Mission;
@@ -71,7 +72,10 @@ final class ReplaySource {
     }
   }
 
-  private RunSettings withFlags(RunSettings recorded, ConfigOptions options) {
+  /** A recording's settings, but for those that a flag sets, and the threads and the prefix. */
+  static RunSettings withFlags(RunSettings recorded, ConfigOptions options) {
+    Configuration config = options.configuration();
+    ReadSettings reading = recorded.reading();
     FleetSettings fleet = recorded.fleet();
     Resolution resolution = fleet.planner().resolution();
     Configuration flagged =
@@ -86,7 +90,12 @@ final class ReplaySource {
                 .with(Settings.HORIZON_S, resolution.horizonS())
                 .with(Settings.HEADINGS, resolution.headings())
                 .with(Settings.LAYERS, resolution.layers())
-                .with(Settings.MAX_VEHICLES, fleet.maxVehicles()));
+                .with(Settings.MAX_VEHICLES, fleet.maxVehicles())
+                .with(Settings.FORECAST_VARIABLES, Objects.toString(reading.variables(), ""))
+                .with(Settings.FORECAST_UNITS, Objects.toString(reading.units(), ""))
+                .with(Settings.FORECAST_AXES, Objects.toString(reading.axes(), ""))
+                .with(Settings.FORECAST_MEDIUM, Objects.toString(reading.medium(), ""))
+                .with(Settings.FORECAST_MISSING, Objects.toString(reading.missing(), "")));
     FleetSettings chosen = flagged.fleet();
     long memory =
         options.overrides(Settings.SOLVER_MEMORY_MIB)
@@ -95,9 +104,7 @@ final class ReplaySource {
     return new RunSettings(
         chosen.withLimits(chosen.maxVehicles(), memory),
         config.get(Settings.TOPICS),
-        flagged.reading().equals(Configuration.DEFAULT.reading())
-            ? recorded.reading()
-            : flagged.reading());
+        flagged.reading());
   }
 
   boolean isRecording() {
