@@ -4,7 +4,6 @@ import dev.tideway.format.BadInputException;
 import java.util.Comparator;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.function.Function;
 import org.apache.commons.text.similarity.LevenshteinDistance;
 
 /** Finds the setting that a name stands for, or the one that it was probably meant to. */
@@ -34,14 +33,13 @@ final class Keys {
               .formatted(place, key, secretFile.get(), Secrets.variable(secretFile.get())));
     }
     return new BadInputException(
-        "%s: there is no setting \"%s\"; did you mean \"%s\"?"
-            .formatted(place, key, nearest(key, Setting::key)));
+        "%s: there is no setting \"%s\"; did you mean \"%s\"?".formatted(place, key, nearest(key)));
   }
 
   /** The nearest of the settings' names. A right word under the wrong section counts as near. */
-  static String nearest(String typed, Function<Setting<?>, String> name) {
+  private static String nearest(String typed) {
     return Settings.all().stream()
-        .map(name)
+        .map(Setting::key)
         .min(
             Comparator.comparingInt(
                     (String known) ->
