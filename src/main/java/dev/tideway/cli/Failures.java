@@ -60,7 +60,7 @@ final class Failures {
     return String.valueOf(wrapper.getCause()).equals(wrapper.getMessage());
   }
 
-  private static String describe(Throwable failure) {
+  static String describe(Throwable failure) {
     if (failure instanceof OutOfMemoryError) {
       return "out of memory; give Java more, as with TIDEWAY_JAVA_OPTS=-Xmx4g";
     }

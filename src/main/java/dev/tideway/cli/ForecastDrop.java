@@ -9,6 +9,7 @@ import dev.tideway.format.message.Message;
 import dev.tideway.format.message.Topics;
 import dev.tideway.mqtt.MqttClient;
 import dev.tideway.mqtt.Receiver;
+import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -16,6 +17,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -33,11 +35,20 @@ final class ForecastDrop implements FolderWatch.Taker {
 
   private int unpaired;
 
-  ForecastDrop(Configuration config, ForecastReader reader, Receiver service) {
+  ForecastDrop(Configuration config, Receiver service) {
     this.topics = config.get(Settings.TOPICS);
     this.limit = config.get(Settings.MAX_PAYLOAD_BYTES);
-    this.pairs = new ComponentPairs(reader);
+    this.pairs = new ComponentPairs(new ForecastReader(config.reading()));
     this.service = service;
+  }
+
+  /** Watches the folder that {@code service.watch} names, if it names one, until it is closed. */
+  static Closeable watch(Configuration config, @Nullable Path data, Receiver service)
+      throws IOException {
+    Path folder = config.find(Settings.WATCH).orElse(null);
+    return folder == null
+        ? () -> {}
+        : FolderWatch.start(folder, data, new ForecastDrop(config, service))::close;
   }
 
   /**
@@ -51,7 +62,7 @@ final class ForecastDrop implements FolderWatch.Taker {
   }
 
   @Override
-  public List<Path> take(Path file, Path relative) throws IOException, InterruptedException {
+  public List<Path> take(Path file, Path relative) throws InterruptedException {
     String topic = topics.forecast(sourceOf(relative));
     List<Path> finished = new ArrayList<>(List.of(file));
     CountDownLatch stored = new CountDownLatch(1);
@@ -75,6 +86,11 @@ final class ForecastDrop implements FolderWatch.Taker {
       service.accept(new Message(topic, payload.get(), false), stored::countDown);
     } catch (BadInputException e) {
       service.refuse(topic, relative + ": " + e.getMessage(), stored::countDown);
+    } catch (IOException e) {
+      // The fault is not in its content, so a restart offers it again.
+      finished.clear();
+      service.refuse(
+          topic, relative + " cannot be read: " + Failures.describe(e), stored::countDown);
     }
     stored.await();
     return finished;

@@ -6,14 +6,12 @@ import dev.tideway.cli.config.Setting;
 import dev.tideway.cli.config.Settings;
 import dev.tideway.fleet.FleetStats;
 import dev.tideway.format.BadInputException;
-import dev.tideway.format.forecast.ForecastReader;
 import dev.tideway.format.message.Message;
 import dev.tideway.journal.Locks;
 import dev.tideway.kafka.Bridge;
 import dev.tideway.kafka.KafkaSettings;
 import dev.tideway.kafka.Node;
 import dev.tideway.kafka.Worker;
-import dev.tideway.mqtt.MqttClient;
 import dev.tideway.mqtt.Receiver;
 import dev.tideway.service.Outbox;
 import dev.tideway.service.RateLimit;
@@ -28,8 +26,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import reactor.core.publisher.Mono;
-import reactor.core.scheduler.Schedulers;
 
 /** A worker or the bridge of a fleet in Kafka, with its dashboard and, for the bridge, its MQTT. */
 final class LiveNode implements AutoCloseable {
@@ -41,17 +37,19 @@ final class LiveNode implements AutoCloseable {
 
   private final Configuration config;
   private final KafkaSettings kafka;
+  private final Inlet inputs;
   private final WebServer web;
 
   // The dashboard starts first, and may ask before these are there.
   private volatile @Nullable Node node;
-  private volatile @Nullable Receiver inputs;
   private volatile @Nullable BrokerSide broker;
   private volatile boolean started;
 
   private LiveNode(Configuration config, boolean takesActions) {
     this.config = config;
+    refuse(config, Settings.RECORD, "run 'tideway record' on the bridge's broker");
     kafka = KafkaOptions.settings(config);
+    inputs = new Inlet(config);
     WebServer.Builder builder =
         WebServer.at(Network.web(config))
             .health(this::fault)
@@ -59,14 +57,14 @@ final class LiveNode implements AutoCloseable {
             .planner(config.planner())
             .maxForecastBytes(config.get(Settings.MAX_PAYLOAD_BYTES));
     web =
-        (takesActions ? builder.actions(config.get(Settings.TOPICS), this::take) : builder).start();
+        (takesActions ? builder.actions(config.get(Settings.TOPICS), inputs::take) : builder)
+            .start();
     parts.push(web::close);
   }
 
   /** Its dashboard shows its own share of the fleet, and changes nothing. */
   static LiveNode worker(Configuration config) {
     refuse(config, Settings.WATCH, "give it to 'tideway bridge'");
-    refuse(config, Settings.RECORD, "run 'tideway record' on the bridge's broker");
     LiveNode live = new LiveNode(config, false);
     live.keep(Worker.start(live.kafka, config.fleet(), live.web::show));
     live.started = true;
@@ -74,7 +72,6 @@ final class LiveNode implements AutoCloseable {
   }
 
   static LiveNode bridge(Configuration config) throws IOException {
-    refuse(config, Settings.RECORD, "run 'tideway record' on the bridge's broker");
     LiveNode live = new LiveNode(config, true);
     try {
       live.startBridge();
@@ -106,16 +103,11 @@ final class LiveNode implements AutoCloseable {
             outbox::add,
             web::show);
     keep(bridge);
-    Receiver gate = new Gate(bridge, config);
-    inputs = gate;
-    BrokerSide side = BrokerSide.start(config, data, gate, outbox.messages());
+    inputs.leadTo(new Throttle(bridge, config.get(Settings.MAX_MESSAGES_PER_SECOND)));
+    BrokerSide side = BrokerSide.start(config, data, inputs, outbox.messages());
     broker = side;
     parts.push(side::close);
-    Optional<Path> watched = config.find(Settings.WATCH);
-    if (watched.isPresent()) {
-      ForecastDrop drop = new ForecastDrop(config, new ForecastReader(config.reading()), gate);
-      parts.push(FolderWatch.start(watched.get(), data, drop)::close);
-    }
+    parts.push(ForecastDrop.watch(config, data, inputs));
     started = true;
   }
 
@@ -148,40 +140,27 @@ final class LiveNode implements AutoCloseable {
         : Optional.of("starting");
   }
 
-  private Mono<Void> take(Message message) {
-    Receiver gate = inputs;
-    if (gate == null) {
-      return Mono.error(new IOException("the bridge is still starting"));
-    }
-    return Mono.<Void>create(sink -> gate.accept(message, sink::success))
-        .subscribeOn(Schedulers.boundedElastic());
-  }
-
   @Override
   public void close() {
     parts.stop();
   }
 
-  /** Holds clients to the limits, before anything of theirs reaches Kafka. */
-  private static final class Gate implements Receiver {
+  /** Holds clients to the limit on rate, before anything of theirs reaches Kafka. */
+  private static final class Throttle implements Receiver {
     private final Bridge bridge;
-    private final int maxBytes;
     private final int perSecond;
     private final RateLimit rate;
 
-    Gate(Bridge bridge, Configuration config) {
+    Throttle(Bridge bridge, int perSecond) {
       this.bridge = bridge;
-      maxBytes = config.get(Settings.MAX_PAYLOAD_BYTES);
-      perSecond = config.get(Settings.MAX_MESSAGES_PER_SECOND);
-      rate = new RateLimit(perSecond);
+      this.perSecond = perSecond;
+      this.rate = new RateLimit(perSecond);
     }
 
     @Override
     public synchronized void accept(Message message, Runnable acknowledgement) {
       String topic = message.topic();
-      if (message.payload().length > maxBytes) {
-        refuse(topic, MqttClient.tooLarge(message.payload().length, maxBytes), acknowledgement);
-      } else if (!rate.admits(topic, System.nanoTime())) {
+      if (!rate.admits(topic, System.nanoTime())) {
         String reason = "messages come too fast on this topic: the limit is %d a second";
         refuse(topic, reason.formatted(perSecond), acknowledgement);
       } else {

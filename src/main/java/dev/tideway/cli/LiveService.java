@@ -4,11 +4,8 @@ import dev.tideway.cli.config.Configuration;
 import dev.tideway.cli.config.Network;
 import dev.tideway.cli.config.Settings;
 import dev.tideway.fleet.FleetStats;
-import dev.tideway.format.forecast.ForecastReader;
-import dev.tideway.format.forecast.ReadSettings;
 import dev.tideway.format.message.Message;
 import dev.tideway.mqtt.BrokerAccess;
-import dev.tideway.mqtt.MqttClient;
 import dev.tideway.mqtt.Receiver;
 import dev.tideway.service.Service;
 import dev.tideway.service.ServiceSettings;
@@ -21,7 +18,6 @@ import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
-import reactor.core.scheduler.Schedulers;
 
 /** The whole live service in this process: dashboard, store, fleet, broker and watched folder. */
 final class LiveService implements AutoCloseable {
@@ -30,7 +26,7 @@ final class LiveService implements AutoCloseable {
   private final Parts parts = new Parts();
 
   private final Configuration config;
-  private final Receiver inputs;
+  private final Inlet inputs;
   private final WebServer web;
 
   // The dashboard starts first, to see what the store recovers, and may ask before these are there.
@@ -39,13 +35,13 @@ final class LiveService implements AutoCloseable {
 
   private LiveService(Configuration config) {
     this.config = config;
-    inputs = new Inputs(config.get(Settings.MAX_PAYLOAD_BYTES));
+    inputs = new Inlet(config);
     web =
         WebServer.at(Network.web(config))
             .health(this::fault)
             .stats(() -> service == null ? FleetStats.EMPTY : service().stats())
             .planner(config.planner())
-            .actions(config.get(Settings.TOPICS), this::take)
+            .actions(config.get(Settings.TOPICS), inputs::take)
             .maxForecastBytes(config.get(Settings.MAX_PAYLOAD_BYTES))
             .start();
     parts.push(web::close);
@@ -69,28 +65,24 @@ final class LiveService implements AutoCloseable {
   }
 
   private void startBehindTheDashboard(@Nullable Path data) throws IOException {
-    ReadSettings reading = config.reading();
     Service opened =
         Service.open(
             new ServiceSettings(
                 config.fleet(),
                 config.get(Settings.TOPICS),
-                reading,
+                config.reading(),
                 data,
                 config.find(Settings.RECORD).orElse(null),
                 config.get(Settings.MAX_MESSAGES_PER_SECOND)),
             web::show);
     service = opened;
     parts.push(opened::close);
+    inputs.leadTo(new Into(opened));
     BrokerSide side = BrokerSide.start(config, data, inputs, opened.outputs());
     broker = side;
     // The service stops first, while the broker can still take its last acknowledgements.
     parts.addLast(side::close);
-    Optional<Path> watched = config.find(Settings.WATCH);
-    if (watched.isPresent()) {
-      ForecastDrop drop = new ForecastDrop(config, new ForecastReader(reading), inputs);
-      parts.push(FolderWatch.start(watched.get(), data, drop)::close);
-    }
+    parts.push(ForecastDrop.watch(config, data, inputs));
   }
 
   /** Completes when the service is first subscribed to its inputs. */
@@ -125,40 +117,20 @@ final class LiveService implements AutoCloseable {
     return broker == null ? Optional.of("starting") : service().fault().or(broker()::fault);
   }
 
-  /** Takes an operator's action. The service may make it wait, so not on the HTTP thread. */
-  private Mono<Void> take(Message message) {
-    if (service == null) {
-      return Mono.error(new IOException("the service is still starting"));
-    }
-    return Mono.<Void>create(sink -> inputs.accept(message, sink::success))
-        .subscribeOn(Schedulers.boundedElastic());
-  }
-
   @Override
   public void close() {
     parts.stop();
   }
 
-  private final class Inputs implements Receiver {
-    private final int limit;
-
-    Inputs(int limit) {
-      this.limit = limit;
-    }
-
+  private record Into(Service service) implements Receiver {
     @Override
     public void accept(Message message, Runnable acknowledgement) {
-      if (message.payload().length > limit) {
-        refuse(
-            message.topic(), MqttClient.tooLarge(message.payload().length, limit), acknowledgement);
-      } else {
-        service().accept(message, acknowledgement);
-      }
+      service.accept(message, acknowledgement);
     }
 
     @Override
     public void refuse(String topic, String reason, Runnable acknowledgement) {
-      service().refuse(topic, reason, acknowledgement);
+      service.refuse(topic, reason, acknowledgement);
     }
   }
 }

@@ -7,6 +7,7 @@ import dev.tideway.format.message.Message;
 import dev.tideway.format.message.MissionJson;
 import dev.tideway.format.message.Topics;
 import dev.tideway.web.Router.Access;
+import java.io.IOException;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Semaphore;
@@ -96,6 +97,7 @@ final class ActionRoutes {
     return worker
         .run(() -> send(prepare.get()))
         .flatMap(Mono::fromFuture)
+        .onErrorMap(IOException.class, e -> HttpRefusal.unavailable(String.valueOf(e.getMessage())))
         .timeout(STORE_LIMIT, Mono.error(unconfirmed));
   }
 

@@ -214,7 +214,8 @@ public final class WebServer implements AutoCloseable {
     /**
      * Lets operators act. Without it the dashboard only shows.
      *
-     * @param service takes a mission or a forecast, and completes once it is safely stored
+     * @param service takes a mission or a forecast, and completes once it is safely stored. If it
+     *     fails with an {@link IOException}, the operator gets 503 and its message
      */
     public Builder actions(Topics topics, Function<Message, Mono<Void>> service) {
       this.topics = topics;

@@ -2,6 +2,9 @@ package dev.tideway.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.tideway.cli.config.Configuration;
+import dev.tideway.format.message.Message;
+import dev.tideway.mqtt.Receiver;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -57,6 +60,31 @@ class FolderWatchTest {
     assertThat(List.of("hycom_gom_20250301.nc", "rtofs.t00z.nc", "norkyst8/x.nc", "2025.grb"))
         .map(name -> ForecastDrop.sourceOf(Path.of(name)))
         .containsExactly("hycom_gom", "rtofs", "norkyst8", "files");
+  }
+
+  @Test
+  void aFileThatCannotBeOpenedIsReportedAndLeftForTheNextStart() throws Exception {
+    Receiver service =
+        new Receiver() {
+          @Override
+          public void accept(Message message, Runnable acknowledgement) {
+            throw new AssertionError(message);
+          }
+
+          @Override
+          public void refuse(String topic, String reason, Runnable acknowledgement) {
+            taken.add(topic + ": " + reason);
+            acknowledgement.run();
+          }
+        };
+    ForecastDrop drop = new ForecastDrop(Configuration.DEFAULT, service);
+
+    assertThat(drop.take(folder.resolve("gone.nc"), Path.of("gone.nc"))).isEmpty();
+    assertThat(taken)
+        .singleElement()
+        .asString()
+        .startsWith("tideway/v1/forecast/gone: gone.nc cannot be read")
+        .endsWith("no such file or folder");
   }
 
   private FolderWatch watch() throws IOException {
