@@ -1,5 +1,9 @@
 package dev.tideway.cli;
 
+import static dev.tideway.cli.Wording.clock;
+import static dev.tideway.cli.Wording.compass;
+import static dev.tideway.cli.Wording.length;
+
 import com.google.errorprone.annotations.FormatMethod;
 import com.google.errorprone.annotations.FormatString;
 import dev.tideway.format.message.Fields;
@@ -15,8 +19,6 @@ import dev.tideway.plan.Effort;
 import dev.tideway.plan.Plan;
 import java.time.Duration;
 import java.time.Instant;
-import java.time.ZoneOffset;
-import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -26,8 +28,6 @@ import org.jspecify.annotations.Nullable;
 final class PlanSummary {
   private static final int ROUTE_ROWS = 12;
   private static final double DOUBTFUL_CHANCE = 0.95;
-  private static final DateTimeFormatter CLOCK =
-      DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm", Locale.ROOT).withZone(ZoneOffset.UTC);
 
   private final List<String> lines = new ArrayList<>();
   private final Plan plan;
@@ -151,24 +151,11 @@ final class PlanSummary {
             + " m/s";
   }
 
-  private static String compass(double headingDeg) {
-    return String.format(Locale.ROOT, "%03d°", Math.round(headingDeg) % 360);
-  }
-
   private static String place(Position place) {
     return String.format(Locale.ROOT, "%.4f, %.4f", place.lat(), place.lon());
   }
 
-  private static String clock(Instant time) {
-    return CLOCK.format(time);
-  }
-
-  private static String length(double metres) {
-    return metres < 1000
-        ? Math.round(metres) + " m"
-        : String.format(Locale.ROOT, "%.1f km", metres / 1000);
-  }
-
+  /** To the minute, where {@link Wording#duration} keeps to one unit. */
   private static String duration(double seconds) {
     if (seconds < 600) {
       return Math.round(seconds) + " s";

@@ -66,9 +66,7 @@ final class ReplayPrinter {
       return guidance.reason() == null ? status : status + ": " + guidance.reason();
     }
     String order =
-        action.speedMps() == 0
-            ? "drift"
-            : String.format(Locale.ROOT, "steer %03.0f°", action.headingDeg());
+        action.speedMps() == 0 ? "drift" : "steer " + Wording.compass(action.headingDeg());
     return String.format(
         Locale.ROOT,
         "%s: %s, ETA %.2f h, policy %d",

@@ -5,7 +5,7 @@ import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.Locale;
 
-/** Times and lengths, rounded as a person would say them. */
+/** Times, lengths and headings, rounded as a person would say them. */
 final class Wording {
   private static final DateTimeFormatter CLOCK =
       DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm", Locale.ROOT).withZone(ZoneOffset.UTC);
@@ -30,6 +30,10 @@ final class Wording {
     return metres < 999.5
         ? Math.round(metres) + " m"
         : String.format(Locale.ROOT, "%.1f km", metres / 1000);
+  }
+
+  static String compass(double headingDeg) {
+    return String.format(Locale.ROOT, "%03d°", Math.round(headingDeg) % 360);
   }
 
   static String speed(double mps) {
