@@ -9,6 +9,7 @@ import dev.tideway.format.message.MissionJson;
 import dev.tideway.learn.DeratedPlanner;
 import dev.tideway.model.Fix;
 import dev.tideway.model.Mission;
+import dev.tideway.model.OrdersRequest;
 import dev.tideway.model.Status;
 import dev.tideway.model.Waypoint;
 import dev.tideway.plan.Plan;
@@ -83,6 +84,14 @@ final class PlanRoutes {
         "a preview needs a start in the mission, or a vehicle that has sent a fix");
   }
 
+  /** Steering and altitude are the mission's, as on the orders topic and in {@code export}. */
+  private byte[] file(Plan plan, ExportFormat format, int most) {
+    OrdersRequest asked = plan.mission().orders().orElse(format.usualRequest());
+    FlowField flow = board.flow(plan.mission().flow());
+    Orders orders = Orders.choose(plan, flow, most, asked.steering(), asked.refreshS());
+    return format.write(orders, asked.altitudeM());
+  }
+
   private Mono<Void> waypoints(Exchange exchange) {
     ExportFormat format = ExportFormat.named(exchange.text("format").orElse(""));
     int most = exchange.count("max", 1, format.maxWaypoints(), ExportFormat.DEFAULT_WAYPOINTS);
@@ -93,7 +102,7 @@ final class PlanRoutes {
     }
     Plan flown = DeratedPlanner.asFlown(plan, vehicle.speedFactor());
     return worker
-        .run(() -> format.write(Orders.choose(flown, board.flow(plan.mission().flow()), most)))
+        .run(() -> file(flown, format, most))
         .flatMap(
             file -> {
               String saveAs = "attachment; filename=\"" + format.fileName() + "\"";

@@ -9,11 +9,14 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.tideway.fleet.Update;
 import dev.tideway.format.message.Message;
 import dev.tideway.format.message.MissionJson;
+import dev.tideway.format.message.Topics;
+import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
+import reactor.core.publisher.Mono;
 
 class ApiTest {
   /** 0.2 degrees less the goal's radius, at 0.8 + 0.2 m/s. */
@@ -163,6 +166,27 @@ class ApiTest {
     assertThat(file.headers().get("Content-Disposition")).contains("goto_l10.ma");
     assertRefused(http.get("/api/vehicles/g1/waypoints?format=doc"), 400, "choose from slocum");
     assertRefused(http.get("/api/vehicles/idle/waypoints?format=gpx"), 409, "under way");
+  }
+
+  @Test
+  void waypointsAreAtTheAltitudeThatTheMissionAsksFor() {
+    String orders = "\"orders\": {\"format\": \"qgc\", \"altitudeM\": 80}, \"speedMps\"";
+    station.underWay(0).mission("g1", Station.missionTo(0, 0.1).replace("\"speedMps\"", orders));
+
+    String file = http.get("/api/vehicles/g1/waypoints?format=mavlink").text();
+
+    // After the header and the home position; the altitude is the eleventh column.
+    assertThat(file.lines().skip(2).map(row -> Double.valueOf(row.split("\t", -1)[10])))
+        .containsOnly(80.0);
+  }
+
+  @Test
+  void anActionThatComesTooEarlyIsToBeTriedAgain() {
+    Mono<Void> notYet = Mono.error(new IOException("the service is still starting"));
+    try (Station early =
+        new Station(WebSettings.loopback(0), web -> web.actions(Topics.DEFAULT, sent -> notYet))) {
+      assertRefused(early.http().send("DELETE", "/api/vehicles/g1/mission", ""), 503, "starting");
+    }
   }
 
   @Test
