@@ -16,6 +16,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
@@ -31,6 +32,7 @@ class DashboardTest {
   private static final String CHOSEN = "#ffb547";
   private static final String MARKER = "#8fd4fb";
   private static final String PREVIEW = "#f0e442";
+  private static final String TROUBLE = "#ff8a5c";
   private static final String LAND = "#3d4347";
   private static final String NAMES = "#fleet td.name";
 
@@ -144,12 +146,12 @@ class DashboardTest {
     browser.chooseFile("#forecast-file", Files.writeString(folder.resolve("notes.txt"), "hello"));
     shows("#notices", "notes.txt was refused");
     browser.chooseFile(
-        "#forecast-file", Files.write(folder.resolve("sea.json"), Station.sea(0, 48)));
-    shows("#notices", "sea.json is in use");
+        "#forecast-file", Files.write(folder.resolve("north sea_2.json"), Station.sea(0, 48)));
+    shows("#notices", "north sea_2.json is in use");
 
     painted("coast", LAND);
     assertThat(browser.texts("#welcome")).isEmpty();
-    assertThat(station.actions.get(1).topic()).endsWith("forecast/sea");
+    assertThat(station.actions.get(1).topic()).endsWith("forecast/north sea");
   }
 
   @Test
@@ -215,6 +217,22 @@ class DashboardTest {
   }
 
   @Test
+  void aCrowdDoesNotHideAVehicleInTrouble() {
+    station.forecast(0, 48).mission("g1", Station.missionTo(0.15, 0)).fix("g1", 0, 0, 0);
+    open("");
+    shows("#counts", "1 goal blocked");
+
+    Fix samePlace = new Fix(Station.START, new Position(0, 0));
+    for (int k = 0; k < 200; k++) {
+      station.web().show(Crowd.waiting("v" + k, samePlace, "waiting for a mission"));
+    }
+
+    shows("#legend", "Zoom in for routes");
+    // Its diamond covers 112 pixels, of which those on the rim are blended.
+    assertThat(browser.paint("fleet", TROUBLE).pixels()).isGreaterThan(70);
+  }
+
+  @Test
   void onAPhoneAnOperatorSignsInAndSetsAGoalByKeyboard() {
     String token = "a-token-to-act-with";
     replace(new Station(new WebSettings("127.0.0.1", 0, List.of(), null, token, null), web -> web));
@@ -259,15 +277,14 @@ class DashboardTest {
     Tape tape = new Tape();
     replace(new Station(WebSettings.loopback(0), web -> web.playback(tape)));
     open("");
+    shows("#clock", "2 Jun 2021 00:00 UTC");
 
     browser.click("#replay-pause");
-    browser.eventually(() -> assertThat(tape.progress().paused()).isTrue());
+    browser.eventually(() -> assertThat(tape.told).containsExactly("paused true"));
     browser.find("#replay-speed").sendKeys(Keys.END);
-    browser.eventually(() -> assertThat(tape.progress().speed()).isEqualTo(86_400));
+    browser.eventually(() -> assertThat(tape.told).endsWith("speed 86400.0"));
     browser.find("#replay-seek").sendKeys(Keys.END);
-
-    shows("#clock", "3 Jun 2021 00:00 UTC");
-    assertThat(tape.progress().now()).isEqualTo(tape.progress().end());
+    browser.eventually(() -> assertThat(tape.told).endsWith("seek 2021-06-03T00:00:00Z"));
   }
 
   private void replace(Station other) {
@@ -297,31 +314,29 @@ class DashboardTest {
     return MissionJson.read(station.actions.get(0).payload());
   }
 
-  /** Two days of nothing, which only remembers how it was set. */
+  /** Stands in the middle of two days, and only notes what it is told. */
   private static final class Tape implements Playback {
-    private Instant now = Station.START;
-    private boolean paused;
-    private double speed = 60;
+    final List<String> told = new CopyOnWriteArrayList<>();
 
     @Override
-    public synchronized Progress progress() {
-      return new Progress(
-          Station.START, Station.START.plus(Duration.ofDays(2)), now, paused, speed);
+    public Progress progress() {
+      Instant middle = Station.START.plus(Duration.ofDays(1));
+      return new Progress(Station.START, middle.plus(Duration.ofDays(1)), middle, false, 60);
     }
 
     @Override
-    public synchronized void pause(boolean paused) {
-      this.paused = paused;
+    public void pause(boolean paused) {
+      told.add("paused " + paused);
     }
 
     @Override
-    public synchronized void speed(double speed) {
-      this.speed = speed;
+    public void speed(double speed) {
+      told.add("speed " + speed);
     }
 
     @Override
-    public synchronized void seek(Instant time) {
-      now = time;
+    public void seek(Instant time) {
+      told.add("seek " + time);
     }
   }
 }

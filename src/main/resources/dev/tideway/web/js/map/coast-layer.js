@@ -68,8 +68,10 @@ function drawCoast(pen, frame, coast) {
  * @param {Frame} frame
  */
 function drawGraticule(pen, frame) {
-  const step = GRID_STEPS_DEG.find((deg) => deg * frame.pixelsPerDegree >= LEAST_GRID_PIXELS) ?? 60;
-  const decimals = Math.max(0, -Math.floor(Math.log10(step)));
+  const [step, decimals] = gridStep(frame.pixelsPerDegree);
+  // Towards the poles, a degree of latitude is far longer on the map than one of longitude.
+  const spanDeg = frame.lat(0) - frame.lat(frame.height);
+  const [latStep, latDecimals] = gridStep(frame.height / spanDeg);
   const lines = new Path2D();
   pen.font = pen.font.replace(/^600 [\d.]+px/, "10px");
   pen.fillStyle = INK.faint;
@@ -79,11 +81,20 @@ function drawGraticule(pen, frame) {
     lines.lineTo(x, frame.height);
     pen.fillText(longitude(k * step, decimals), x + 4, 11);
   }
-  for (let k = Math.ceil(frame.lat(frame.height) / step); k * step <= frame.lat(0); k++) {
-    const y = Math.round(frame.y(k * step)) + 0.5;
+  for (let k = Math.ceil(frame.lat(frame.height) / latStep); k * latStep <= frame.lat(0); k++) {
+    const y = Math.round(frame.y(k * latStep)) + 0.5;
     lines.moveTo(0, y);
     lines.lineTo(frame.width, y);
-    pen.fillText(latitude(k * step, decimals), 4, y - 4);
+    pen.fillText(latitude(k * latStep, latDecimals), 4, y - 4);
   }
   stroke(pen, lines, { colour: INK.label, alpha: 0.07 });
+}
+
+/**
+ * The degrees between the grid's lines, and the decimals that their labels need.
+ * @param {number} pixelsPerDegree
+ */
+function gridStep(pixelsPerDegree) {
+  const step = GRID_STEPS_DEG.find((deg) => deg * pixelsPerDegree >= LEAST_GRID_PIXELS) ?? 60;
+  return [step, Math.max(0, -Math.floor(Math.log10(step)))];
 }

@@ -39,15 +39,24 @@ export function addFleetLayer(map) {
       drawZones(pen, frame, others);
       others.forEach((vehicle) => drawPassage(pen, frame, vehicle, INK.route, picked ? 0.6 : 0.8));
     }
+    // A crowd must hide neither the chosen vehicle's route nor the vehicles in trouble.
+    const troubled = others.filter(isInTrouble);
+    const rest = others.filter((vehicle) => !isInTrouble(vehicle));
+    rest.forEach((vehicle) => drawMarker(pen, frame, vehicle, crowded ? 0.6 : 1));
     if (picked) {
       if (state.draft?.id !== picked.id) drawZones(pen, frame, [picked]);
       drawPassage(pen, frame, picked, INK.chosen, 1);
     }
-    others.forEach((vehicle) => drawMarker(pen, frame, vehicle, crowded ? 0.6 : 1));
+    troubled.forEach((vehicle) => drawMarker(pen, frame, vehicle, 1));
     if (picked) drawMarker(pen, frame, picked, 1.25);
     const named = others.length <= MAX_NAMES ? others : [];
     drawNames(pen, frame, picked ? [picked, ...named] : named);
   });
+}
+
+/** @param {Vehicle} vehicle */
+function isInTrouble({ status }) {
+  return describe(status).tone === "trouble";
 }
 
 /**

@@ -66,17 +66,19 @@ function drawContours(pen, frame, contours) {
     const [x, y] = labelPlace(frame, contour.lines);
     if (labelled.every(([atX, atY]) => Math.hypot(x - atX, y - atY) > LEAST_LABEL_GAP)) {
       labelled.push([x, y]);
-      label(pen, `+${duration(contour.afterS)}`, [x + 3, y - 5], INK.policy);
+      label(pen, `+${duration(contour.afterS)}`, [x, y], INK.policy);
     }
   }
 }
 
 /**
- * The end of a contour that is furthest up and to the right, where text runs clear of it.
+ * Past a contour's right end, on the side to which it slants, where text runs clear of the route.
  * @param {Frame} frame
  * @param {Point[][]} lines
  */
 function labelPlace(frame, lines) {
   const pixels = lines.flat().map(([lat, lon]) => frame.at({ lat, lon }));
-  return pixels.reduce((best, pixel) => (pixel[0] - pixel[1] > best[0] - best[1] ? pixel : best));
+  const [x, y] = pixels.reduce((best, pixel) => (pixel[0] > best[0] ? pixel : best));
+  const middleY = pixels.reduce((sum, pixel) => sum + pixel[1], 0) / pixels.length;
+  return [x + 4, y > middleY ? y + 8 : y - 8];
 }

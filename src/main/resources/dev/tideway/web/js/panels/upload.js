@@ -4,6 +4,8 @@ import { byId, find, onClick } from "../dom.js";
 import { state, watch } from "../store.js";
 import { complain, tell } from "./notices.js";
 
+const ID = /^[\p{L}\p{N}_][\p{L}\p{M}\p{N} _.:@-]{0,63}(?<! )$/u;
+
 /** @type {{name: string, id: string, topic: string, refusedBefore: number}[]} */
 let awaited = [];
 
@@ -43,12 +45,10 @@ async function upload(files) {
     }
     tell(`Sending ${file.name}…`);
     const refusedBefore = state.refused;
+    const path = `forecasts/${encodeURIComponent(sourceOf(file.name))}`;
     try {
       /** @type {{forecastId: string, topic: string}} */
-      const { forecastId, topic } = await json(`forecasts/${sourceOf(file.name)}`, {
-        method: "PUT",
-        body: file,
-      });
+      const { forecastId, topic } = await json(path, { method: "PUT", body: file });
       awaited.push({ name: file.name, id: forecastId, topic, refusedBefore });
       reportOutcomes();
     } catch (error) {
@@ -63,7 +63,8 @@ async function upload(files) {
  * @param {string} name
  */
 function sourceOf(name) {
-  return /^[a-z]([a-z_-]{0,62}[a-z])?/i.exec(name)?.[0] ?? "upload";
+  const stem = name.replace(/[_-]*[\d.].*/, "").trim();
+  return ID.test(stem) ? stem : "upload";
 }
 
 /** The service reads a file after it has stored it, so the outcome comes by the stream. */
