@@ -98,8 +98,8 @@ final class UserProperties {
     } catch (IllegalArgumentException | KafkaException e) {
       // Kafka's own message quotes the word at which it stopped, which may be the password.
       throw new BadInputException(
-          "the Kafka property sasl.jaas.config must name one login module that Kafka allows, as in:"
-              + " MODULE required username=\"NAME\" password=\"PASSWORD\";");
+          "the Kafka property sasl.jaas.config must name one login module that Kafka allows, with"
+              + " plain spaces and quotes, as in: MODULE required username=\"NAME\" password=\"PASSWORD\";");
     }
   }
 }
