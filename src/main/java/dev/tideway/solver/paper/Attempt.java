@@ -139,7 +139,7 @@ final class Attempt {
     double cost(Values values) {
       Policy policy = policy(advice, values);
       Flights flights = new Rollouts(problem, policy, limitS()).fly(JUDGING_FLIGHTS);
-      double cost = Attempt.cost(problem, flights, limitS());
+      double cost = flights.cost(problem.mission(), limitS());
       first = first == null ? values : first;
       if (best == null || cost < best.cost()) {
         best = new Judged(policy, flights, cost);
@@ -188,15 +188,6 @@ final class Attempt {
   private Policy policy(Advice advice, Values values) {
     byte[] base = advice.cells(values, cell -> earliestS[cell]);
     return new Policy(advice.policyGrid(), actions, base, List.of());
-  }
-
-  /** The mission's objective over some flights, when a failure takes {@code failureS}. */
-  static double cost(Problem problem, Flights flights, double failureS) {
-    double arriving = flights.arrivalProbability();
-    double failureRate =
-        MarineModel.costRate(problem.mission(), problem.mission().vehicle().topSpeedMps());
-    return flights.costS(failureS * failureRate)
-        + arriving * flights.meanEnergyJ() * problem.mission().secondsPerJoule();
   }
 
   /** Gathers time layers, which come last first, into a policy. */

@@ -71,8 +71,8 @@ final class GridSolver implements Solver {
       double limitS = best.attempt().limitS();
       Flights before = new Rollouts(problem, memory.policy, limitS).fly();
       if (before.routeArrives()
-          && Attempt.cost(problem, before, limitS)
-              <= STILL_SERVES * Attempt.cost(problem, flights, limitS)) {
+          && before.cost(problem.mission(), limitS)
+              <= STILL_SERVES * flights.cost(problem.mission(), limitS)) {
         policy = memory.policy;
         flights = before;
       }

@@ -56,7 +56,7 @@ final class MarineModel implements Tvmdp {
   }
 
   /** What one second at a speed costs. */
-  static double costRate(Mission mission, double speedMps) {
+  private static double costRate(Mission mission, double speedMps) {
     return 1 + mission.secondsPerJoule() * mission.vehicle().powerW(speedMps);
   }
 
