@@ -11,6 +11,7 @@ import dev.tideway.format.BadInputException;
 import dev.tideway.format.export.ExportFormat;
 import dev.tideway.format.message.Fields;
 import dev.tideway.format.text.Json;
+import dev.tideway.format.text.Text;
 import dev.tideway.model.OrdersRequest;
 import dev.tideway.model.Steering;
 import java.io.IOException;
@@ -81,7 +82,7 @@ final class BenchWaypointsCommand implements Callable<Integer> {
     PrintWriter err = spec.commandLine().getErr();
     List<Result> results = new ArrayList<>();
     for (CaseOptions.Case one : cases.read(err)) {
-      err.println("Sailing " + one.name());
+      err.println("Sailing " + Text.printable(one.name(), 100));
       err.flush();
       FlowField flow = one.flow(reading.reader(), planner.interpolation());
       results.add(
@@ -144,7 +145,7 @@ final class BenchWaypointsCommand implements Callable<Integer> {
   }
 
   private static void row(PrintWriter out, String label, Function<Way, String> cell) {
-    out.printf("%-20s", label);
+    out.printf("%-20s", Text.printable(label, 100));
     for (Way way : Way.values()) {
       out.printf(" %11s", cell.apply(way));
     }

@@ -3,11 +3,13 @@ package dev.tideway.bench.waypoints;
 import dev.tideway.flow.FlowField;
 import dev.tideway.format.message.PolicyJson;
 import dev.tideway.format.message.PolicyMessage;
+import dev.tideway.geo.Position;
 import dev.tideway.geo.Times;
 import dev.tideway.model.Goal;
 import dev.tideway.model.Mission;
 import dev.tideway.model.Policy;
 import dev.tideway.model.Status;
+import dev.tideway.model.Steering;
 import dev.tideway.model.Waypoint;
 import dev.tideway.plan.Plan;
 import dev.tideway.plan.Planner;
@@ -107,6 +109,8 @@ final class Voyage {
       blockedLegs += obstacles.isClear(from, to) ? 0 : 1;
       from = to;
     }
-    return new Autopilot(orders, plan.mission().vehicle().topSpeedMps(), settings.steering(), flow);
+    List<Position> places = orders.waypoints().stream().map(Waypoint::position).toList();
+    Helm pointing = Helm.through(places, orders.radiusM(), plan.mission().vehicle().topSpeedMps());
+    return settings.steering() == Steering.COURSE ? new CourseHelm(pointing, flow) : pointing;
   }
 }
