@@ -128,9 +128,13 @@ final class SimulatedSeaOptions {
     Duration every = DurationArgument.atLeast("--update-every", updateInterval, MINUTE);
     DurationArgument.atLeast("--update-skill", skill, MINUTE);
     Reruns reruns = new Reruns(first, forecast, truth, mission, start.position(), skill);
+    String source = SimulationFeed.sourceOf(reruns.original());
     Stream<Delivery> runs =
         Stream.iterate(start.time().plus(every), time -> time.plus(every))
-            .map(time -> new Delivery(time, () -> event(feed.read(reruns.issuedAt(time)))));
+            .map(
+                time ->
+                    new Delivery(
+                        time, () -> new NewForecast(source, feed.read(reruns.issuedAt(time)))));
     return Stream.concat(files.stream(), runs).iterator();
   }
 
@@ -144,10 +148,6 @@ final class SimulatedSeaOptions {
   }
 
   private static Delivery delivery(Instant time, Forecast file) {
-    return new Delivery(time, () -> event(file));
-  }
-
-  private static NewForecast event(Forecast file) {
-    return new NewForecast(SimulationFeed.sourceOf(file), file);
+    return new Delivery(time, () -> new NewForecast(SimulationFeed.sourceOf(file), file));
   }
 }

@@ -17,6 +17,9 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -27,6 +30,12 @@ public final class Reruns {
   private static final int MAX_SIDE = 160;
   private static final int STEPS = 72;
 
+  /** The tile reaches beyond the mission by its length if it can, and by this share if not. */
+  private static final double LEAST_MARGIN = 0.1;
+
+  /** A node that is this share of a step from its place makes a mesh uneven. */
+  private static final double UNEVEN = 0.1;
+
   /** After this many times its skill a run is as good as the old forecast, which takes over. */
   private static final int SKILLS_AHEAD = 3;
 
@@ -34,6 +43,7 @@ public final class Reruns {
   private final FlowField truth;
   private final Duration skill;
   private final Medium medium;
+  private final Forecast original;
   private final Grid grid;
 
   /**
@@ -55,43 +65,81 @@ public final class Reruns {
     boolean currents = files.stream().anyMatch(file -> file.medium() == Medium.WATER);
     Medium asked = mission.flow().medium();
     medium = asked != null ? asked : currents ? Medium.WATER : Medium.AIR;
-    Mesh finest =
+    Comparator<Mesh> finestAtStart =
+        Comparator.comparing((Mesh mesh) -> !mesh.bounds().contains(start))
+            .thenComparingDouble(Mesh::spacingM);
+    Function<Forecast, Optional<Mesh>> meshOf =
+        file ->
+            file.flows().stream()
+                .filter(flow -> flow.medium() == medium)
+                .map(GriddedFlow::mesh)
+                .min(finestAtStart);
+    original =
         files.stream()
-            .flatMap(file -> file.flows().stream())
-            .filter(flow -> flow.medium() == medium)
-            .map(GriddedFlow::mesh)
-            .min(
-                Comparator.comparing((Mesh mesh) -> !mesh.bounds().contains(start))
-                    .thenComparingDouble(Mesh::spacingM))
+            .filter(file -> meshOf.apply(file).isPresent())
+            .min(Comparator.comparing(file -> meshOf.apply(file).orElseThrow(), finestAtStart))
             .orElseThrow();
-    grid = gridOn(finest, around(mission, start).clippedTo(forecast.bounds()));
+    grid = tile(nodesOf(meshOf.apply(original).orElseThrow(), start), mission, start);
   }
 
-  private static GeoBox around(Mission mission, Position start) {
-    GeoBox box = GeoBox.spanning(start, start);
+  /**
+   * The file that is run again. A run must be delivered from its source, or one that had to be made
+   * coarser would stay hidden beneath it.
+   */
+  public Forecast original() {
+    return original;
+  }
+
+  /**
+   * The mesh's own nodes where they are evenly spaced, so that the coast stays; else finer ones.
+   */
+  private static Grid nodesOf(Mesh mesh, Position start) {
+    if (mesh.isRectilinear()
+        && isEven(mesh.nx(), i -> mesh.lon(i, 0))
+        && isEven(mesh.ny(), j -> mesh.lat(0, j))) {
+      double dLon = (mesh.lon(mesh.nx() - 1, 0) - mesh.lon(0, 0)) / (mesh.nx() - 1);
+      double dLat = (mesh.lat(0, mesh.ny() - 1) - mesh.lat(0, 0)) / (mesh.ny() - 1);
+      return new Grid(mesh.lon(0, 0), mesh.lat(0, 0), dLon, dLat, 1, 1);
+    }
+    double dLon = mesh.spacingM() / 2 / Earth.metresPerLonDegree(start.lat());
+    double dLat = mesh.spacingM() / 2 / Earth.METRES_PER_DEGREE;
+    return new Grid(start.lon(), start.lat(), dLon, dLat, 1, 1);
+  }
+
+  private static boolean isEven(int count, IntToDoubleFunction node) {
+    double first = node.applyAsDouble(0);
+    double step = (node.applyAsDouble(count - 1) - first) / (count - 1);
+    return IntStream.range(0, count)
+        .allMatch(k -> Math.abs(node.applyAsDouble(k) - first - k * step) < UNEVEN * step);
+  }
+
+  /** The nodes around a mission. The margin gives way before the nodes are thinned. */
+  private Grid tile(Grid nodes, Mission mission, Position start) {
+    GeoBox trip = GeoBox.spanning(start, start);
     double furthestM = 0;
     for (Goal goal : mission.goals()) {
-      box = box.union(GeoBox.spanning(start, goal.position()));
+      trip = trip.union(GeoBox.spanning(start, goal.position()));
       furthestM = Math.max(furthestM, start.distanceM(goal.position()));
     }
-    return box.widened(furthestM);
-  }
-
-  /** The mesh's own nodes where it is regular, so that the coast stays; else a finer grid. */
-  private static Grid gridOn(Mesh mesh, GeoBox box) {
-    double lon0 = mesh.lon(0, 0);
-    double lat0 = mesh.lat(0, 0);
-    double dLon = (mesh.lon(mesh.nx() - 1, 0) - lon0) / (mesh.nx() - 1);
-    double dLat = (mesh.lat(0, mesh.ny() - 1) - lat0) / (mesh.ny() - 1);
-    if (!mesh.isRectilinear()) {
-      lon0 = box.west();
-      lat0 = box.south();
-      dLon = mesh.spacingM() / 2 / Earth.metresPerLonDegree(box.centre().lat());
-      dLat = mesh.spacingM() / 2 / Earth.METRES_PER_DEGREE;
-    }
-    Axis x = Axis.over(Earth.wrapTurn(box.west() - lon0 + dLon) - dLon, box.widthDeg(), dLon);
-    Axis y = Axis.over(box.south() - lat0, box.heightDeg(), dLat);
-    return new Grid(lon0 + x.first(), lat0 + y.first(), x.step(), y.step(), x.count(), y.count());
+    double spareM =
+        Math.min(
+            ((MAX_SIDE - 2) * nodes.dLon() - trip.widthDeg())
+                * Earth.metresPerLonDegree(trip.centre().lat()),
+            ((MAX_SIDE - 2) * nodes.dLat() - trip.heightDeg()) * Earth.METRES_PER_DEGREE);
+    double marginM = Math.max(LEAST_MARGIN * furthestM, Math.min(furthestM, spareM / 2));
+    GeoBox box = trip.widened(marginM).clippedTo(forecast.bounds());
+    // Measured through the start, as a mesh may be over 180 degrees wide or begin inside the box.
+    double startDeg = Earth.wrapTurn(start.lon() - nodes.lon0() + nodes.dLon()) - nodes.dLon();
+    double westDeg = startDeg + Earth.wrapLon(box.west() - start.lon());
+    Axis x = Axis.over(westDeg, box.widthDeg(), nodes.dLon());
+    Axis y = Axis.over(box.south() - nodes.lat0(), box.heightDeg(), nodes.dLat());
+    return new Grid(
+        nodes.lon0() + x.first(),
+        nodes.lat0() + y.first(),
+        x.step(),
+        y.step(),
+        x.count(),
+        y.count());
   }
 
   private record Axis(double first, double step, int count) {

@@ -87,8 +87,10 @@ public final class SimulatedVehicle {
     double endS = Times.seconds(until) - startS;
     int reachedBefore = goalsReached;
     while (state == State.UNDER_WAY && goalsReached == reachedBefore && elapsedS < endS - 1e-4) {
+      Waypoint before = here();
       step(helm, endS);
-      state = look();
+      // A zone may be thinner than a step, and even lie just before the goal.
+      state = obstacles.crossesZone(before, here()) ? State.IN_ZONE : look();
     }
   }
 

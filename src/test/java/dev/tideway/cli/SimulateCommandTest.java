@@ -94,6 +94,19 @@ class SimulateCommandTest {
   }
 
   @Test
+  void aMadeUpRunCountsThoughItIsCoarserThanTheForecast() throws IOException {
+    Grid fine = new Grid(-0.01, -0.01, 0.0005, 0.002, 241, 11);
+    List<Instant> times = List.of(T0, T0.plus(Duration.ofDays(8)));
+    AnalyticField calm = new AnalyticField(fine.bounds(), 50, (lat, lon, timeS) -> Velocity.ZERO);
+    Files.write(still, ForecastJson.write(calm, fine, times, Medium.WATER));
+
+    JsonValue stale = planned("--bias=-0.2,0");
+    JsonValue rerun = planned("--bias=-0.2,0", "--update-every=2h");
+
+    assertThat(rerun.get("etaErrorS").number()).isLessThan(0.6 * stale.get("etaErrorS").number());
+  }
+
+  @Test
   void aLagBringsALaterFlowForward() throws IOException {
     Path rising =
         forecast(

@@ -10,6 +10,7 @@ import dev.tideway.geo.Earth;
 import dev.tideway.geo.GeoBox;
 import dev.tideway.geo.Position;
 import dev.tideway.geo.Velocity;
+import dev.tideway.geo.Zone;
 import dev.tideway.model.Action;
 import dev.tideway.model.Fix;
 import dev.tideway.model.Goal;
@@ -21,6 +22,9 @@ import dev.tideway.sim.SimulatedVehicle.State;
 import java.time.Instant;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.locationtech.jts.geom.Envelope;
+import org.locationtech.jts.geom.Geometry;
+import org.locationtech.jts.geom.GeometryFactory;
 
 class SimulatedVehicleTest {
   private static final GeoBox BOX = new GeoBox(-1, -1, 1, 1);
@@ -98,6 +102,25 @@ class SimulatedVehicleTest {
 
     assertThat(east.state()).isEqualTo(State.AGROUND);
     assertThat(north.state()).isEqualTo(State.OUTSIDE);
+  }
+
+  @Test
+  void aZoneThinnerThanAStepEndsAFlightWhileItIsClosed() {
+    Geometry cable = new GeometryFactory().toGeometry(new Envelope(0.01, 0.01001, -1, 1));
+    Mission closed = EXACT.toBuilder().avoid(List.of(new Zone(cable, null, null))).build();
+    Mission opened =
+        EXACT.toBuilder()
+            .avoid(List.of(new Zone(cable, null, Instant.ofEpochSecond(1000))))
+            .build();
+    SimulatedVehicle early = new SimulatedVehicle(closed, EASTWARD, START, 1);
+    SimulatedVehicle late = new SimulatedVehicle(opened, EASTWARD, START, 1);
+
+    early.sail(Helm.straight(EXACT), LATE);
+    late.sail(Helm.straight(EXACT), LATE);
+
+    assertThat(early.state()).isEqualTo(State.IN_ZONE);
+    assertThat(early.distanceM()).isBetween(1112.0, 1112.0 + 130);
+    assertThat(late.state()).isEqualTo(State.ARRIVED);
   }
 
   @Test
