@@ -2,16 +2,17 @@ package dev.tideway.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.tideway.flow.FlowField;
 import dev.tideway.flow.Medium;
 import dev.tideway.format.BadInputException;
 import dev.tideway.format.export.ExportFormat;
 import dev.tideway.format.message.Fields;
 import dev.tideway.format.message.PolicyJson;
 import dev.tideway.format.message.PolicyMessage;
+import dev.tideway.geo.Grid;
 import dev.tideway.model.OrdersRequest;
 import dev.tideway.model.Status;
 import dev.tideway.model.Steering;
+import dev.tideway.model.Waypoint;
 import dev.tideway.plan.Plan;
 import dev.tideway.plan.orders.Chart;
 import dev.tideway.plan.orders.Orders;
@@ -19,6 +20,8 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -90,13 +93,16 @@ final class ExportCommand implements Callable<Integer> {
       return ExitCode.NO_PLAN;
     }
     OrdersRequest request = request(format, plan.mission().orders().orElse(format.usualRequest()));
+    Chart chart = chart(policy);
     Orders orders =
         Orders.choose(
-            plan, flow(policy), request.maxWaypoints(), request.steering(), request.refreshS());
+            plan,
+            chart.field(plan.route()),
+            request.maxWaypoints(),
+            request.steering(),
+            request.refreshS());
     write(format, format.write(orders, request.altitudeM()));
-    if (!orders.reachesGoal()) {
-      tell("these orders stop short of the goal: it takes more --waypoints, or a zone must open");
-    }
+    warnOf(orders, chart);
     boolean mayFly = plan.mission().flow().medium() != Medium.WATER;
     if (format.hasAltitude() && request.altitudeM() == 0 && altitudeM == null && mayFly) {
       tell("every waypoint is at the height of home; for an aircraft, give --altitude-m");
@@ -125,13 +131,39 @@ final class ExportCommand implements Callable<Integer> {
     }
   }
 
-  private FlowField flow(PolicyMessage policy) {
+  private Chart chart(PolicyMessage policy) {
     Chart chart = policy.chart();
     if (chart == null || policy.plan().route().size() < 2) {
       throw new BadInputException(
           policyFile + ": its chart or route is missing, so no leg could be kept off land");
     }
-    return chart.field(policy.plan().route());
+    return chart;
+  }
+
+  private void warnOf(Orders orders, Chart chart) {
+    if (!orders.reachesGoal()) {
+      tell("these orders stop short of the goal: it takes more --waypoints, or a zone must open");
+    }
+    Waypoint danger = orders.danger();
+    if (danger != null) {
+      tell(
+          String.format(
+              Locale.ROOT,
+              "a vehicle on these orders may be set onto land or into a zone from %s UTC, near"
+                  + " %.4f, %.4f; give it new ones before then, or plan with a larger clearanceM",
+              Wording.clock(danger.time()),
+              danger.position().lat(),
+              danger.position().lon()));
+    }
+    List<Waypoint> waypoints = orders.waypoints();
+    for (int k = 0; k < waypoints.size(); k++) {
+      if (chart.soundings().grid().cellAt(waypoints.get(k).position()) == Grid.OUTSIDE) {
+        tell(
+            "the policy's chart ends before waypoint %d; from there the legs are clear, but the flow may set a vehicle ashore"
+                .formatted(k + 1));
+        return;
+      }
+    }
   }
 
   private void write(ExportFormat format, byte[] file) throws IOException {

@@ -4,14 +4,21 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import dev.tideway.flow.AnalyticField;
+import dev.tideway.flow.Medium;
 import dev.tideway.format.export.ExportFormat;
+import dev.tideway.format.forecast.ForecastJson;
 import dev.tideway.format.text.Json;
 import dev.tideway.format.text.JsonValue;
+import dev.tideway.geo.Grid;
 import dev.tideway.geo.Position;
+import dev.tideway.geo.Velocity;
 import dev.tideway.testing.Schemas;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -118,6 +125,41 @@ class PlanAndExportTest {
     }
     assertThat(Run.tideway("export", policy, "--format", "slocum").out())
         .endsWith("2012.0000 1000.0000\n<end:waypoints>\n");
+  }
+
+  @Test
+  void exportWarnsOfAPassageTooNarrowForWaypointsAndIsSilentAtSea() throws IOException {
+    String walls =
+        """
+        "uncertainty": {"speedSigmaMps": 0.03, "flowSigmaMps": 0.06, "correlationS": 900},
+        "avoid": {"type": "MultiPolygon", "coordinates": [
+          [[[20.02, 10.003], [20.18, 10.003], [20.18, 10.5], [20.02, 10.5], [20.02, 10.003]]],
+          [[[20.02, 9.5], [20.18, 9.5], [20.18, 9.997], [20.02, 9.997], [20.02, 9.5]]]]},
+        "speedMps"\
+        """;
+    Path narrow = file(plan(MISSION.replace("\"speedMps\"", walls), "--json").out());
+
+    Run warned = Run.tideway("export", narrow, "--format", "csv", "--waypoints", 1);
+
+    assertThat(warned.code()).isZero();
+    assertThat(warned.err()).contains("may be set onto land or into a zone from 2024-06-01 0");
+    assertThat(Run.tideway("export", policy, "--format", "csv").err()).isEmpty();
+  }
+
+  @Test
+  void exportSaysWhereThePolicysChartEnds() throws IOException {
+    Grid cells = new Grid(19.95, 9.95, 0.001, 0.001, 301, 301);
+    AnalyticField calm = new AnalyticField(cells.bounds(), 100, (lat, lon, timeS) -> Velocity.ZERO);
+    List<Instant> times = List.of(Instant.parse("2024-06-01T00:00:00Z"));
+    Path fine =
+        Files.write(
+            folder.resolve("fine.json"), ForecastJson.write(calm, cells, times, Medium.WATER));
+    Path mission = file(MISSION.replace("10, \"lon\": 20.2", "10.2, \"lon\": 20.2"));
+    Run planned = Run.tideway("plan", "--forecast", fine, "--mission", mission, "--json");
+
+    Run run = Run.tideway("export", file(planned.out()), "--format", "csv");
+
+    assertThat(run.err()).contains("chart ends before waypoint");
   }
 
   @Test

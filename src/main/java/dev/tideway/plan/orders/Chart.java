@@ -1,9 +1,6 @@
 package dev.tideway.plan.orders;
 
 import dev.tideway.flow.FlowField;
-import dev.tideway.flow.FlowSlice;
-import dev.tideway.flow.Terrain;
-import dev.tideway.geo.GeoBox;
 import dev.tideway.model.Waypoint;
 import dev.tideway.plan.Plan;
 import java.util.List;
@@ -25,37 +22,6 @@ public record Chart(Soundings soundings, FlowPatches patches) {
    * open water for certain is land in it.
    */
   public FlowField field(List<Waypoint> route) {
-    Track track = new Track(route);
-    return new FlowField() {
-      @Override
-      public FlowSlice at(double timeS) {
-        return patches.at(track, timeS);
-      }
-
-      @Override
-      public Terrain terrain(double lat, double lon) {
-        return soundings.isOpen(lat, lon) ? Terrain.OPEN : Terrain.LAND;
-      }
-
-      @Override
-      public GeoBox bounds() {
-        return GeoBox.WORLD;
-      }
-
-      @Override
-      public double startS(double lat, double lon) {
-        return track.startS();
-      }
-
-      @Override
-      public double endS(double lat, double lon) {
-        return track.startS() + track.durationS();
-      }
-
-      @Override
-      public double resolutionM(double lat, double lon) {
-        return 2 * soundings.grid().cellHeightM();
-      }
-    };
+    return new ChartedFlow(soundings, patches, new Track(route));
   }
 }

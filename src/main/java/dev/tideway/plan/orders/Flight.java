@@ -2,6 +2,7 @@ package dev.tideway.plan.orders;
 
 import dev.tideway.geo.Earth;
 import dev.tideway.geo.Position;
+import dev.tideway.model.Waypoint;
 import org.jspecify.annotations.Nullable;
 
 /** Where a {@link Follower}'s flight stands, and what has befallen it. Each leg flies a copy. */
@@ -13,8 +14,17 @@ final class Flight {
   /** The charge for waypoints that it did not catch. */
   double missedS;
 
-  /** How long it has been on land or in a closed zone. */
+  /** How long it is expected to have been on land or in a closed zone, given its spread. */
   double blockedS;
+
+  /** Where it first came dangerously near to those; null until then. */
+  @Nullable Waypoint danger;
+
+  /** The variance across its track that the noise has built up. */
+  double noiseM2;
+
+  /** How far across its track a persistent error of one deviation has set it. */
+  double setM;
 
   /** When it entered the last goal. It may do so on its way to an earlier waypoint. */
   double arrivalS = Double.POSITIVE_INFINITY;
@@ -36,9 +46,17 @@ final class Flight {
     Flight copy = new Flight(lat, lon, timeS);
     copy.missedS = missedS;
     copy.blockedS = blockedS;
+    copy.danger = danger;
+    copy.noiseM2 = noiseM2;
+    copy.setM = setM;
     copy.arrivalS = arrivalS;
     copy.atContact = atContact;
     return copy;
+  }
+
+  /** The standard deviation of real vehicles to each side of it. */
+  double spreadM() {
+    return Math.sqrt(noiseM2 + setM * setM);
   }
 
   boolean hasArrived() {

@@ -4,25 +4,31 @@ import dev.tideway.flow.FlowField;
 import dev.tideway.flow.FlowSlice;
 import dev.tideway.geo.Earth;
 import dev.tideway.geo.Position;
+import dev.tideway.geo.Times;
 import dev.tideway.geo.Velocity;
 import dev.tideway.model.Goal;
 import dev.tideway.model.Mission;
 import dev.tideway.model.Steering;
+import dev.tideway.model.Uncertainty;
+import dev.tideway.model.Waypoint;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Flies a vehicle that knows only its next waypoint. A flight never fails outright: missing a
- * waypoint and being where it must not be are charged in seconds, so that a search can tell a near
- * miss from a hopeless one.
+ * waypoint and coming near to land or a closed zone are charged in seconds, so that a search can
+ * tell a near miss from a hopeless one.
  */
 final class Follower {
   private static final int LEAST_STEPS = 120;
   private static final int MOST_STEPS = 2000;
-  private static final double BLOCKED_PENALTY = 20;
+  private static final double BLOCKED_PENALTY = 40;
   private static final double MISS_PENALTY = 5;
   private static final double CHANCE_OF_NO_CONTACT = 0.05;
+
+  /** Above this chance a flight is in danger: land or a zone is within two deviations of it. */
+  private static final double DANGEROUS_CHANCE = 0.1;
 
   /** A vehicle that turns into the flow keeps this much of its speed for going ahead. */
   private static final double LEAST_AHEAD = 0.3;
@@ -31,7 +37,8 @@ final class Follower {
   private static final double LENGTH_WEIGHT = 0.1;
 
   private final FlowField flow;
-  private final Legs legs;
+  private final Hazards hazards;
+  private final Uncertainty noise;
   private final Steering steering;
   private final double speedMps;
   private final double startS;
@@ -49,7 +56,8 @@ final class Follower {
   Follower(FlowField flow, Mission mission, Steering steering, double refreshS, Track track) {
     this.flow = flow;
     this.steering = steering;
-    legs = new Legs(flow, mission);
+    hazards = new Hazards(flow, new Legs(flow, mission));
+    noise = mission.uncertainty();
     speedMps = mission.vehicle().topSpeedMps();
     startS = track.startS();
     tripS = track.durationS();
@@ -115,7 +123,9 @@ final class Follower {
                   flight.eastToM(finish.position(), metresPerLon),
                   flight.northToM(finish.position()),
                   finish.radiusM());
-      advance(flight, Math.min(stepS, Math.min(turnS, finishS)), metresPerLon);
+      double flownS = Math.min(stepS, Math.min(turnS, finishS));
+      spread(flight, flownS, awayM);
+      advance(flight, flownS, metresPerLon);
       if (finishS <= Math.min(stepS, turnS)) {
         flight.arrivalS = flight.timeS;
       } else if (turnS <= stepS) {
@@ -124,7 +134,16 @@ final class Follower {
     }
     return flight.hasArrived()
         ? sailedOn(flight, to, radiusM)
-        : missed(nearest, nearestM - radiusM, flight.atContact);
+        : missed(nearest, nearestM - radiusM, flight);
+  }
+
+  /** Errors widen the spread, and steering for a point narrows it, the more the nearer that is. */
+  private void spread(Flight flight, double flownS, double awayM) {
+    double kept = awayM / (awayM + speedMps * flownS);
+    double sigmaMps = noise.sigmaMps();
+    double lastingS = Math.min(noise.correlationS(), 2 * (flight.timeS - startS) + flownS);
+    flight.noiseM2 = flight.noiseM2 * kept * kept + sigmaMps * sigmaMps * lastingS * flownS;
+    flight.setM = flight.setM * kept + noise.persistentSigmaMps() * flownS;
   }
 
   private void advance(Flight flight, double flownS, double metresPerLon) {
@@ -135,13 +154,14 @@ final class Follower {
       flight.atContact =
           new Position(flight.lat, flight.lon).moved(groundEast * untilS, groundNorth * untilS);
     }
-    double dLat = groundNorth * flownS / Earth.METRES_PER_DEGREE;
-    double dLon = groundEast * flownS / metresPerLon;
-    if (legs.blocksStep(flight.lat, flight.lon, dLat, dLon, flight.timeS, endS)) {
-      flight.blockedS += flownS;
+    double chance = hazards.chance(flight, groundEast * flownS, groundNorth * flownS, endS);
+    flight.blockedS += chance * flownS;
+    if (chance > DANGEROUS_CHANCE && flight.danger == null) {
+      flight.danger =
+          new Waypoint(new Position(flight.lat, flight.lon), Times.instant(flight.timeS));
     }
-    flight.lat += dLat;
-    flight.lon += dLon;
+    flight.lat += groundNorth * flownS / Earth.METRES_PER_DEGREE;
+    flight.lon += groundEast * flownS / metresPerLon;
     flight.timeS = endS;
   }
 
@@ -155,10 +175,22 @@ final class Follower {
     return flight;
   }
 
-  private Flight missed(Flight nearest, double byM, @Nullable Position atContact) {
+  private Flight missed(Flight nearest, double byM, Flight end) {
     nearest.missedS += MISS_PENALTY * (byM / speedMps + 0.02 * tripS);
-    nearest.atContact = atContact;
+    nearest.atContact = end.atContact;
+    nearest.blockedS = end.blockedS;
+    nearest.danger = end.danger;
     return nearest;
+  }
+
+  /**
+   * Where a flight has been in danger once it has also waited at its last waypoint: until the next
+   * contact, and for a tenth of the trip at least. Null if nowhere.
+   */
+  @Nullable Waypoint dangerWaiting(Flight from, Position at, Velocity error) {
+    Flight waiting = from.copy();
+    waiting.lat += 1 / Earth.METRES_PER_DEGREE; // On the very spot it would have no way to steer.
+    return fly(waiting, at, 0, 0, null, error).danger;
   }
 
   /** What one leg takes in the forecast's own flow, with its charges. */
@@ -171,10 +203,10 @@ final class Follower {
   /**
    * What some flights of the same orders are charged together. Most orders are replaced at the next
    * contact, so what counts most is to be where the policy would have the vehicle by then. The rest
-   * of the trip counts a little, in case contact is lost, and being aground always counts in full.
+   * of the trip counts a little, in case contact is lost, and the risk of grounding always counts
+   * in full.
    */
   double costS(List<Flight> ends, double lengthM) {
-
     double costS = 0;
     for (Flight end : ends) {
       costS += laterWeight * (Math.min(end.arrivalS, end.timeS) - startS + end.missedS);

@@ -30,13 +30,8 @@ final class Legs {
     return false;
   }
 
-  /** Whether one short step of a flight ends on land, or touches a closed zone however thin. */
-  boolean blocksStep(double lat, double lon, double dLat, double dLon, double fromS, double toS) {
-    if (Math.abs(lat + dLat) >= 90 || !isOpen(lat + dLat, lon + dLon)) {
-      return true;
-    }
-    return !mission.avoid().isEmpty()
-        && touchesZone(new Position(lat, lon), new Position(lat + dLat, lon + dLon), fromS, toS);
+  boolean hasZones() {
+    return !mission.avoid().isEmpty();
   }
 
   /**

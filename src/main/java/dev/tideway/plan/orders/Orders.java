@@ -9,6 +9,7 @@ import dev.tideway.model.Steering;
 import dev.tideway.model.Waypoint;
 import dev.tideway.plan.Plan;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A few waypoints that stand in for a policy. No leg between them crosses land or a closed zone.
@@ -18,9 +19,15 @@ import java.util.List;
  * @param radiusM how near to a waypoint the vehicle turns for the next
  * @param reachesGoal false if they stop short of the last goal: it takes more waypoints, or a zone
  *     must open first
+ * @param danger where and when a vehicle that follows them first risks land or a closed zone, as
+ *     the flow and its noise take it off the legs; null if no such place was found
  */
 public record Orders(
-    Waypoint start, List<Waypoint> waypoints, double radiusM, boolean reachesGoal) {
+    Waypoint start,
+    List<Waypoint> waypoints,
+    double radiusM,
+    boolean reachesGoal,
+    @Nullable Waypoint danger) {
   private static final double LEAST_RADIUS_M = 10;
   private static final int RADII_TRIED = 3;
 
@@ -29,6 +36,11 @@ public record Orders(
       throw new IllegalArgumentException("orders need at least one waypoint");
     }
     waypoints = List.copyOf(waypoints);
+  }
+
+  /** Orders with no known danger. */
+  public Orders(Waypoint start, List<Waypoint> waypoints, double radiusM, boolean reachesGoal) {
+    this(start, waypoints, radiusM, reachesGoal, null);
   }
 
   /**
@@ -40,8 +52,8 @@ public record Orders(
   }
 
   /**
-   * Chooses the waypoints under which a vehicle at its top speed arrives soonest. The same
-   * arguments always give the same orders.
+   * Chooses the waypoints that keep a vehicle at its top speed nearest to the plan, and afloat. The
+   * same arguments always give the same orders.
    *
    * @param plan one whose status is {@code OK}
    * @param flow what it was planned in, or a {@link Chart}'s stand-in for that
@@ -67,7 +79,7 @@ public record Orders(
     // A wide radius makes a waypoint easy to catch, but lets the vehicle cut corners.
     Refinement best =
         new Refinement(marks, follower, legs, radiusM, mission.uncertainty()).run(moveM);
-    for (int k = 1; k < RADII_TRIED && best.isBlocked() && radiusM > 3 * LEAST_RADIUS_M; k++) {
+    for (int k = 1; k < RADII_TRIED && best.isInDanger() && radiusM > 3 * LEAST_RADIUS_M; k++) {
       radiusM /= 3;
       Refinement tighter =
           new Refinement(marks, follower, legs, radiusM, mission.uncertainty()).run(moveM);

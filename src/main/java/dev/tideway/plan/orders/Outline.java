@@ -2,6 +2,7 @@ package dev.tideway.plan.orders;
 
 import dev.tideway.geo.Position;
 import dev.tideway.geo.Times;
+import dev.tideway.geo.Velocity;
 import dev.tideway.model.Goal;
 import dev.tideway.model.Waypoint;
 import dev.tideway.plan.Plan;
@@ -118,12 +119,27 @@ final class Outline {
     }
     List<Mark> marks = new ArrayList<>();
     int used = maxWaypoints;
-    for (int at = farthest; at != 0; at = previous[at][used--]) {
+    int end = farthest == count - 1 ? farthest : placeToWait(follower, bestS, farthest);
+    for (int at = end; at != 0; at = previous[at][used--]) {
       marks.add(candidates.get(at));
     }
     marks.add(candidates.get(0));
     Collections.reverse(marks);
     return withSpares(marks, maxWaypoints);
+  }
+
+  /** Orders that stop short end at the farthest place in reach where it is safe to wait, if any. */
+  private int placeToWait(Follower follower, double[][] bestS, int farthest) {
+    for (int k = farthest; k > 0; k--) {
+      Mark mark = candidates.get(k);
+      boolean inReach = Double.isFinite(bestS[k][bestS[k].length - 1]);
+      if (mark.goal() != null
+          || (inReach
+              && follower.dangerWaiting(Flight.at(mark), mark.position(), Velocity.ZERO) == null)) {
+        return k;
+      }
+    }
+    return farthest;
   }
 
   /** Halves the last leg and the first, where a waypoint set off to one side helps the most. */

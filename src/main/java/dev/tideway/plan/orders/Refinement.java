@@ -8,8 +8,11 @@ import dev.tideway.model.Uncertainty;
 import dev.tideway.model.Waypoint;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Moves waypoints to where they fly best, by a pattern search with ever smaller moves. Each trial
@@ -160,9 +163,9 @@ final class Refinement {
     return best.costS();
   }
 
-  /** Whether any flight goes where it must not. */
-  boolean isBlocked() {
-    return best.flights().get(best.marks().size() - 1).stream().anyMatch(end -> end.blockedS > 0);
+  /** Whether any flight comes dangerously near to land or a closed zone. */
+  boolean isInDanger() {
+    return firstDanger(best.marks().size() - 1, false) != null;
   }
 
   /**
@@ -180,6 +183,24 @@ final class Refinement {
     }
     boolean reachesGoal = best.marks().get(end - 1).equals(lastGoal);
     return new Orders(
-        start, waypoints.isEmpty() ? List.of(start) : waypoints, radiusM, reachesGoal);
+        start,
+        waypoints.isEmpty() ? List.of(start) : waypoints,
+        radiusM,
+        reachesGoal,
+        firstDanger(end - 1, !reachesGoal));
+  }
+
+  private @Nullable Waypoint firstDanger(int last, boolean waitsThere) {
+    List<Flight> ends = best.flights().get(last);
+    Position place = best.marks().get(last).position();
+    return IntStream.range(0, ends.size())
+        .mapToObj(
+            k ->
+                waitsThere
+                    ? follower.dangerWaiting(ends.get(k), place, errors.get(k))
+                    : ends.get(k).danger)
+        .filter(Objects::nonNull)
+        .min(Comparator.comparing(Waypoint::time))
+        .orElse(null);
   }
 }

@@ -16,6 +16,7 @@ import java.util.List;
 public final class Soundings {
   private static final int MAX_SOUNDINGS = 40_000;
   private static final int LEAST_ACROSS = 56;
+  private static final double MOST_REFINEMENT = 3;
   private static final double MARGIN = 0.2;
   private static final double MARGIN_CELLS = 3;
 
@@ -39,10 +40,43 @@ public final class Soundings {
   }
 
   /**
-   * Sounds the area of a route, or of as much of its beginning as the limit on soundings allows.
+   * Sounds the area of a route, or of as much of its beginning as the limit on soundings allows. A
+   * route that passes close to land gets closer soundings, which leave less of its water in doubt.
    */
   static Soundings along(List<Waypoint> route, double goalRadiusM, FlowField flow) {
-    Grid grid = gridFor(route, route.size() - 1, goalRadiusM, flow);
+    Soundings coarse = on(gridFor(route, route.size() - 1, goalRadiusM, flow), flow);
+    return coarse.isInshore(route) ? on(finer(coarse.grid), flow) : coarse;
+  }
+
+  /** Whether the route passes within reach of a sounding of land. */
+  private boolean isInshore(List<Waypoint> route) {
+    for (int k = 1; k < route.size(); k++) {
+      Position from = route.get(k - 1).position();
+      Position to = route.get(k).position();
+      int probes = 1 + (int) Math.min(grid.cells(), from.distanceM(to) / grid.cellHeightM());
+      for (int probe = 0; probe <= probes; probe++) {
+        Position place = from.towards(to, (double) probe / probes);
+        if (hasLandNear(grid.x(place.lon()), grid.y(place.lat()))) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  /** The same area with as many soundings as are allowed, or as are of use. */
+  private static Grid finer(Grid grid) {
+    double times = Math.min(MOST_REFINEMENT, Math.sqrt((double) MAX_SOUNDINGS / grid.cells()));
+    return new Grid(
+        grid.lon0(),
+        grid.lat0(),
+        grid.dLon() / times,
+        grid.dLat() / times,
+        (int) (grid.nx() * times),
+        (int) (grid.ny() * times));
+  }
+
+  private static Soundings on(Grid grid, FlowField flow) {
     Terrain[] terrain = flow.terrain(grid);
     byte[] land = new byte[terrain.length];
     for (int cell = 0; cell < land.length; cell++) {
@@ -66,8 +100,7 @@ public final class Soundings {
     double metresPerLon = Math.max(1, Earth.metresPerLonDegree(widestLat));
     double spanM =
         Math.max(box.widthDeg() * metresPerLon, box.heightDeg() * Earth.METRES_PER_DEGREE);
-    // There must be room for the goal's centre, and for waypoints well to the side of a short
-    // route.
+    // Room for the goal's centre, and for waypoints well to the side of a short route.
     double nearM = Math.min(MARGIN_CELLS * cellM, 1.5 * (spanM + goalRadiusM));
     double marginM = Math.max(MARGIN * spanM, nearM);
     double spacingM = Math.max(0.1, Math.min(cellM / 2, (spanM + 2 * marginM) / LEAST_ACROSS));
@@ -85,21 +118,34 @@ public final class Soundings {
   boolean isOpen(double lat, double lon) {
     double x = grid.x(lon);
     double y = grid.y(lat);
-    int west = (int) Math.ceil(x - REACH);
-    int east = (int) Math.floor(x + REACH);
-    int south = (int) Math.ceil(y - REACH);
-    int north = (int) Math.floor(y + REACH);
-    if (west < 0 || south < 0 || east >= grid.nx() || north >= grid.ny()) {
-      return false;
-    }
-    for (int j = south; j <= north; j++) {
-      for (int i = west; i <= east; i++) {
-        if (land[j * grid.nx() + i] != 0) {
-          return false;
+    boolean charted =
+        x > REACH - 1 && y > REACH - 1 && x + REACH < grid.nx() && y + REACH < grid.ny();
+    return charted && !hasLandNear(x, y);
+  }
+
+  private boolean hasLandNear(double x, double y) {
+    int east = (int) Math.min(grid.nx() - 1, Math.floor(x + REACH));
+    int north = (int) Math.min(grid.ny() - 1, Math.floor(y + REACH));
+    for (int j = (int) Math.max(0, Math.ceil(y - REACH)); j <= north; j++) {
+      for (int i = (int) Math.max(0, Math.ceil(x - REACH)); i <= east; i++) {
+        if (land[j * grid.nx() + i] != 0
+            && (i - x) * (i - x) + (j - y) * (j - y) <= REACH * REACH) {
+          return true;
         }
       }
     }
-    return true;
+    return false;
+  }
+
+  /** The best guess at a place. Beyond the soundings no land is known. */
+  boolean isNearestToLand(double lat, double lon) {
+    long i = Math.round(grid.x(lon));
+    long j = Math.round(grid.y(lat));
+    return i >= 0
+        && j >= 0
+        && i < grid.nx()
+        && j < grid.ny()
+        && land[(int) (j * grid.nx() + i)] != 0;
   }
 
   public Grid grid() {

@@ -1,0 +1,79 @@
+package dev.tideway.plan.orders;
+
+import dev.tideway.flow.FlowField;
+import dev.tideway.flow.Terrain;
+import dev.tideway.geo.Earth;
+import dev.tideway.geo.Position;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How likely a vehicle is to be on land or in a closed zone, when its noise spreads it sideways.
+ */
+final class Hazards {
+  /**
+   * The chance that a hazard one, two or three deviations to one side stands for. The tail is
+   * heavier than a Gaussian's, because a hazard may reach in almost to the probe before.
+   */
+  private static final double[] SHARES = {0.24, 0.1, 0.04};
+
+  /** How far a coast is from where soundings put it, as a deviation in their spacings. */
+  private static final double COAST_ERROR = 0.4;
+
+  private final FlowField flow;
+  private final Legs legs;
+
+  /** A chart's terrain errs towards land, which would hide the middle of every narrow channel. */
+  private final @Nullable Soundings soundings;
+
+  private final double coastErrorM;
+
+  Hazards(FlowField flow, Legs legs) {
+    this.flow = flow;
+    this.legs = legs;
+    soundings = flow instanceof ChartedFlow chart ? chart.soundings() : null;
+    coastErrorM = soundings == null ? 0 : COAST_ERROR * soundings.grid().cellHeightM();
+  }
+
+  /** The chance on one short step of a flight, which has not yet moved. */
+  double chance(Flight flight, double eastM, double northM, double untilS) {
+    double latPerM = 1 / Earth.METRES_PER_DEGREE;
+    double lonPerM = 1 / Earth.metresPerLonDegree(flight.lat);
+    double lat = flight.lat + northM * latPerM;
+    double lon = flight.lon + eastM * lonPerM;
+    if (isLand(lat, lon) || touchesZone(flight.lat, flight.lon, lat, lon, flight.timeS, untilS)) {
+      return 1;
+    }
+    double lengthM = Math.max(1e-9, Math.sqrt(eastM * eastM + northM * northM));
+    double asideLat = eastM / lengthM * latPerM;
+    double asideLon = -northM / lengthM * lonPerM;
+    double spreadM = flight.spreadM();
+    double fromCoastM = Math.sqrt(spreadM * spreadM + coastErrorM * coastErrorM);
+    double chance = 0;
+    for (int side = -1; side <= 1; side += 2) {
+      for (int k = 0; k < SHARES.length; k++) {
+        double landM = side * (k + 1) * fromCoastM;
+        double zoneM = side * (k + 1) * spreadM;
+        if (isLand(lat + landM * asideLat, lon + landM * asideLon)
+            || touchesZone(
+                lat, lon, lat + zoneM * asideLat, lon + zoneM * asideLon, untilS, untilS)) {
+          chance += SHARES[k];
+        }
+      }
+    }
+    return chance;
+  }
+
+  private boolean isLand(double lat, double lon) {
+    return soundings == null
+        ? Math.abs(lat) >= 90 || flow.terrain(lat, lon) != Terrain.OPEN
+        : soundings.isNearestToLand(lat, lon);
+  }
+
+  private boolean touchesZone(
+      double lat, double lon, double toLat, double toLon, double fromS, double toS) {
+    return legs.hasZones()
+        && Math.abs(lat) < 90
+        && Math.abs(toLat) < 90
+        && legs.touchesZone(new Position(lat, lon), new Position(toLat, toLon), fromS, toS);
+  }
+}
