@@ -6,7 +6,7 @@ import java.util.Arrays;
  * The Bellman backup of one layer, semi-Lagrangian and split in two: a step is the vehicle's own
  * move, then the flow's. Going backwards, the flow's half is one interpolation a node, and the
  * choice among the moves is then the same stencil at every node, which {@link Kernel} does in
- * vectors. Unsplit, each of the 33 moves would need a gather. Allocates nothing per node or row.
+ * vectors. Unsplit, each of the 49 moves would need a gather. Allocates nothing per node or row.
  */
 final class Backup {
   /** The cost to go from each node. A call takes the next layer's, and leaves its own. */
@@ -19,24 +19,23 @@ final class Backup {
   /** The cost to go from where a move ends, before the flow acts. */
   private final float[] carried;
 
-  private final float[] best;
-  private final float[] choice;
+  private final Carry carry;
+  private final int[] bids;
 
   Backup(Level level, Kernel kernel) {
     this.level = level;
     this.lattice = level.lattice;
     this.kernel = kernel;
     value = new float[lattice.size];
-    carried = new float[lattice.size];
     Arrays.fill(value, level.failure);
-    Arrays.fill(carried, level.failure);
-    best = new float[lattice.grid.nx() + Kernel.MAX_LANES];
-    choice = new float[best.length];
+    carry = new Carry(level, value);
+    carried = carry.to;
+    bids = new int[lattice.grid.nx() + Kernel.MAX_LANES];
   }
 
   /** Backs up a box, and writes its actions row by row. */
   void run(Chart chart, Drift drift, Box box, byte[] actions) {
-    carry(chart, drift);
+    carry.run(chart, drift, kernel);
     if (level.noiseVariance > 0) {
       Blur.apply(chart, carried, value, drift.box, level.noiseVariance);
     }
@@ -47,54 +46,25 @@ final class Backup {
     approach(chart, drift, box, actions);
   }
 
-  private void carry(Chart chart, Drift drift) {
-    Box box = drift.box;
-    for (int j = box.y0(); j < box.y1(); j++) {
-      carryRow(chart, drift, lattice.node(box.x0(), j), box.offset(box.x0(), j), box.width());
-    }
-  }
-
-  private void carryRow(Chart chart, Drift drift, int first, int offset, int count) {
-    int stride = lattice.stride;
-    for (int i = 0; i < count; i++) {
-      int node = first + i;
-      float dx = drift.dx[offset + i];
-      float dy = drift.dy[offset + i];
-      if (chart.isOpen(node) && chart.isClear(node, dx, dy)) {
-        int column = floor(dx);
-        int row = floor(dy);
-        carried[node] =
-            Moves.bilinear(value, node + row * stride + column, stride, dx - column, dy - row);
-      } else {
-        carried[node] = level.failure;
-      }
-    }
-  }
-
-  /** Good for what {@link Chart#isClear} lets through, and several times faster than the JDK's. */
-  private static int floor(float cells) {
-    return (int) (cells + 4096) - 4096;
-  }
-
   private void steerRow(Chart chart, Box box, int j, byte[] actions) {
     Moves moves = level.movesOfRow[j];
     int first = lattice.node(box.x0(), j);
     int offset = box.offset(box.x0(), j);
     int count = box.width();
-    kernel.steer(carried, first, count, lattice.stride, moves, best, choice);
+    kernel.steer(carried, first, count, lattice.stride, moves, bids);
     float failure = level.failure;
+    float idleCost = moves.idleCost;
     for (int i = 0; i < count; i++) {
       int node = first + i;
-      if (!chart.isOpen(node)) {
-        value[node] = failure;
-        actions[offset + i] = Layers.NO_ADVICE;
-        continue;
-      }
-      int move = (int) choice[i];
-      float outcome = best[i];
-      if (!chart.isClear(node, moves.dx[move], moves.dy[move])) {
-        move = bestClearMove(chart, moves, node);
-        outcome = moves.outcome(move, carried, node, lattice.stride);
+      int move = Bid.move(bids[i]);
+      float outcome = carried[node] + (idleCost - Bid.gain(bids[i]));
+      if (carry.clearSquared[node] <= moves.longestSquared) {
+        if (!chart.isOpen(node)) {
+          outcome = failure;
+        } else if (!chart.isClear(node, moves.dx[move], moves.dy[move])) {
+          move = bestClearMove(chart, moves, node);
+          outcome = moves.outcome(move, carried, node, lattice.stride);
+        }
       }
       // Where every move fails, the base policy's advice to make for open water is the best left.
       boolean doomed = outcome >= failure;

@@ -12,6 +12,8 @@ final class Chart {
   /** No point of a cell is further than this from its node. */
   private static final float HALF_DIAGONAL = 0.71f;
 
+  private static final float[] SURELY_CLEAR_SQUARED = surelyClearSquaredByRoom();
+
   final Lattice lattice;
 
   private final byte[] room;
@@ -124,21 +126,44 @@ final class Chart {
 
   /** Whether a straight leg from an open node, in cells, stays in open cells all the way. */
   boolean isClear(int node, float dx, float dy) {
-    // A chamfer distance is up to 8% more than the true one.
-    float free = 0.92f * room(node) - HALF_DIAGONAL;
-    return dx * dx + dy * dy < free * free || marchesClear(node, dx, dy);
+    return dx * dx + dy * dy < SURELY_CLEAR_SQUARED[room[node] & MOST]
+        || marchesClear(node, dx, dy);
+  }
+
+  /** For each node, the square of a length such that any shorter leg from it is clear. */
+  void surelyClearSquared(float[] into) {
+    for (int node = 0; node < room.length; node++) {
+      into[node] = SURELY_CLEAR_SQUARED[room[node] & MOST];
+    }
+  }
+
+  private static float[] surelyClearSquaredByRoom() {
+    float[] squares = new float[MOST + 1];
+    for (int eighths = EIGHTHS; eighths <= MOST; eighths++) {
+      // A chamfer distance is up to 8% more than the true one.
+      float free = 0.92f * eighths / EIGHTHS - HALF_DIAGONAL;
+      squares[eighths] = free * free;
+    }
+    return squares;
   }
 
   private boolean marchesClear(int node, float dx, float dy) {
-    int steps = 1 + (int) (2 * Math.max(Math.abs(dx), Math.abs(dy)));
+    float columns = Math.abs(dx);
+    float rows = Math.abs(dy);
+    int steps = 1 + (int) (2 * (columns > rows ? columns : rows));
     float stepX = dx / steps;
     float stepY = dy / steps;
     for (int k = 1; k <= steps; k++) {
-      if (!isOpen(node + Math.round(k * stepY) * lattice.stride + Math.round(k * stepX))) {
+      if (!isOpen(node + nearest(k * stepY) * lattice.stride + nearest(k * stepX))) {
         return false;
       }
     }
     return true;
+  }
+
+  /** Several times faster than the JDK's rounding. */
+  private static int nearest(float cells) {
+    return (int) (cells + (Carry.BIAS + 0.5f)) - Carry.BIAS;
   }
 
   /**

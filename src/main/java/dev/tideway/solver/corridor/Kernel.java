@@ -1,19 +1,18 @@
 package dev.tideway.solver.corridor;
 
 /**
- * The hot loop: the best move from each node of a run along a row. The scalar and the vector form
- * do the same arithmetic in the same order, so their results are equal to the bit.
+ * The two hot loops of a backup, each for a run of nodes along a row. The scalar and the vector
+ * form do the same arithmetic in the same order, so their results are equal to the bit.
  */
 interface Kernel {
-  /** A kernel may read and write this many entries past the end of a run. */
+  /** {@link #steer} may read and write this many entries past the end of a run. */
   int MAX_LANES = 16;
 
-  /**
-   * For each of {@code count} nodes from {@code first} on, writes the least {@link Moves#outcome}
-   * to {@code best} and the number of the first move that gives it to {@code choice}.
-   */
-  void steer(
-      float[] value, int first, int count, int stride, Moves moves, float[] best, float[] choice);
+  /** For each of {@code count} nodes from {@code first} on, writes the highest {@link Bid}. */
+  void steer(float[] value, int first, int count, int stride, Moves moves, int[] bids);
+
+  /** Does {@link Carry#node} for {@code count} nodes; their drifts begin at {@code offset}. */
+  void carry(Carry carry, int first, int offset, int count);
 
   /** The vector kernel if the JVM has the Vector API, and else the scalar one. */
   static Kernel fastest() {

@@ -16,7 +16,11 @@ final class Moves {
 
   final int count;
   final byte[] action;
-  final float[] cost;
+
+  /** What idling costs, which is move 0, and how much more each move does. */
+  final float idleCost;
+
+  final float[] surcharge;
   final float[] dx;
   final float[] dy;
 
@@ -28,10 +32,14 @@ final class Moves {
 
   final float[] northShare;
 
+  /** The square of the longest move. */
+  final float longestSquared;
+
   private Moves(Helm helm, int[] actions, double columnsPerMps, double rowsPerMps, int stride) {
     count = actions.length;
     action = new byte[count];
-    cost = new float[count];
+    idleCost = helm.rate(helm.idle());
+    surcharge = new float[count];
     dx = new float[count];
     dy = new float[count];
     corner = new int[count];
@@ -40,7 +48,7 @@ final class Moves {
     for (int m = 0; m < count; m++) {
       Velocity velocity = helm.actions.get(actions[m]).velocity();
       action[m] = (byte) actions[m];
-      cost[m] = helm.rate(actions[m]);
+      surcharge[m] = helm.rate(actions[m]) - idleCost;
       dx[m] = (float) (velocity.eastMps() * columnsPerMps);
       dy[m] = (float) (velocity.northMps() * rowsPerMps);
       int column = (int) Math.floor(dx[m]);
@@ -49,6 +57,11 @@ final class Moves {
       eastShare[m] = dx[m] - column;
       northShare[m] = dy[m] - row;
     }
+    float longest = 0;
+    for (int m = 0; m < count; m++) {
+      longest = Math.max(longest, dx[m] * dx[m] + dy[m] * dy[m]);
+    }
+    longestSquared = longest;
   }
 
   /** The moves of each row, with only every {@code skip}th heading. */
@@ -75,8 +88,11 @@ final class Moves {
 
   /** The cost of one move from a node, plus the value where it ends. */
   float outcome(int move, float[] value, int node, int stride) {
-    return cost[move]
-        + bilinear(value, node + corner[move], stride, eastShare[move], northShare[move]);
+    return idleCost + surcharge[move] + valueAfter(move, value, node, stride);
+  }
+
+  float valueAfter(int move, float[] value, int node, int stride) {
+    return bilinear(value, node + corner[move], stride, eastShare[move], northShare[move]);
   }
 
   static float bilinear(float[] value, int corner, int stride, float east, float north) {

@@ -3,20 +3,22 @@ package dev.tideway.solver.corridor;
 /** One node at a time. */
 final class ScalarKernel implements Kernel {
   @Override
-  public void steer(
-      float[] value, int first, int count, int stride, Moves moves, float[] best, float[] choice) {
+  public void steer(float[] value, int first, int count, int stride, Moves moves, int[] bids) {
     for (int i = 0; i < count; i++) {
-      float least = Float.MAX_VALUE;
-      int chosen = 0;
-      for (int move = 0; move < moves.count; move++) {
-        float outcome = moves.outcome(move, value, first + i, stride);
-        if (outcome < least) {
-          least = outcome;
-          chosen = move;
-        }
+      int node = first + i;
+      int best = Bid.IDLE;
+      for (int move = 1; move < moves.count; move++) {
+        float gain = value[node] - moves.valueAfter(move, value, node, stride);
+        best = Math.max(best, Bid.of(gain - moves.surcharge[move], move));
       }
-      best[i] = least;
-      choice[i] = chosen;
+      bids[i] = best;
+    }
+  }
+
+  @Override
+  public void carry(Carry carry, int first, int offset, int count) {
+    for (int i = 0; i < count; i++) {
+      carry.node(first + i, offset + i);
     }
   }
 }

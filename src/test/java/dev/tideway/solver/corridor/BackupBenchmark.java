@@ -43,7 +43,7 @@ public class BackupBenchmark {
 
   private final Box box = new Box(30, 30, 30 + SIDE, 30 + SIDE);
   private final byte[] actions = new byte[box.cells()];
-  private final float[][] row = new float[2][SIDE + Kernel.MAX_LANES];
+  private final int[] bids = new int[SIDE + Kernel.MAX_LANES];
   private Kernel kernel;
   private Level level;
   private Drift drift;
@@ -87,7 +87,7 @@ public class BackupBenchmark {
   }
 
   @Benchmark
-  public float[][] kernel() {
+  public int[] kernel() {
     for (int j = box.y0(); j < box.y1(); j++) {
       kernel.steer(
           toGo,
@@ -95,9 +95,8 @@ public class BackupBenchmark {
           SIDE,
           level.lattice.stride,
           level.movesOfRow[j],
-          row[0],
-          row[1]);
+          bids);
     }
-    return row;
+    return bids;
   }
 }
