@@ -1,6 +1,8 @@
 package dev.tideway.flow;
 
 import dev.tideway.geo.GeoBox;
+import dev.tideway.geo.Grid;
+import java.util.Arrays;
 import java.util.function.Supplier;
 
 /** The field of one series at one depth. Alone it is the whole field; see {@link MergedField}. */
@@ -35,6 +37,41 @@ final class Layer implements FlowField {
       return Terrain.OUTSIDE;
     }
     return isOpen(spot) ? Terrain.OPEN : Terrain.LAND;
+  }
+
+  /** On meridians and parallels, each column and each row is looked up once. */
+  @Override
+  public Terrain[] terrain(Grid grid) {
+    if (!(mesh instanceof RectilinearMesh axes)) {
+      return FlowField.super.terrain(grid);
+    }
+    int[] columns = new int[grid.nx()];
+    Arrays.setAll(columns, i -> nearest(axes.column(grid.lon(i))));
+    Terrain[] terrain = new Terrain[grid.cells()];
+    int lastRow = Integer.MIN_VALUE;
+    for (int j = 0, first = 0; j < grid.ny(); j++, first += grid.nx()) {
+      int row = nearest(axes.row(grid.lat(j)));
+      if (row == lastRow) {
+        System.arraycopy(terrain, first - grid.nx(), terrain, first, grid.nx());
+      } else {
+        for (int i = 0; i < grid.nx(); i++) {
+          terrain[first + i] = terrainOfNode(columns[i], row);
+        }
+      }
+      lastRow = row;
+    }
+    return terrain;
+  }
+
+  private static int nearest(int fixed) {
+    return fixed == Axis.OUTSIDE ? Axis.OUTSIDE : Spot.nearest(fixed);
+  }
+
+  private Terrain terrainOfNode(int i, int j) {
+    if (i == Axis.OUTSIDE || j == Axis.OUTSIDE) {
+      return Terrain.OUTSIDE;
+    }
+    return coast.isOpen(i, j) ? Terrain.OPEN : Terrain.LAND;
   }
 
   boolean isOpen(long spot) {

@@ -2,6 +2,8 @@ package dev.tideway.flow;
 
 /** One layer at one instant: bilinear in space, and linear between two frames. The hot path. */
 final class LayerSlice implements FlowSlice {
+  private static final float[] NO_FRAME = {};
+
   private final Mesh mesh;
   private final Tiling tiling;
   private final FrameStore frames;
@@ -34,14 +36,42 @@ final class LayerSlice implements FlowSlice {
     }
     int i = Spot.floor(Spot.x(spot));
     int j = Spot.floor(Spot.y(spot));
-    float p = Spot.fraction(Spot.x(spot));
-    float q = Spot.fraction(Spot.y(spot));
     int tile = tiling.tile(i, j);
     float[] a = frames.get(tile, earlier);
     float[] b = frames.get(tile, later);
     int at = Tiling.offset(i, j);
-    east[eastAt] = lerp(column(a, b, at, q), column(a, b, at + 2, q), p);
-    north[northAt] = lerp(column(a, b, at + 1, q), column(a, b, at + 3, q), p);
+    east[eastAt] = component(a, b, at, spot);
+    north[northAt] = component(a, b, at + 1, spot);
+  }
+
+  /** Places that lie together share their frames, so those are looked up only when they change. */
+  @Override
+  public void sampleEach(Places places, int count) {
+    int heldTile = -1;
+    float[] a = NO_FRAME;
+    float[] b = NO_FRAME;
+    for (int k = 0; k < count; k++) {
+      long spot = mesh.locate(places.lat[k], places.lon[k]);
+      if (spot == Spot.NOWHERE) {
+        places.east[k] = 0;
+        places.north[k] = 0;
+        continue;
+      }
+      int i = Spot.floor(Spot.x(spot));
+      int j = Spot.floor(Spot.y(spot));
+      if (tiling.tile(i, j) != heldTile) {
+        heldTile = tiling.tile(i, j);
+        a = frames.get(heldTile, earlier);
+        b = frames.get(heldTile, later);
+      }
+      places.east[k] = component(a, b, Tiling.offset(i, j), spot);
+      places.north[k] = component(a, b, Tiling.offset(i, j) + 1, spot);
+    }
+  }
+
+  private float component(float[] a, float[] b, int at, long spot) {
+    float q = Spot.fraction(Spot.y(spot));
+    return lerp(column(a, b, at, q), column(a, b, at + 2, q), Spot.fraction(Spot.x(spot)));
   }
 
   @Override

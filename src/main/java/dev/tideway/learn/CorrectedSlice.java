@@ -1,6 +1,7 @@
 package dev.tideway.learn;
 
 import dev.tideway.flow.FlowSlice;
+import dev.tideway.flow.Places;
 
 /**
  * One instant of a {@link CorrectedField}. The correction is added over land too: nothing sails
@@ -25,6 +26,14 @@ final class CorrectedSlice implements FlowSlice {
     forecast.sample(lat, lon, flow);
     for (int k = 0; k < patches.length; k++) {
       patches[k].addTo(lat, lon, factors[k], flow);
+    }
+  }
+
+  @Override
+  public void sampleEach(Places places, int count) {
+    forecast.sampleEach(places, count);
+    for (int k = 0; k < patches.length; k++) {
+      patches[k].addToEach(places, count, factors[k]);
     }
   }
 

@@ -1,5 +1,6 @@
 package dev.tideway.learn;
 
+import dev.tideway.flow.Places;
 import dev.tideway.learn.Posterior.Explained;
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
@@ -130,6 +131,37 @@ final class Patch {
         flow[axis] += west + across * (between(at + FLOATS_PER_NODE + axis, up, factors) - west);
       }
     }
+  }
+
+  /** The same for places that mostly share a cell, whose corners are then summed only once. */
+  void addToEach(Places places, int count, float[] factors) {
+    float[] corners = new float[8];
+    int held = -1;
+    for (int k = 0; k < count; k++) {
+      double y = row(places.lat[k]);
+      double x = column(places.lon[k]);
+      if (!(y >= 0 && y < rows - 1 && x >= 0 && x < columns - 1)) {
+        continue;
+      }
+      int cell = ((int) y) * columns + (int) x;
+      if (cell != held) {
+        held = cell;
+        for (int corner = 0; corner < 4; corner++) {
+          int at = (cell + corner % 2 * columns + corner / 2) * FLOATS_PER_NODE;
+          corners[corner] = sum(at, factors);
+          corners[4 + corner] = sum(at + 1, factors);
+        }
+      }
+      places.east[k] += among(corners, 0, fraction(x), fraction(y));
+      places.north[k] += among(corners, 4, fraction(x), fraction(y));
+    }
+  }
+
+  /** Bilinear among four corners: south-west, north-west, south-east and north-east. */
+  private static float among(float[] corners, int first, float across, float up) {
+    float west = corners[first] + up * (corners[first + 1] - corners[first]);
+    float east = corners[first + 2] + up * (corners[first + 3] - corners[first + 2]);
+    return west + across * (east - west);
   }
 
   /** The arguments of {@link dev.tideway.flow.FlowSlice#sampleRow}. */

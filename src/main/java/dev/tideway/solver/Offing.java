@@ -10,7 +10,7 @@ import java.util.List;
 /**
  * Which parts of a policy's grid are open sea, well clear of all land and zones and smooth in their
  * flow. A flight there can take long steps with no check. Blocks are looked at when first asked
- * for.
+ * for; threads may race to do so, but they write the same.
  */
 final class Offing {
   private static final int BLOCK_CELLS = 4;
@@ -50,13 +50,15 @@ final class Offing {
     int column = (int) x / BLOCK_CELLS;
     int row = (int) y / BLOCK_CELLS;
     int block = row * blocksPerRow + column;
-    if (blocks[block] == UNKNOWN) {
-      blocks[block] =
+    byte known = blocks[block];
+    if (known == UNKNOWN) {
+      known =
           isClear(column * BLOCK_CELLS - MARGIN_CELLS, row * BLOCK_CELLS - MARGIN_CELLS)
               ? CLEAR
               : NOT_CLEAR;
+      blocks[block] = known;
     }
-    return blocks[block] == CLEAR;
+    return known == CLEAR;
   }
 
   private boolean isClear(int x0, int y0) {

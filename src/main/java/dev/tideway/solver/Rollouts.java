@@ -29,6 +29,7 @@ public final class Rollouts {
   private final double limitS;
   private final double cellM;
   private final double stepS;
+  private final Offing offing;
 
   /** Flights from the problem's start, given up as late after {@code limitS} seconds. */
   public Rollouts(Problem problem, Policy policy, double limitS) {
@@ -39,6 +40,23 @@ public final class Rollouts {
     Position start = problem.start().position();
     cellM = Math.min(grid.cellHeightM(), grid.cellWidthM(grid.y(start.lat())));
     stepS = chooseStepS();
+    offing = new Offing(grid, problem.flow(), problem.mission().avoid());
+  }
+
+  private Rollouts(Rollouts like, Policy policy) {
+    this.problem = like.problem;
+    this.policy = policy;
+    this.limitS = like.limitS;
+    this.cellM = like.cellM;
+    this.stepS = like.stepS;
+    this.offing = like.offing;
+  }
+
+  /** The same flights under another policy. On the same grid, the flow is not probed again. */
+  public Rollouts of(Policy other) {
+    return other.grid().equals(policy.grid())
+        ? new Rollouts(this, other)
+        : new Rollouts(problem, other, limitS);
   }
 
   /** A short step is a whole fraction of the noise's correlation time. */
@@ -99,7 +117,7 @@ public final class Rollouts {
   }
 
   private Swarm flown(int[] flights, int tracked) {
-    return new Swarm(problem, policy, stepS, flights, tracked).fly(limitS);
+    return new Swarm(problem, policy, offing, stepS, flights, tracked).fly(limitS);
   }
 
   private List<Waypoint> thinned(List<Waypoint> track) {

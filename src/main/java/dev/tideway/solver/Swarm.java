@@ -2,6 +2,7 @@ package dev.tideway.solver;
 
 import dev.tideway.flow.FlowField;
 import dev.tideway.flow.FlowSlice;
+import dev.tideway.flow.Places;
 import dev.tideway.flow.Terrain;
 import dev.tideway.geo.Grid;
 import dev.tideway.geo.Position;
@@ -51,6 +52,8 @@ final class Swarm {
   private final float[] commandNorth;
   private final float[] commandPowerW;
   private final double[] widthOfRowM;
+  private final double[] columnsPerMetre;
+  private final double rowsPerMetre;
   private final double heightM;
   private final double goalX;
   private final double goalY;
@@ -62,16 +65,27 @@ final class Swarm {
   private final double[] rateY;
   private final double[] arrivalS;
   private final boolean[] grounded;
+  private final boolean[] offshore;
   private final double[] distanceM;
   private final double[] energyJ;
   private final int[] flying;
   private int flyingCount;
 
   private final List<List<Waypoint>> tracks = new ArrayList<>();
-  private final float[] flow = new float[2];
+
+  /** The flights that have a piece of this step left, and how many pieces each has in all. */
+  private final int[] moving;
+
+  private final int[] pieces;
+
+  /** For each of those in turn: the middle of its next piece, and its action there. */
+  private final Places middles;
+
+  private final int[] middleRow;
+  private final int[] action;
 
   /** Readies the flights with these numbers, and keeps the tracks of the first {@code tracked}. */
-  Swarm(Problem problem, Policy policy, double stepS, int[] flights, int tracked) {
+  Swarm(Problem problem, Policy policy, Offing offing, double stepS, int[] flights, int tracked) {
     this.problem = problem;
     this.policy = policy;
     this.stepS = stepS;
@@ -80,7 +94,7 @@ final class Swarm {
     Mission mission = problem.mission();
     grid = policy.grid();
     obstacles = new Obstacles(problem.flow(), mission.avoid());
-    offing = new Offing(grid, problem.flow(), mission.avoid());
+    this.offing = offing;
     errors = new Errors(flights, mission.uncertainty(), problem.flow().errorCorrelationS(), stepS);
 
     List<Action> actions = policy.actions();
@@ -95,7 +109,10 @@ final class Swarm {
     }
     widthOfRowM = new double[grid.ny()];
     Arrays.setAll(widthOfRowM, grid::cellWidthM);
+    columnsPerMetre = new double[grid.ny()];
+    Arrays.setAll(columnsPerMetre, j -> 1 / widthOfRowM[j]);
     heightM = grid.cellHeightM();
+    rowsPerMetre = 1 / heightM;
     Goal goal = mission.goal();
     goalX = grid.x(goal.position().lon());
     goalY = grid.y(goal.position().lat());
@@ -110,11 +127,18 @@ final class Swarm {
     rateY = new double[count];
     arrivalS = filled(count, Double.NaN);
     grounded = new boolean[count];
+    offshore = new boolean[count];
+    Arrays.fill(offshore, offing.contains(x[0], y[0]));
     distanceM = new double[count];
     energyJ = new double[count];
     flying = new int[count];
     Arrays.setAll(flying, k -> k);
     flyingCount = count;
+    moving = new int[count];
+    pieces = new int[count];
+    middles = new Places(count);
+    middleRow = new int[count];
+    action = new int[count];
     for (int k = 0; k < tracked; k++) {
       tracks.add(new ArrayList<>(List.of(problem.start())));
     }
@@ -132,76 +156,117 @@ final class Swarm {
     for (int step = 0; flyingCount > 0 && step * stepS < limitS; step++) {
       double middleS = startS + (step + 0.5) * stepS;
       errors.advance(step, field.errorSigmaMps(grid.lat(y[0]), grid.lon(x[0]), middleS));
-      FlowSlice slice = field.at(middleS);
-      int layer = policy.layerAt(middleS);
-      int kept = 0;
-      for (int n = 0; n < flyingCount; n++) {
-        if (advance(flying[n], step, slice, layer)) {
-          flying[kept++] = flying[n];
-        }
-      }
-      flyingCount = kept;
+      advance(step, field.at(middleS), policy.layerAt(middleS));
     }
     return this;
   }
 
-  /** Moves one flight by one step, and says whether it flies on. */
-  private boolean advance(int k, int step, FlowSlice slice, int layer) {
-    boolean homing = Math.abs(x[k] - goalX) < HOMING_CELLS && Math.abs(y[k] - goalY) < HOMING_CELLS;
-    int pieces = homing ? homingPieces : offing.contains(x[k], y[k]) ? 1 : STEP_CELLS;
-    double pieceS = stepS / pieces;
-    for (int piece = 0; piece < pieces; piece++) {
-      if (!move(k, step * stepS + piece * pieceS, pieceS, slice, layer)) {
-        return false;
-      }
+  /** Moves every flight by one step. A flight that ends is left with no pieces. */
+  private void advance(int step, FlowSlice slice, int layer) {
+    for (int n = 0; n < flyingCount; n++) {
+      int k = flying[n];
+      boolean homing =
+          Math.abs(x[k] - goalX) < HOMING_CELLS && Math.abs(y[k] - goalY) < HOMING_CELLS;
+      pieces[k] = homing ? homingPieces : offshore[k] ? 1 : STEP_CELLS;
+      moving[n] = k;
     }
-    return true;
+    for (int piece = 0, count = flyingCount; count > 0; piece++) {
+      count = aimAll(count, layer);
+      slice.sampleEach(middles, count);
+      count = moveAll(count, step, piece);
+    }
+    int kept = 0;
+    for (int n = 0; n < flyingCount; n++) {
+      flying[kept] = flying[n];
+      kept += pieces[flying[n]] > 0 ? 1 : 0;
+    }
+    flyingCount = kept;
   }
 
-  private boolean move(int k, double flownS, double spanS, FlowSlice slice, int layer) {
-    // The previous move predicts this one's midpoint: second order, for one sample of the flow.
-    double middleX = x[k] + 0.5 * spanS * rateX[k];
-    double middleY = y[k] + 0.5 * spanS * rateY[k];
-    int action = advice(middleX, middleY, layer);
-    if (action == Policy.NO_ADVICE) {
-      middleX = x[k];
-      middleY = y[k];
-      action = advice(middleX, middleY, layer);
-      if (action == Policy.NO_ADVICE) {
-        return false;
+  /** Finds the middles and the actions, and returns how many flights have advice. */
+  private int aimAll(int count, int layer) {
+    int kept = 0;
+    for (int n = 0; n < count; n++) {
+      int k = moving[n];
+      // The previous move predicts this one's midpoint: second order, for one sample of the flow.
+      double middleX = x[k] + 0.5 * pieceS(k) * rateX[k];
+      double middleY = y[k] + 0.5 * pieceS(k) * rateY[k];
+      int advice = advice(middleX, middleY, layer);
+      if (advice == Policy.NO_ADVICE) {
+        middleX = x[k];
+        middleY = y[k];
+        advice = advice(middleX, middleY, layer);
+      }
+      if (advice == Policy.NO_ADVICE) {
+        pieces[k] = 0;
+      } else {
+        middles.lat[kept] = grid.lat(middleY);
+        middles.lon[kept] = grid.lon(middleX);
+        middleRow[kept] = (int) (middleY + 0.5);
+        action[kept] = advice;
+        moving[kept++] = k;
       }
     }
-    slice.sample(grid.lat(middleY), grid.lon(middleX), flow);
-    double eastMps = commandEast[action] + flow[0] + errors.east[k];
-    double northMps = commandNorth[action] + flow[1] + errors.north[k];
-    int row = (int) (middleY + 0.5);
+    return kept;
+  }
+
+  /** Flies one piece, and returns how many flights have another in this step. */
+  private int moveAll(int count, int step, int piece) {
+    int kept = 0;
+    for (int n = 0; n < count; n++) {
+      int k = moving[n];
+      if (!move(k, n, step * stepS + piece * pieceS(k), pieceS(k))) {
+        pieces[k] = 0;
+      } else if (piece + 1 < pieces[k]) {
+        moving[kept++] = k;
+      }
+    }
+    return kept;
+  }
+
+  private double pieceS(int k) {
+    return pieces[k] == 1 ? stepS : stepS / pieces[k];
+  }
+
+  /** Moves flight k, the nth of those that are moving, and says whether it flies on. */
+  private boolean move(int k, int n, double flownS, double spanS) {
+    double eastMps = commandEast[action[n]] + middles.east[n] + errors.east[k];
+    double northMps = commandNorth[action[n]] + middles.north[n] + errors.north[k];
+    int row = middleRow[n];
     double toGoalS =
         toGoalS(
             (goalX - x[k]) * widthOfRowM[row], (goalY - y[k]) * heightM, eastMps, northMps, spanS);
     boolean arrives = toGoalS <= spanS;
     double movedS = arrives ? toGoalS : spanS;
-    rateX[k] = eastMps / widthOfRowM[row];
-    rateY[k] = northMps / heightM;
+    rateX[k] = eastMps * columnsPerMetre[row];
+    rateY[k] = northMps * rowsPerMetre;
     x[k] += movedS * rateX[k];
     y[k] += movedS * rateY[k];
     distanceM[k] += movedS * Math.sqrt(eastMps * eastMps + northMps * northMps);
-    energyJ[k] += movedS * commandPowerW[action];
+    energyJ[k] += movedS * commandPowerW[action[n]];
 
-    double elapsedS = flownS + movedS;
+    offshore[k] = offing.contains(x[k], y[k]);
+    if ((!offshore[k] || k < tracked) && !staysAfloat(k, startS + (flownS + movedS))) {
+      return false;
+    }
+    if (arrives) {
+      arrivalS[k] = flownS + movedS;
+    }
+    return !arrives;
+  }
+
+  /** Checks a flight's new place, and adds it to the track if one is kept. */
+  private boolean staysAfloat(int k, double timeS) {
     double lat = grid.lat(y[k]);
     double lon = grid.lon(x[k]);
-    if ((!offing.contains(x[k], y[k]) && obstacles.blocks(lat, lon, startS + elapsedS))
-        || Math.abs(lat) > 90) {
+    if ((!offshore[k] && obstacles.blocks(lat, lon, timeS)) || Math.abs(lat) > 90) {
       grounded[k] = problem.flow().terrain(lat, lon) != Terrain.OUTSIDE;
       return false;
     }
     if (k < tracked) {
-      tracks.get(k).add(new Waypoint(new Position(lat, lon), Times.instant(startS + elapsedS)));
+      tracks.get(k).add(new Waypoint(new Position(lat, lon), Times.instant(timeS)));
     }
-    if (arrives) {
-      arrivalS[k] = elapsedS;
-    }
-    return !arrives;
+    return true;
   }
 
   private int advice(double atX, double atY, int layer) {

@@ -13,7 +13,9 @@ import dev.tideway.geo.Earth;
 import dev.tideway.geo.Grid;
 import dev.tideway.geo.Position;
 import dev.tideway.geo.Velocity;
+import java.time.Instant;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicLong;
 import net.jqwik.api.ForAll;
@@ -61,6 +63,46 @@ class LayerTest {
       assertThat(new float[] {east[i + 1], north[i + 1]}).containsExactly(flow, within(1e-5f));
     }
     assertThat(new float[] {east[0], east[61]}).containsOnly(0);
+  }
+
+  @Property(tries = 20, seed = "3")
+  void scatteredPlacesAreTheirPoints(@ForAll long seed) {
+    Random random = new Random(seed);
+    Places places = new Places(50);
+    Arrays.setAll(places.lat, k -> random.nextDouble(-6, 6));
+    Arrays.setAll(places.lon, k -> random.nextDouble(-190, -172));
+    FlowSlice slice = PLANE.at(5000);
+    slice.sampleEach(places, 50);
+    float[] flow = new float[2];
+    for (int k = 0; k < 50; k++) {
+      slice.sample(places.lat[k], places.lon[k], flow);
+      assertThat(new float[] {places.east[k], places.north[k]}).containsExactly(flow);
+    }
+  }
+
+  @Property(tries = 20, seed = "4")
+  void theTerrainOfAGridIsThatOfItsCells(@ForAll long seed) {
+    Random random = new Random(seed);
+    Grid mesh = new Grid(175, -5, 0.2, 0.2, 50, 50);
+    FlowField islands =
+        new AnalyticField(
+            mesh.bounds(),
+            20_000,
+            (lat, lon, timeS) -> Velocity.ZERO,
+            (lat, lon) -> Math.sin(3 * lat) * Math.sin(2 * lon) > 0.5);
+    FlowField field =
+        ForecastSet.empty(Interpolation.LINEAR)
+            .with("a", Forecast.sampled("1", Medium.WATER, mesh, List.of(Instant.EPOCH), islands))
+            .field(FlowQuery.SURFACE)
+            .orElseThrow();
+    double step = random.nextDouble(0.05, 0.4);
+    Grid grid = new Grid(random.nextDouble(173, 180), random.nextDouble(-7, 0), step, step, 40, 40);
+
+    Terrain[] terrain = field.terrain(grid);
+    for (int cell = 0; cell < grid.cells(); cell++) {
+      Position centre = grid.centre(cell);
+      assertThat(terrain[cell]).isEqualTo(field.terrain(centre.lat(), centre.lon()));
+    }
   }
 
   @Test

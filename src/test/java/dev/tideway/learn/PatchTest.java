@@ -10,10 +10,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.tideway.flow.FlowSlice;
+import dev.tideway.flow.Places;
 import dev.tideway.geo.Position;
 import dev.tideway.geo.Times;
 import dev.tideway.geo.Velocity;
 import dev.tideway.learn.KernelSearch.Candidate;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.DoubleStream;
@@ -149,13 +151,19 @@ class PatchTest {
     float[] east = new float[count + 3];
     float[] north = new float[count + 3];
 
+    Places places = new Places(count);
+    Arrays.fill(places.lat, 40.1);
+    Arrays.setAll(places.lon, i -> lon0 + i * dLon);
+
     slice.sampleRow(40.1, lon0, dLon, count, east, north, 3);
+    slice.sampleEach(places, count);
 
     float[] flow = new float[2];
     for (int i = 0; i < count; i++) {
       slice.sample(40.1, lon0 + i * dLon, flow);
       assertThat(east[3 + i]).isCloseTo(flow[0], within(1e-5f));
       assertThat(north[3 + i]).isCloseTo(flow[1], within(1e-5f));
+      assertThat(new float[] {places.east[i], places.north[i]}).containsExactly(flow);
     }
   }
 
