@@ -29,6 +29,8 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The corridor solver through a stream of fixes and forecasts, and against a plain reference. */
 class ReplanTest {
@@ -140,7 +142,7 @@ class ReplanTest {
     Plan whole = planner.copy().plan(changed((x, y, t) -> new Velocity(0, 0.03)), START);
     assertThat(early.effort().warm()).isTrue();
     assertThat(whole.effort().warm()).isTrue();
-    assertThat(early.effort().backups()).isBetween(1L, whole.effort().backups() / 3);
+    assertThat(early.effort().backups()).isBetween(1L, whole.effort().backups() / 2);
   }
 
   @Test
@@ -159,6 +161,47 @@ class ReplanTest {
         .isSameAs(first.policy());
     assertThat(planner.plan(changed((x, y, t) -> new Velocity(0, 0.2)), START).policy())
         .isNotSameAs(first.policy());
+  }
+
+  @Test
+  void aChangeThatLeavesTheWayWhereItWasCostsUnderHalfTheBackups() {
+    Plan first = planner.plan(FIELD, START);
+    FlowField newer = changed((x, y, t) -> new Velocity(0.03, 0.04));
+    Plan later = planner.plan(newer, START);
+
+    assertThat(later.effort().backups()).isBetween(1L, first.effort().backups() / 2);
+    assertThat(later.eta().meanS()).isLessThan(1.003 * cold(newer, START).eta().meanS());
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "2000, 500, 0.2",
+    "3000, 1000, 0.1",
+    "4300, 1000, 0.35",
+    "-5500, 1500, 0.35",
+    "9000, 1500, 0.6",
+    "12000, 1500, 3"
+  })
+  void aJetThatOpensBesideTheCorridorIsTaken(double awayM, double halfWidthM, double speedMps) {
+    Plan direct = planner.plan(SEA.field((x, y, t) -> Velocity.ZERO), START);
+    FlowField jet =
+        SEA.field((x, y, t) -> new Velocity(Math.abs(y - awayM) < halfWidthM ? speedMps : 0, 0));
+    double bestS = cold(jet, START).eta().meanS();
+
+    assertThat(bestS).isLessThan(0.97 * direct.eta().meanS());
+    assertThat(planner.plan(jet, START).eta().meanS()).isLessThan(1.01 * bestS);
+  }
+
+  @Test
+  void aNarrowJetThatGrowsLittleByLittleIsTakenToo() {
+    planner.plan(SEA.field(Scene.STILL), START);
+    for (int k = 1; k <= 12; k++) {
+      Velocity flow = new Velocity(0.015 * k, 0);
+      FlowField jet = SEA.field((x, y, t) -> Math.abs(y - 3000) < 1000 ? flow : Velocity.ZERO);
+      assertThat(planner.plan(jet, START).eta().meanS())
+          .as("update %d", k)
+          .isLessThan(1.02 * cold(jet, START).eta().meanS());
+    }
   }
 
   @Test

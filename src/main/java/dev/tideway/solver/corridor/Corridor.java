@@ -23,12 +23,16 @@ final class Corridor {
   private static final int LEEWAY_CELLS = 4;
 
   /** A corridor that a route has left is grown to this far round the route. */
-  private static final int TUBE_CELLS = 9;
+  private static final int GROWTH_CELLS = 9;
+
+  /** Noisy tracks show their own spread, so they need less room. */
+  static final int TUBE_CELLS = 7;
 
   /** How long the corridor lingers at the goal for late flights, as a share of the trip. */
   private static final double LINGER = 0.1;
 
   private static final int MAX_SPREAD_CELLS = 12;
+  private static final int ROUTE_PROBES = 24;
 
   private final Level level;
   private final Box[] boxes;
@@ -102,17 +106,32 @@ final class Corridor {
     }
   }
 
+  /** A tube round some tracks that start together. */
+  static Corridor round(List<List<Waypoint>> tracks, Level level) {
+    return round(tracks, level, TUBE_CELLS);
+  }
+
+  private static Corridor round(List<List<Waypoint>> tracks, Level level, int cells) {
+    Clock clock = level.clock;
+    Box[] boxes = none(level);
+    int first = clock.layerBefore(Times.seconds(tracks.get(0).get(0).time()));
+    int last = first;
+    for (List<Waypoint> track : tracks) {
+      int end = clock.layerBefore(Times.seconds(track.get(track.size() - 1).time()));
+      end = Math.min(end, clock.layers() - 1);
+      for (int layer = first; layer <= end; layer++) {
+        Box near = cellsAt(level.lattice.grid, track, clock.timeS(layer)).widened(cells);
+        boxes[layer] = boxes[layer].union(near);
+      }
+      last = Math.max(last, end);
+    }
+    linger(boxes, first, last);
+    return new Corridor(level, boxes);
+  }
+
   /** This corridor together with a tube round a route. */
   Corridor grownRound(List<Waypoint> route) {
-    Box[] grown = none(level);
-    int first = level.clock.layerBefore(Times.seconds(route.get(0).time()));
-    int last = level.clock.layerBefore(Times.seconds(route.get(route.size() - 1).time()));
-    last = Math.min(last, level.clock.layers() - 1);
-    for (int layer = first; layer <= last; layer++) {
-      grown[layer] =
-          cellsAt(level.lattice.grid, route, level.clock.timeS(layer)).widened(TUBE_CELLS);
-    }
-    linger(grown, first, last);
+    Box[] grown = round(List.of(route), level, GROWTH_CELLS).boxes;
     Arrays.setAll(grown, layer -> grown[layer].union(boxes[layer]));
     return new Corridor(level, grown);
   }
@@ -141,6 +160,20 @@ final class Corridor {
       Policy.Layer layer = layers.get(index);
       Box box = new Box(layer.x0(), layer.y0(), layer.x0() + layer.nx(), layer.y0() + layer.ny());
       if (!box.contains(cellsAt(grid, route, timeS).widened(LEEWAY_CELLS).clippedTo(all))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Whether every place on a route is backed up at some time, if not at the same one. */
+  boolean passesAllOf(List<Waypoint> route) {
+    double fromS = Times.seconds(route.get(0).time());
+    double spanS = Times.seconds(route.get(route.size() - 1).time()) - fromS;
+    Box[] backedUp = withMargin();
+    for (int probe = 1; probe <= ROUTE_PROBES; probe++) {
+      Box cells = cellsAt(level.lattice.grid, route, fromS + spanS * probe / ROUTE_PROBES);
+      if (Arrays.stream(backedUp).noneMatch(box -> box.contains(cells))) {
         return false;
       }
     }

@@ -18,6 +18,8 @@ import java.util.List;
  * @param survey the coarse layers; they are empty if they were too large to keep
  * @param issued what the vehicle has been given: that policy, or an older one that does as well
  * @param chance the share of flights that arrived when it was last solved
+ * @param hadTail whether those flights had {@link Trial#hasTail a tail}
+ * @param promise what {@link Lanes} promised when it was last surveyed
  */
 record Course(
     double grainM,
@@ -29,7 +31,9 @@ record Course(
     Staleness fineStaleness,
     Policy policy,
     Policy issued,
-    double chance) {
+    double chance,
+    boolean hadTail,
+    double promise) {
   /** A survey larger than this is solved again when it is needed. */
   private static final long MAX_SURVEY_BYTES = 3 << 20;
 
@@ -44,7 +48,7 @@ record Course(
     survey = survey.bytes() > MAX_SURVEY_BYTES ? new Layers(survey.level) : survey;
   }
 
-  /** The course that a refinement leads to. */
+  /** The course that a survey and its refinement lead to. */
   static Flown of(
       Problem problem,
       double grainM,
@@ -65,18 +69,58 @@ record Course(
             fineStaleness.clearedBefore(result.redoneBefore()),
             result.policy(),
             result.verdict().policy(),
-            flights.arrivalProbability());
+            flights.arrivalProbability(),
+            Trial.hasTail(flights),
+            Lanes.promise(problem, flights.route(), rig.fine()));
     return new Flown(course, flights, result.rounds(), result.converged());
+  }
+
+  /** This course with new fine layers under its old survey. */
+  Flown retraced(Refinement result) {
+    Course course =
+        new Course(
+            grainM,
+            rig,
+            flow,
+            survey,
+            surveyStaleness,
+            result.fine(),
+            fineStaleness.clearedBefore(result.redoneBefore()),
+            result.policy(),
+            result.verdict().policy(),
+            result.flights().arrivalProbability(),
+            Trial.hasTail(result.flights()),
+            promise);
+    return new Flown(course, result.flights(), result.rounds(), result.converged());
   }
 
   /** The same course, checked against a flow that differs too little to change it. */
   Course in(FlowField newer, Staleness ofSurvey, Staleness ofFine) {
-    return new Course(grainM, rig, newer, survey, ofSurvey, fine, ofFine, policy, issued, chance);
+    return new Course(
+        grainM, rig, newer, survey, ofSurvey, fine, ofFine, policy, issued, chance, hadTail,
+        promise);
+  }
+
+  /** The first fine layer from which on the flow is as it was, in the corridor and all round it. */
+  int freshFrom() {
+    return Math.max(
+        fineStaleness.freshFrom(rig.fine()), rig.ratio() * surveyStaleness.freshFrom(rig.survey()));
   }
 
   Course issuing(Policy other) {
     return new Course(
-        grainM, rig, flow, survey, surveyStaleness, fine, fineStaleness, policy, other, chance);
+        grainM,
+        rig,
+        flow,
+        survey,
+        surveyStaleness,
+        fine,
+        fineStaleness,
+        policy,
+        other,
+        chance,
+        hadTail,
+        promise);
   }
 
   /** Each layer's advice holds for half a step either side of its time. */

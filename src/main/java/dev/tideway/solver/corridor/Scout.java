@@ -68,20 +68,25 @@ final class Scout {
   }
 
   private static Occupancy look(Problem problem, Frame frame, Helm helm, Sweeper sweeper) {
+    Layers layers = openSea(problem, frame, Frame.sideM(frame.area(problem)) / SIDE, helm, sweeper);
+    Grid grid = layers.level.lattice.grid;
+    Position start = problem.start().position();
+    return new Occupancy(
+        layers, problem.flow(), grid.x(start.lon()), grid.y(start.lat()), problem.startS());
+  }
+
+  /** Backs up a frame as if it had no land and no zones, on cells of about a size. */
+  static Layers openSea(
+      Problem problem, Frame frame, double wantedCellM, Helm helm, Sweeper sweeper) {
     Mission mission = problem.mission();
-    GeoBox area = frame.area(problem);
     Cadence cadence = new Cadence(problem, frame);
-    double cellM = Math.max(Frame.sideM(area) / SIDE, cadence.cellM(MAX_LAYERS));
-    Lattice lattice = Lattice.over(area, cellM, mission.goal().position());
+    double cellM = Math.max(wantedCellM, cadence.cellM(MAX_LAYERS));
+    Lattice lattice = Lattice.over(frame.area(problem), cellM, mission.goal().position());
     Atlas atlas = Atlas.ofOpenSea(lattice, problem.flow().bounds());
     Approach approach = new Approach(atlas.lasting, mission.goal(), (from, to) -> true);
     Waters waters = new Waters(atlas, approach, new Geodesic(atlas.lasting, approach));
     double stepS = cadence.stepS(cellM);
     Clock clock = cadence.clock(stepS, 2 + (int) (frame.horizonS() / stepS));
-    Layers layers = sweeper.survey(new Level(mission, waters, clock, helm, helm.coarseSkip()));
-    Grid grid = lattice.grid;
-    Position start = problem.start().position();
-    return new Occupancy(
-        layers, problem.flow(), grid.x(start.lon()), grid.y(start.lat()), problem.startS());
+    return sweeper.survey(new Level(mission, waters, clock, helm, helm.coarseSkip()));
   }
 }

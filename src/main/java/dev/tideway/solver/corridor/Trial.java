@@ -1,9 +1,11 @@
 package dev.tideway.solver.corridor;
 
 import dev.tideway.model.Policy;
+import dev.tideway.model.Waypoint;
 import dev.tideway.solver.Flights;
 import dev.tideway.solver.Problem;
 import dev.tideway.solver.Rollouts;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,8 +19,8 @@ final class Trial {
   /** A new policy is issued only if it saves more than this share of the cost. */
   private static final double WORTH_ISSUING = 0.002;
 
-  /** An old one stays only if it is this safe. */
-  private static final double LEAST_CHANCE = 0.99;
+  /** Late flights matter if they lift the mean time above the median by this share. */
+  private static final double TAIL = 0.005;
 
   private static final int PAIRED_FLIGHTS = 16;
 
@@ -29,6 +31,7 @@ final class Trial {
   private final Rig rig;
   private final @Nullable Policy issued;
   private final boolean parallel;
+  private @Nullable Rollouts rollouts;
 
   Trial(Problem problem, Rig rig, @Nullable Policy issued, boolean parallel) {
     this.problem = problem;
@@ -42,21 +45,39 @@ final class Trial {
     return rollouts(policy).fly(0);
   }
 
+  /** Every step of a few noisy flights. */
+  List<List<Waypoint>> tracks(Policy policy) {
+    return rollouts(policy).tracks(PAIRED_FLIGHTS);
+  }
+
   Verdict judge(Policy newer) {
     Rollouts ofNewer = rollouts(newer);
-    if (issued != null && !issued.equals(newer)) {
-      Rollouts ofIssued = rollouts(issued);
-      Flights few = ofIssued.fly(PAIRED_FLIGHTS);
-      if (few.routeArrives()
-          && Corridor.holds(issued, few)
-          && cost(few) <= (1 + WORTH_ISSUING) * cost(ofNewer.fly(PAIRED_FLIGHTS))) {
-        Flights flights = ofIssued.fly(Rollouts.FLIGHTS, parallel);
-        if (flights.arrivalProbability() >= LEAST_CHANCE) {
-          return new Verdict(issued, flights);
-        }
-      }
+    if (issued == null || issued.equals(newer)) {
+      return new Verdict(newer, ofNewer.fly(Rollouts.FLIGHTS, parallel));
     }
-    return new Verdict(newer, ofNewer.fly(Rollouts.FLIGHTS, parallel));
+    Rollouts ofIssued = rollouts(issued);
+    Flights few = ofIssued.fly(PAIRED_FLIGHTS);
+    if (!few.routeArrives()
+        || !Corridor.holds(issued, few)
+        || isWorthIssuing(ofNewer.fly(PAIRED_FLIGHTS), few)) {
+      return new Verdict(newer, ofNewer.fly(Rollouts.FLIGHTS, parallel));
+    }
+    Verdict stays = new Verdict(issued, ofIssued.fly(Rollouts.FLIGHTS, parallel));
+    if (!hasTail(stays.flights())) {
+      return stays;
+    }
+    Flights flights = ofNewer.fly(Rollouts.FLIGHTS, parallel);
+    return isWorthIssuing(flights, stays.flights()) ? new Verdict(newer, flights) : stays;
+  }
+
+  private boolean isWorthIssuing(Flights ofNewer, Flights ofIssued) {
+    return cost(ofIssued) > (1 + WORTH_ISSUING) * cost(ofNewer);
+  }
+
+  /** Whether rare failures or delays matter, which a few flights would have missed. */
+  static boolean hasTail(Flights flights) {
+    return flights.arrivalProbability() < 1
+        || flights.eta().filter(eta -> eta.meanS() > (1 + TAIL) * eta.p50S()).isPresent();
   }
 
   private double cost(Flights flights) {
@@ -64,7 +85,11 @@ final class Trial {
   }
 
   private Rollouts rollouts(Policy policy) {
-    return new Rollouts(problem, policy, PATIENCE * horizonS());
+    rollouts =
+        rollouts == null
+            ? new Rollouts(problem, policy, PATIENCE * horizonS())
+            : rollouts.of(policy);
+    return rollouts;
   }
 
   private double horizonS() {

@@ -11,7 +11,8 @@ import java.util.Optional;
 /**
  * A solve that starts from an earlier course. Values depend on the goal, the flow and the vehicle,
  * but not on where the vehicle is. So a fix in the corridor needs no backup at all, one outside it
- * needs only fine ones, and a new flow spoils only the layers up to the last that it changes.
+ * needs only fine ones, and a new flow spoils only the layers up to the last that it changes. The
+ * survey's are left stale for as long as {@link Refinement#retrace} finds the way where it was.
  */
 final class WarmStart {
   /**
@@ -60,12 +61,18 @@ final class WarmStart {
     Staleness coarse =
         old.surveyStaleness().plus(old.survey(), old.flow(), flow, first / rig.ratio(), 1);
     Staleness fine = old.fineStaleness().plus(old.fine(), old.flow(), flow, first, rig.ratio());
-    if (hasSurvey()
-        && coarse.freshFrom(rig.survey()) <= first / rig.ratio()
-        && fine.freshFrom(rig.fine()) <= first) {
-      return flyOn(old.in(flow, coarse, fine)).or(() -> resolve(coarse, fine));
+    boolean untouched =
+        coarse.freshFrom(rig.survey()) <= first / rig.ratio()
+            && fine.freshFrom(rig.fine()) <= first;
+    Course checked = old.in(flow, coarse, fine);
+    if (hasSurvey() && untouched) {
+      return flyOn(checked).or(() -> resolve(coarse, fine));
     }
-    return scoutAgrees() ? resolve(coarse, fine) : Optional.empty();
+    Optional<Flown> near =
+        hasSurvey() && !old.hadTail()
+            ? Refinement.retrace(problem, checked, sweeper, trial).map(checked::retraced)
+            : Optional.empty();
+    return near.or(() -> scoutAgrees() ? resolve(coarse, fine) : Optional.empty());
   }
 
   private boolean frameServes() {
