@@ -173,6 +173,21 @@ class ReplanTest {
     assertThat(later.eta().meanS()).isLessThan(1.003 * cold(newer, START).eta().meanS());
   }
 
+  @Test
+  void aSurveyThatWasKeptIsRedoneOnlyWhenAFixNeedsIt() {
+    planner.plan(FIELD, START);
+    Flow change = (x, y, t) -> new Velocity(0.03, 0.04);
+    Plan retraced = planner.plan(changed(change), START);
+    FlowField again = changed(change);
+    assertThat(planner.plan(again, START).effort().backups()).isZero();
+
+    Waypoint onRoute = along(retraced, 0.2);
+    Waypoint strayed = new Waypoint(onRoute.position().moved(0, 7000), onRoute.time());
+    Plan later = planner.plan(again, strayed);
+    assertThat(later.effort().backups()).isGreaterThan(retraced.effort().backups());
+    assertThat(later.eta().meanS()).isLessThan(1.003 * cold(again, strayed).eta().meanS());
+  }
+
   @ParameterizedTest
   @CsvSource({
     "2000, 500, 0.2",

@@ -83,7 +83,7 @@ record Course(
             rig,
             flow,
             survey,
-            surveyStaleness,
+            surveyStaleness.excused(rig.survey()),
             result.fine(),
             fineStaleness.clearedBefore(result.redoneBefore()),
             result.policy(),
@@ -104,7 +104,8 @@ record Course(
   /** The first fine layer from which on the flow is as it was, in the corridor and all round it. */
   int freshFrom() {
     return Math.max(
-        fineStaleness.freshFrom(rig.fine()), rig.ratio() * surveyStaleness.freshFrom(rig.survey()));
+        fineStaleness.freshFrom(rig.fine()),
+        rig.ratio() * surveyStaleness.unchangedFrom(rig.survey()));
   }
 
   Course issuing(Policy other) {

@@ -16,12 +16,16 @@ final class Staleness {
 
   private final float[] changeMps;
 
-  private Staleness(float[] changeMps) {
+  /** The layers before this one are stale from changes that are no longer news. */
+  private final int excusedBefore;
+
+  private Staleness(float[] changeMps, int excusedBefore) {
     this.changeMps = changeMps;
+    this.excusedBefore = excusedBefore;
   }
 
   static Staleness none(Level level) {
-    return new Staleness(new float[level.clock.layers()]);
+    return new Staleness(new float[level.clock.layers()], 0);
   }
 
   /** Adds a change of the flow, from the last layer back to the first that it makes stale. */
@@ -36,7 +40,7 @@ final class Staleness {
         break;
       }
     }
-    return new Staleness(sum);
+    return new Staleness(sum, excusedBefore);
   }
 
   /** Looks at one row and one column in every {@code skip}. */
@@ -70,6 +74,11 @@ final class Staleness {
 
   /** The first layer from which on all are still good. */
   int freshFrom(Level level) {
+    return Math.max(excusedBefore, unchangedFrom(level));
+  }
+
+  /** The same, but for changes that have been {@link #excused}. */
+  int unchangedFrom(Level level) {
     int layer = changeMps.length;
     while (layer > 0 && changeMps[layer - 1] <= toleranceMps(level)) {
       layer--;
@@ -81,6 +90,11 @@ final class Staleness {
   Staleness clearedBefore(int layer) {
     float[] left = changeMps.clone();
     Arrays.fill(left, 0, layer, 0);
-    return new Staleness(left);
+    return new Staleness(left, layer < excusedBefore ? excusedBefore : 0);
+  }
+
+  /** What is left once the changes are known not to matter, though nothing was backed up. */
+  Staleness excused(Level level) {
+    return new Staleness(clearedBefore(unchangedFrom(level)).changeMps, freshFrom(level));
   }
 }

@@ -62,7 +62,7 @@ final class WarmStart {
         old.surveyStaleness().plus(old.survey(), old.flow(), flow, first / rig.ratio(), 1);
     Staleness fine = old.fineStaleness().plus(old.fine(), old.flow(), flow, first, rig.ratio());
     boolean untouched =
-        coarse.freshFrom(rig.survey()) <= first / rig.ratio()
+        coarse.unchangedFrom(rig.survey()) <= first / rig.ratio()
             && fine.freshFrom(rig.fine()) <= first;
     Course checked = old.in(flow, coarse, fine);
     if (hasSurvey() && untouched) {
