@@ -12,7 +12,7 @@ import java.util.Optional;
  * A solve that starts from an earlier course. Values depend on the goal, the flow and the vehicle,
  * but not on where the vehicle is. So a fix in the corridor needs no backup at all, one outside it
  * needs only fine ones, and a new flow spoils only the layers up to the last that it changes. The
- * survey's are left stale for as long as {@link Refinement#retrace} finds the way where it was.
+ * survey's are left stale for as long as a {@link Retrace} finds the way where it was.
  */
 final class WarmStart {
   /**
@@ -69,8 +69,11 @@ final class WarmStart {
       return flyOn(checked).or(() -> resolve(coarse, fine));
     }
     Optional<Flown> near =
-        hasSurvey() && !old.hadTail()
-            ? Refinement.retrace(problem, checked, sweeper, trial).map(checked::retraced)
+        hasSurvey() && old.chance() > 0.99
+            ? new Retrace(problem, checked, sweeper, trial)
+                .run()
+                .filter(result -> isAsLikely(result.flights()))
+                .map(checked::retraced)
             : Optional.empty();
     return near.or(() -> scoutAgrees() ? resolve(coarse, fine) : Optional.empty());
   }
