@@ -57,6 +57,19 @@ final class BenchFleetCommand implements Callable<Integer> {
   @Option(names = "--trip-km", paramLabel = "KM", description = "Their mean trip (default: 85).")
   private double tripKm = 85;
 
+  @Option(
+      names = "--update-hours",
+      paramLabel = "H",
+      description = "How much sooner all happens in the new forecast (default: 3).")
+  private double updateHours = 3;
+
+  @Option(
+      names = "--rehearsals",
+      paramLabel = "N",
+      description =
+          "Untimed runs with a small fleet, which warm the JVM (default: ${DEFAULT-VALUE}).")
+  private int rehearsals = FleetBench.REHEARSALS;
+
   @Option(names = "--seed", paramLabel = "N", description = "Draws the missions (default: 1).")
   private long seed = 1;
 
@@ -79,6 +92,8 @@ final class BenchFleetCommand implements Callable<Integer> {
         "1 to " + MAX_VEHICLES);
     require(speedMps >= 0.001 && speedMps <= 400, "--speed-mps", "0.001 to 400");
     require(tripKm >= 0.1 && tripKm <= 5000, "--trip-km", "0.1 to 5000");
+    require(updateHours >= 0.1 && updateHours <= 240, "--update-hours", "0.1 to 240");
+    require(rehearsals >= 0 && rehearsals <= 100, "--rehearsals", "0 to 100");
     require(referenceSide >= 16 && referenceSide <= 1024, "--reference-side", "16 to 1024");
     Configuration given = options.configuration();
     if (Files.size(forecast) > given.get(Settings.MAX_PAYLOAD_BYTES)) {
@@ -90,7 +105,8 @@ final class BenchFleetCommand implements Callable<Integer> {
             new ForecastReader(),
             options.interpolation(),
             speedMps,
-            1000 * tripKm);
+            1000 * tripKm,
+            3600 * updateHours);
     PrintWriter out = spec.commandLine().getOut();
     for (int size : sizes) {
       FleetFigures figures = run(isolated(given), scenario, size);
@@ -137,7 +153,7 @@ final class BenchFleetCommand implements Callable<Integer> {
               seed,
               live.service()::stats,
               phase -> spec.commandLine().getErr().println("bench fleet: " + phase))) {
-        return bench.run(size, referenceSide);
+        return bench.run(size, referenceSide, rehearsals);
       }
     } finally {
       try (Stream<Path> files = Files.walk(data)) {

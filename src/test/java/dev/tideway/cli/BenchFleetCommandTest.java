@@ -23,7 +23,7 @@ class BenchFleetCommandTest {
 
   @Test
   void aSmallFleetGetsThroughEveryKindOfWork() throws IOException {
-    Run run = bench("--vehicles 3 --trip-km 20 --reference-side 32 --json");
+    Run run = bench("--vehicles 3 --trip-km 20 --reference-side 32 --rehearsals 2 --json");
 
     JsonValue figures = Json.read(run.out());
     assertThat(figures.get("underWay").number()).isEqualTo(3);

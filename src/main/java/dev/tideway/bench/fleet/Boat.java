@@ -1,5 +1,7 @@
 package dev.tideway.bench.fleet;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.tideway.flow.AnalyticField;
 import dev.tideway.format.message.GuidanceMessage;
 import dev.tideway.geo.Position;
@@ -61,6 +63,15 @@ final class Boat {
         && !unanswered.element().fixTime().isAfter(answered)) {
       waits.accept(System.nanoTime() - unanswered.remove().nanos());
     }
+  }
+
+  /** The mean ETA that it was last told; there must be one. */
+  double etaS() {
+    return requireNonNull(requireNonNull(guidance).eta()).meanS();
+  }
+
+  double directM() {
+    return mission.start().orElseThrow().position().distanceM(mission.goal().position());
   }
 
   synchronized boolean isAnswered() {

@@ -12,8 +12,9 @@ import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.lang.management.MemoryMXBean;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
-import java.util.Objects;
+import java.util.SplittableRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -21,7 +22,10 @@ import java.util.function.Supplier;
 
 /** Puts a fleet's load on a live service in this process, one kind of work after another. */
 public final class FleetBench implements AutoCloseable {
-  private static final int MAX_WARM_UP = 100;
+  /** On two cores, the JIT compiler takes about this many to finish with the service and broker. */
+  public static final int REHEARSALS = 8;
+
+  private static final int MAX_REHEARSING = 100;
   private static final int MAX_IDLE_SAMPLES = 30;
   private static final int MAX_REFERENCES = 3;
   private static final int FIX_ROUNDS = 4;
@@ -35,6 +39,7 @@ public final class FleetBench implements AutoCloseable {
 
   private final Scenario scenario;
   private final Flotilla flotilla;
+  private final SplittableRandom random;
   private final Supplier<FleetStats> stats;
   private final Consumer<String> progress;
 
@@ -47,7 +52,8 @@ public final class FleetBench implements AutoCloseable {
       Consumer<String> progress)
       throws IOException {
     this.scenario = scenario;
-    this.flotilla = new Flotilla(scenario, broker, topics, seed);
+    this.flotilla = new Flotilla(scenario, broker, topics);
+    this.random = new SplittableRandom(seed);
     this.stats = stats;
     this.progress = progress;
   }
@@ -55,27 +61,30 @@ public final class FleetBench implements AutoCloseable {
   /** {@code referenceSide} is the side of the exhaustive plan's grid. */
   public FleetFigures run(int vehicles, int referenceSide)
       throws IOException, InterruptedException {
+    return run(vehicles, referenceSide, REHEARSALS);
+  }
+
+  /** The same after so many untimed runs through all the work, each with a small fleet. */
+  public FleetFigures run(int vehicles, int referenceSide, int rehearsals)
+      throws IOException, InterruptedException {
     byte[] update = scenario.update();
     flotilla.sendForecast(scenario.payload, 0);
     progress.accept("warming up");
-    List<Boat> rehearsal = flotilla.launch(Math.min(MAX_WARM_UP, vehicles));
-    allMissions(rehearsal);
-    for (int round = 0; round < 2 * FIX_ROUNDS; round++) {
-      allFixes(rehearsal);
+    // Drawn apart, so that the fleet that is timed does not depend on their number.
+    SplittableRandom extras = random.split();
+    for (int rehearsal = 0; rehearsal < rehearsals; rehearsal++) {
+      rehearse(flotilla.launch(Math.min(MAX_REHEARSING, vehicles), extras), update);
     }
-    replan(rehearsal, update);
-    dismiss(rehearsal);
-    flotilla.sendForecast(scenario.payload, 0);
 
     report("one vehicle at a time");
-    List<Boat> few = flotilla.launch(Math.min(MAX_IDLE_SAMPLES, vehicles));
+    List<Boat> few = flotilla.launch(Math.min(MAX_IDLE_SAMPLES, vehicles), random);
     double missionS = idleMissions(few);
     double referenceS = reference(few, referenceSide);
     double fixS = idleFixes(few);
     dismiss(few);
 
     report("a mission from each of " + vehicles);
-    List<Boat> boats = flotilla.launch(vehicles);
+    List<Boat> boats = flotilla.launch(vehicles, random);
     double allMissionsS = allMissions(boats);
     int underWay = (int) boats.stream().filter(told(g -> g.status() == Status.OK)).count();
     report("a fix from each");
@@ -103,6 +112,16 @@ public final class FleetBench implements AutoCloseable {
         flood);
   }
 
+  private void rehearse(List<Boat> boats, byte[] update) throws IOException, InterruptedException {
+    allMissions(boats);
+    for (int round = 0; round < 2 * FIX_ROUNDS; round++) {
+      allFixes(boats);
+    }
+    replan(boats, update);
+    dismiss(boats);
+    flotilla.sendForecast(scenario.payload, 0);
+  }
+
   private void report(String phase) {
     FleetStats now = stats.get();
     progress.accept(
@@ -128,20 +147,20 @@ public final class FleetBench implements AutoCloseable {
     return median(times);
   }
 
+  /** An exhaustive plan's time follows its trip's, so it is taken for the most ordinary trips. */
   private double reference(List<Boat> boats, int side) {
+    List<Boat> arriving =
+        boats.stream()
+            .filter(told(guidance -> guidance.eta() != null))
+            .sorted(Comparator.comparingDouble(boat -> boat.etaS() / boat.directM()))
+            .toList();
     List<Double> times = new ArrayList<>();
-    for (Boat boat : boats) {
-      GuidanceMessage guidance = Objects.requireNonNull(boat.guidance());
-      if (guidance.eta() != null && times.size() < MAX_REFERENCES) {
-        long began = System.nanoTime();
-        ExhaustiveDp.solve(
-            boat.mission,
-            scenario.flow,
-            boat.mission.start().orElseThrow(),
-            guidance.eta().meanS(),
-            side);
-        times.add(secondsSince(began));
-      }
+    int first = Math.max(0, (arriving.size() - MAX_REFERENCES) / 2);
+    for (Boat boat : arriving.subList(first, Math.min(arriving.size(), first + MAX_REFERENCES))) {
+      long began = System.nanoTime();
+      ExhaustiveDp.solve(
+          boat.mission, scenario.flow, boat.mission.start().orElseThrow(), boat.etaS(), side);
+      times.add(secondsSince(began));
     }
     if (times.isEmpty()) {
       throw new BadInputException("no vehicle can reach its goal in this forecast at this speed");
@@ -184,7 +203,7 @@ public final class FleetBench implements AutoCloseable {
     awaitIdle();
     flotilla.takeWaits();
     long began = System.nanoTime();
-    flotilla.sendForecast(update, Scenario.UPDATE_LAG_S);
+    flotilla.sendForecast(update, scenario.updateLeadS);
     List<Boat> left = new ArrayList<>(boats);
     for (int sent = 0; !left.isEmpty(); sent++) {
       flotilla.sendFix(boats.get(sent % boats.size()), FIX_INTERVAL_S);

@@ -27,7 +27,6 @@ final class Flotilla implements AutoCloseable {
   private final Scenario scenario;
   private final Topics topics;
   private final MqttClient client;
-  private final SplittableRandom random;
   private final Map<String, Boat> boatOfTopic = new ConcurrentHashMap<>();
   private final Semaphore news = new Semaphore(0);
   private final Semaphore unsent = new Semaphore(1024);
@@ -35,10 +34,9 @@ final class Flotilla implements AutoCloseable {
   private volatile @Nullable String failure;
   private double lagS;
 
-  Flotilla(Scenario scenario, BrokerAccess broker, Topics topics, long seed) throws IOException {
+  Flotilla(Scenario scenario, BrokerAccess broker, Topics topics) throws IOException {
     this.scenario = scenario;
     this.topics = topics;
-    this.random = new SplittableRandom(seed);
     this.client = MqttClient.connect(broker, topics.outputFilters(), this::receive);
   }
 
@@ -69,7 +67,7 @@ final class Flotilla implements AutoCloseable {
   }
 
   /** New vehicles, each of which has sent its first fix but no mission. */
-  List<Boat> launch(int count) throws IOException, InterruptedException {
+  List<Boat> launch(int count, SplittableRandom random) throws IOException, InterruptedException {
     List<Boat> boats = new ArrayList<>();
     for (int k = 0; k < count; k++) {
       Boat boat = new Boat("bench-" + boatOfTopic.size(), scenario, random.split());

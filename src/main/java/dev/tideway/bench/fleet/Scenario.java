@@ -24,24 +24,36 @@ import java.util.SplittableRandom;
 
 /** A forecast, an update of it, and seeded missions within it. */
 public final class Scenario {
-  static final double UPDATE_LAG_S = 3 * 3600;
   private static final int MAX_UPDATE_VALUES = 2_000_000;
   private static final int MAX_DRAWS = 100_000;
 
   final byte[] payload;
   final FlowField flow;
+  final double updateLeadS;
   private final Forecast forecast;
   private final double speedMps;
   private final double tripM;
 
-  /** Trips are from three to five quarters of {@code tripM} long. */
+  /** Trips are from three to five quarters of {@code tripM} long; the update leads by 3 hours. */
   public Scenario(
       byte[] payload,
       ForecastReader reader,
       Interpolation interpolation,
       double speedMps,
       double tripM) {
+    this(payload, reader, interpolation, speedMps, tripM, 3 * 3600);
+  }
+
+  /** The same, with an update in which everything happens {@code updateLeadS} sooner. */
+  public Scenario(
+      byte[] payload,
+      ForecastReader reader,
+      Interpolation interpolation,
+      double speedMps,
+      double tripM,
+      double updateLeadS) {
     this.payload = payload;
+    this.updateLeadS = updateLeadS;
     this.forecast = reader.read(payload);
     this.flow =
         ForecastSet.empty(interpolation)
@@ -54,14 +66,14 @@ public final class Scenario {
     draw(new SplittableRandom(0));
   }
 
-  /** The same sea with everything happening three hours sooner, so that every plan must change. */
+  /** The same sea with everything happening sooner, so that every layer of every plan is stale. */
   byte[] update() {
     Mesh mesh = forecast.flows().get(0).mesh();
     FlowField sooner =
         new AnalyticField(
             flow.bounds(),
             mesh.spacingM(),
-            (lat, lon, timeS) -> velocity(lat, lon, timeS + UPDATE_LAG_S),
+            (lat, lon, timeS) -> velocity(lat, lon, timeS + updateLeadS),
             (lat, lon) -> flow.terrain(lat, lon) != Terrain.OPEN);
     return ForecastJson.write(sooner, gridLike(mesh), forecast.times(), forecast.medium());
   }
