@@ -77,6 +77,7 @@ final class Swarm {
   private final int[] moving;
 
   private final int[] pieces;
+  private final double[] pieceS;
 
   /** For each of those in turn: the middle of its next piece, and its action there. */
   private final Places middles;
@@ -136,6 +137,7 @@ final class Swarm {
     flyingCount = count;
     moving = new int[count];
     pieces = new int[count];
+    pieceS = new double[count];
     middles = new Places(count);
     middleRow = new int[count];
     action = new int[count];
@@ -168,6 +170,7 @@ final class Swarm {
       boolean homing =
           Math.abs(x[k] - goalX) < HOMING_CELLS && Math.abs(y[k] - goalY) < HOMING_CELLS;
       pieces[k] = homing ? homingPieces : offshore[k] ? 1 : STEP_CELLS;
+      pieceS[k] = homing ? stepS / homingPieces : offshore[k] ? stepS : stepS / STEP_CELLS;
       moving[n] = k;
     }
     for (int piece = 0, count = flyingCount; count > 0; piece++) {
@@ -189,8 +192,8 @@ final class Swarm {
     for (int n = 0; n < count; n++) {
       int k = moving[n];
       // The previous move predicts this one's midpoint: second order, for one sample of the flow.
-      double middleX = x[k] + 0.5 * pieceS(k) * rateX[k];
-      double middleY = y[k] + 0.5 * pieceS(k) * rateY[k];
+      double middleX = x[k] + 0.5 * pieceS[k] * rateX[k];
+      double middleY = y[k] + 0.5 * pieceS[k] * rateY[k];
       int advice = advice(middleX, middleY, layer);
       if (advice == Policy.NO_ADVICE) {
         middleX = x[k];
@@ -215,17 +218,13 @@ final class Swarm {
     int kept = 0;
     for (int n = 0; n < count; n++) {
       int k = moving[n];
-      if (!move(k, n, step * stepS + piece * pieceS(k), pieceS(k))) {
+      if (!move(k, n, step * stepS + piece * pieceS[k], pieceS[k])) {
         pieces[k] = 0;
       } else if (piece + 1 < pieces[k]) {
         moving[kept++] = k;
       }
     }
     return kept;
-  }
-
-  private double pieceS(int k) {
-    return pieces[k] == 1 ? stepS : stepS / pieces[k];
   }
 
   /** Moves flight k, the nth of those that are moving, and says whether it flies on. */

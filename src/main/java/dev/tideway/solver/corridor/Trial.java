@@ -5,7 +5,9 @@ import dev.tideway.model.Waypoint;
 import dev.tideway.solver.Flights;
 import dev.tideway.solver.Problem;
 import dev.tideway.solver.Rollouts;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,6 +35,10 @@ final class Trial {
   private final boolean parallel;
   private @Nullable Rollouts rollouts;
 
+  // A solve that tries again judges its next policy against the same issued one.
+  private final Map<Policy, Flights> fewOf = new HashMap<>();
+  private final Map<Policy, Flights> allOf = new HashMap<>();
+
   Trial(Problem problem, Rig rig, @Nullable Policy issued, boolean parallel) {
     this.problem = problem;
     this.rig = rig;
@@ -51,23 +57,25 @@ final class Trial {
   }
 
   Verdict judge(Policy newer) {
-    Rollouts ofNewer = rollouts(newer);
     if (issued == null || issued.equals(newer)) {
-      return new Verdict(newer, ofNewer.fly(Rollouts.FLIGHTS, parallel));
+      return new Verdict(newer, all(newer));
     }
-    Rollouts ofIssued = rollouts(issued);
-    Flights few = ofIssued.fly(PAIRED_FLIGHTS);
-    if (!few.routeArrives()
-        || !Corridor.holds(issued, few)
-        || isWorthIssuing(ofNewer.fly(PAIRED_FLIGHTS), few)) {
-      return new Verdict(newer, ofNewer.fly(Rollouts.FLIGHTS, parallel));
+    Flights few = few(issued);
+    if (!few.routeArrives() || !Corridor.holds(issued, few) || isWorthIssuing(few(newer), few)) {
+      return new Verdict(newer, all(newer));
     }
-    Verdict stays = new Verdict(issued, ofIssued.fly(Rollouts.FLIGHTS, parallel));
-    if (!hasTail(stays.flights())) {
-      return stays;
-    }
-    Flights flights = ofNewer.fly(Rollouts.FLIGHTS, parallel);
-    return isWorthIssuing(flights, stays.flights()) ? new Verdict(newer, flights) : stays;
+    Flights stays = all(issued);
+    return hasTail(stays) && isWorthIssuing(all(newer), stays)
+        ? new Verdict(newer, all(newer))
+        : new Verdict(issued, stays);
+  }
+
+  private Flights few(Policy policy) {
+    return fewOf.computeIfAbsent(policy, p -> rollouts(p).fly(PAIRED_FLIGHTS));
+  }
+
+  private Flights all(Policy policy) {
+    return allOf.computeIfAbsent(policy, p -> rollouts(p).fly(Rollouts.FLIGHTS, parallel));
   }
 
   private boolean isWorthIssuing(Flights ofNewer, Flights ofIssued) {
