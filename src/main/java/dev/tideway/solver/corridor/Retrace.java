@@ -29,7 +29,7 @@ final class Retrace {
 
   /** Empty at any sign that the best way may now lie elsewhere. */
   Optional<Refinement> run() {
-    Flights before = trial.sketch(course.policy());
+    Flights before = trial.few(course.policy());
     if (Lanes.promise(problem, before.route(), fine) > course.promise() + WORTH_A_SURVEY) {
       return Optional.empty();
     }
@@ -53,8 +53,8 @@ final class Retrace {
   private Optional<Refinement> within(Corridor tube, int keptFrom) {
     Layers layers = sweeper.refine(course.fine(), keptFrom, tube.withMargin(), course.survey());
     Policy policy = Course.policy(layers, course.policy().base());
-    Flights sketch = trial.sketch(policy);
-    return sketch.routeArrives() && Corridor.holds(policy, sketch)
+    Flights few = trial.few(policy);
+    return few.routeArrives() && Corridor.holds(policy, few)
         ? Optional.of(new Refinement(layers, policy, trial.judge(policy), keptFrom, 1, true))
         : Optional.empty();
   }

@@ -70,7 +70,8 @@ final class Trial {
         : new Verdict(issued, stays);
   }
 
-  private Flights few(Policy policy) {
+  /** Enough flights to compare two policies on the same luck. */
+  Flights few(Policy policy) {
     return fewOf.computeIfAbsent(policy, p -> rollouts(p).fly(PAIRED_FLIGHTS));
   }
 
