@@ -22,13 +22,13 @@ final class Errors {
   private final float[] fieldNorth;
   private int fieldStep = -1;
 
-  /** The step must divide the noise's correlation time, or be longer than it. */
   Errors(int[] flights, Uncertainty uncertainty, double fieldCorrelationS, double stepS) {
     this.flights = flights;
-    double drawsPerStep = Math.max(1, stepS / uncertainty.correlationS());
-    noiseMps = (float) (uncertainty.sigmaMps() / Math.sqrt(drawsPerStep));
-    persistentMps = (float) uncertainty.persistentSigmaMps();
+    // A draw lasts whole steps, and is scaled to spread the flights as fast as the true noise does.
     stepsPerDraw = Math.max(1, Math.round(uncertainty.correlationS() / stepS));
+    double drawS = stepsPerDraw * stepS;
+    noiseMps = (float) (uncertainty.sigmaMps() * Math.sqrt(uncertainty.correlationS() / drawS));
+    persistentMps = (float) uncertainty.persistentSigmaMps();
     stepsPerFieldDecay = fieldCorrelationS / stepS;
     east = new float[flights.length];
     north = new float[flights.length];

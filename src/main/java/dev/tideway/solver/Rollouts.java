@@ -59,15 +59,12 @@ public final class Rollouts {
         : new Rollouts(problem, other, limitS);
   }
 
-  /** A short step is a whole fraction of the noise's correlation time. */
   private double chooseStepS() {
     GeoBox trip = GeoBox.spanning(problem.start().position(), problem.mission().goal().position());
     FlowProbe probe = new FlowProbe(problem, trip, limitS / 3);
     double groundMps = Math.hypot(problem.mission().vehicle().topSpeedMps(), probe.speedMps(0.6));
     double longestS = Swarm.STEP_CELLS * cellM / groundMps;
-    double wantedS = Math.max(longestS / probe.samplesIn(longestS), limitS / MAX_STEPS);
-    double correlationS = problem.mission().uncertainty().correlationS();
-    return wantedS < correlationS ? correlationS / Math.ceil(correlationS / wantedS) : wantedS;
+    return Math.max(longestS / probe.samplesIn(longestS), limitS / MAX_STEPS);
   }
 
   /** Flies {@link #FLIGHTS} flights. */

@@ -19,6 +19,7 @@ import java.util.function.DoublePredicate;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The corridor solver against trips whose least time is known exactly. */
 class ClosedFormTest {
@@ -108,15 +109,17 @@ class ClosedFormTest {
     assertThat(safeTripS(plan, field)).isCloseTo(1.47e6 / 0.3, withinPercentage(1));
   }
 
-  @Test
-  void theSpreadOfTheEtaIsThatOfARandomWalk() {
+  /** A step of a flight here is about 1,200 s, which none of these is a multiple of. */
+  @ParameterizedTest
+  @ValueSource(doubles = {600, 1700, 1900, 5000})
+  void theSpreadOfTheEtaIsThatOfARandomWalk(double correlationS) {
     Plan plan =
         plan(
-            SEA.to(30_000, 0, 1000, 0.5).uncertainty(new Uncertainty(0.03, 0.04, 600, 0)),
+            SEA.to(30_000, 0, 1000, 0.5).uncertainty(new Uncertainty(0.03, 0.04, correlationS, 0)),
             SEA.field(STILL),
             SEA.start(0, 0));
     Eta eta = plan.eta();
-    double sigmaS = 0.05 * Math.sqrt(600 * eta.meanS()) / 0.5;
+    double sigmaS = 0.05 * Math.sqrt(correlationS * eta.meanS()) / 0.5;
     assertThat(eta.p90S() - eta.p10S()).isCloseTo(2 * 1.2816 * sigmaS, withinPercentage(15));
   }
 
