@@ -68,14 +68,19 @@ public final class Scenario {
 
   /** The same sea with everything happening sooner, so that every layer of every plan is stale. */
   byte[] update() {
+    return forecastOf((lat, lon, timeS) -> velocity(lat, lon, timeS + updateLeadS));
+  }
+
+  /** Another flow with the same coast and the same times, as a payload. */
+  byte[] forecastOf(AnalyticField.Formula other) {
     Mesh mesh = forecast.flows().get(0).mesh();
-    FlowField sooner =
+    FlowField field =
         new AnalyticField(
             flow.bounds(),
             mesh.spacingM(),
-            (lat, lon, timeS) -> velocity(lat, lon, timeS + updateLeadS),
+            other,
             (lat, lon) -> flow.terrain(lat, lon) != Terrain.OPEN);
-    return ForecastJson.write(sooner, gridLike(mesh), forecast.times(), forecast.medium());
+    return ForecastJson.write(field, gridLike(mesh), forecast.times(), forecast.medium());
   }
 
   /** The model's own nodes where JSON can carry them, since a real update keeps its coast. */

@@ -21,6 +21,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.SplittableRandom;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
@@ -48,6 +49,8 @@ class KafkaCost {
 
   private Flotilla flotilla;
 
+  private final SplittableRandom random = new SplittableRandom(1);
+
   @Test
   void measure() throws Exception {
     byte[] forecast = Files.readAllBytes(Path.of(System.getProperty("forecast")));
@@ -55,7 +58,7 @@ class KafkaCost {
     try (Mosquitto mosquitto = new Mosquitto(folder);
         KafkaBroker kafka = new KafkaBroker(folder);
         Flotilla vehicles =
-            new Flotilla(scenario, BrokerAccess.anonymous(mosquitto.uri()), Topics.DEFAULT, 1)) {
+            new Flotilla(scenario, BrokerAccess.anonymous(mosquitto.uri()), Topics.DEFAULT)) {
       flotilla = vehicles;
       String brokers = "--kafka=" + kafka.bootstrap();
       try {
@@ -74,12 +77,12 @@ class KafkaCost {
 
   private void load(Scenario scenario) throws Exception {
     flotilla.sendForecast(scenario.payload, 0);
-    List<Boat> all = new ArrayList<>(flotilla.launch(WARM_UP));
+    List<Boat> all = new ArrayList<>(flotilla.launch(WARM_UP, random));
     missions(all);
     fixes(all, 2 * ROUNDS);
     long[] before = heaps();
 
-    List<Boat> more = flotilla.launch(VEHICLES);
+    List<Boat> more = flotilla.launch(VEHICLES, random);
     all.addAll(more);
     cost("mission", VEHICLES, () -> missions(more));
     cost("fix", ROUNDS * all.size(), () -> fixes(all, ROUNDS));
@@ -95,7 +98,7 @@ class KafkaCost {
         "replan",
         underWay.size(),
         () -> {
-          flotilla.sendForecast(update, Scenario.UPDATE_LAG_S);
+          flotilla.sendForecast(update, scenario.updateLeadS);
           flotilla.await(underWay, boat -> id.equals(boat.guidance().forecastId()));
         });
 
