@@ -42,6 +42,9 @@ import reactor.core.publisher.Flux;
     })
 final class ReplayCommand implements Callable<Integer> {
   private static final long PROGRESS_NANOS = TimeUnit.SECONDS.toNanos(3);
+  private static final String WHY_IT_DIFFERS =
+      "A difference need not be a fault. Another build of Tideway than the one that made the"
+          + " recording can plan differently, as can other settings or another kind of processor.";
 
   @Spec private CommandSpec spec;
   @Mixin private ReplaySource source;
@@ -155,6 +158,9 @@ final class ReplayCommand implements Callable<Integer> {
       throw new BadInputException("the recording holds no guidance to compare with");
     }
     printer.summarise(summary);
+    if (summary.differing() > 0) {
+      err().println(WHY_IT_DIFFERS);
+    }
     return summary.differing() == 0 ? ExitCode.DONE : ExitCode.FAILED;
   }
 
