@@ -27,8 +27,8 @@ final class Announcer {
   private boolean silent;
 
   Announcer(VehicleState from) {
-    // The broker may still hold orders from before a restart.
-    hasOrders = from.mission() != null && from.mission().orders().isPresent();
+    // The broker may still hold orders from before a restart, even those of an earlier mission.
+    hasOrders = from.fix() != null && from.seq() > 0;
   }
 
   void newMission() {
@@ -139,6 +139,9 @@ final class Announcer {
     }
     if (basis != null && !basis.coversDepth()) {
       warnings.add(Warning.DEPTH_NOT_COVERED);
+    }
+    if (orders != null && orders.danger() != null) {
+      warnings.add(Warning.ORDERS_NEAR_HAZARD);
     }
     if (silent) {
       warnings.add(Warning.SILENT_VEHICLE);

@@ -9,5 +9,7 @@ public enum Warning {
   /** A forecast lacks the depth or the bathymetry that the mission asks for. */
   DEPTH_NOT_COVERED,
   /** The last solve failed or ran out of time, and the policy before it stands. */
-  SOLVE_FAILED
+  SOLVE_FAILED,
+  /** A vehicle that follows its orders risks land or a closed zone. */
+  ORDERS_NEAR_HAZARD
 }

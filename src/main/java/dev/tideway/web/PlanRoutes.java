@@ -18,8 +18,10 @@ import dev.tideway.plan.orders.Orders;
 import dev.tideway.web.Router.Access;
 import io.netty.handler.codec.http.HttpHeaderNames;
 import java.time.Duration;
+import java.time.temporal.ChronoUnit;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 
 /** Planning that the fleet never hears of: previews, and waypoints to download. */
@@ -27,6 +29,12 @@ final class PlanRoutes {
   private static final int MAX_DEPARTURES = 12;
   private static final int MAX_GAP_S = 30 * 86_400;
   private static final Duration TIME_LIMIT = Duration.ofMinutes(1);
+
+  /** No vehicle's format has a place for a warning, so it goes beside the file. */
+  private static final String DANGER_HEADER = "Tideway-Danger";
+
+  @SuppressWarnings("ArrayRecordComponent") // It is never compared.
+  private record Download(byte[] file, @Nullable Waypoint danger) {}
 
   private final Board board;
   private final PlannerSettings settings;
@@ -85,11 +93,19 @@ final class PlanRoutes {
   }
 
   /** Steering and altitude are the mission's, as on the orders topic and in {@code export}. */
-  private byte[] file(Plan plan, ExportFormat format, int most) {
+  private Download download(Plan plan, ExportFormat format, int most) {
     OrdersRequest asked = plan.mission().orders().orElse(format.usualRequest());
     FlowField flow = board.flow(plan.mission().flow());
     Orders orders = Orders.choose(plan, flow, most, asked.steering(), asked.refreshS());
-    return format.write(orders, asked.altitudeM());
+    return new Download(format.write(orders, asked.altitudeM()), orders.danger());
+  }
+
+  private static String json(Waypoint point) {
+    return Wire.object()
+        .put("lat", point.position().lat())
+        .put("lon", point.position().lon())
+        .put("time", point.time().truncatedTo(ChronoUnit.SECONDS).toString())
+        .toString();
   }
 
   private Mono<Void> waypoints(Exchange exchange) {
@@ -102,12 +118,15 @@ final class PlanRoutes {
     }
     Plan flown = DeratedPlanner.asFlown(plan, vehicle.speedFactor());
     return worker
-        .run(() -> file(flown, format, most))
+        .run(() -> download(flown, format, most))
         .flatMap(
-            file -> {
+            download -> {
               String saveAs = "attachment; filename=\"" + format.fileName() + "\"";
               exchange.response().header(HttpHeaderNames.CONTENT_DISPOSITION, saveAs);
-              return exchange.send(new Reply(200, format.mediaType(), file));
+              if (download.danger() != null) {
+                exchange.response().header(DANGER_HEADER, json(download.danger()));
+              }
+              return exchange.send(new Reply(200, format.mediaType(), download.file()));
             });
   }
 }

@@ -175,6 +175,19 @@ class GuidanceTest {
   }
 
   @Test
+  void ordersAreWithdrawnAfterACrashThatCameBeforeTheNewMissionsAnswer() {
+    setOut();
+    var asking = Strait.missionTo(at(10, 0)).toBuilder().orders(new OrdersRequest("gpx", 3));
+    send(new Event.NewMission("g", asking.build()));
+    fleet.note(mission("g", at(-10, 0)));
+
+    fleet = new Lockstep(SETTINGS, fleet.snapshot());
+
+    assertThat(fleet.settle()).contains(new Update.OrdersWithdrawn("g"));
+    assertThat(send(fix("g", 5, -0.3, 0))).doesNotContain(new Update.OrdersWithdrawn("g"));
+  }
+
+  @Test
   void aFixDatedYearsAheadBlocksNothingAndExpiresNothing() {
     setOut();
 

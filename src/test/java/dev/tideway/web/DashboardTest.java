@@ -5,10 +5,13 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.tideway.fleet.Event;
 import dev.tideway.fleet.Update;
+import dev.tideway.format.message.GuidanceJson;
+import dev.tideway.format.message.GuidanceMessage;
 import dev.tideway.format.message.MissionJson;
 import dev.tideway.geo.Position;
 import dev.tideway.model.Fix;
 import dev.tideway.model.Mission;
+import dev.tideway.testing.Schemas;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
@@ -136,6 +139,30 @@ class DashboardTest {
     browser.click("#download button");
     browser.eventually(
         () -> assertThat(folder.resolve("goto_l10.ma")).content().contains("<start:waypoints>"));
+  }
+
+  @Test
+  void waypointsThatShaveAZoneComeWithAWarning() {
+    String besideAZone =
+        """
+        {"goal": {"lat": 0, "lon": 0.1, "radiusM": 500}, "speedMps": 0.8,
+         "uncertainty": {"speedSigmaMps": 0.1, "flowSigmaMps": 0.1, "correlationS": 600},
+         "orders": {"format": "gpx", "maxWaypoints": 1, "refreshS": 86400},
+         "avoid": {"type": "Polygon", "coordinates":
+           [[[-0.02, 0.001], [0.02, 0.001], [0.02, 0.05], [-0.02, 0.05], [-0.02, 0.001]]]}}""";
+    station.underWay(0).mission("g1", besideAZone);
+    byte[] guidance = GuidanceJson.write(GuidanceMessage.of(station.lastGuidance()));
+    assertThat(Schemas.faults("guidance", guidance)).isEmpty();
+    assertThat(GuidanceJson.read(guidance).warnings()).containsExactly("orders-near-hazard");
+    assertThat(GuidanceJson.read(guidance).ordersDanger().position().lon()).isBetween(-0.03, 0.0);
+
+    open("#vehicle=g1");
+    shows("#vehicle", "dangerously near land or a zone");
+    browser.find("#download-max").clear();
+    browser.find("#download-max").sendKeys("1");
+    browser.find("#download-format").sendKeys("gpx");
+    browser.click("#download button");
+    shows("#notices", "saved for g1 risk land or a zone from 1 Jun 02:");
   }
 
   @Test

@@ -85,13 +85,17 @@ public final class Fields {
   static void waypoints(JsonGenerator out, String name, List<Waypoint> points) throws IOException {
     out.writeArrayFieldStart(name);
     for (Waypoint point : points) {
-      out.writeStartObject();
-      rounded(out, "lat", point.position().lat(), STEPS_PER_DEGREE);
-      rounded(out, "lon", point.position().lon(), STEPS_PER_DEGREE);
-      time(out, "time", Instant.ofEpochSecond(point.time().plusMillis(500).getEpochSecond()));
-      out.writeEndObject();
+      waypoint(out, point);
     }
     out.writeEndArray();
+  }
+
+  static void waypoint(JsonGenerator out, Waypoint point) throws IOException {
+    out.writeStartObject();
+    rounded(out, "lat", point.position().lat(), STEPS_PER_DEGREE);
+    rounded(out, "lon", point.position().lon(), STEPS_PER_DEGREE);
+    time(out, "time", Instant.ofEpochSecond(point.time().plusMillis(500).getEpochSecond()));
+    out.writeEndObject();
   }
 
   static void eta(JsonGenerator out, @Nullable Eta eta) throws IOException {

@@ -39,7 +39,8 @@ public final class GuidanceJson {
         guidance.get("estimatedSpeedMps").optional(JsonValue::number).orElse(null),
         guidance.get("warnings").optional(JsonValue::items).orElse(List.of()).stream()
             .map(JsonValue::text)
-            .toList());
+            .toList(),
+        guidance.get("ordersDanger").optional(Fields::waypoint).orElse(null));
   }
 
   public static byte[] write(GuidanceMessage guidance) {
@@ -78,6 +79,11 @@ public final class GuidanceJson {
     if (!guidance.warnings().isEmpty()) {
       out.writeFieldName("warnings");
       out.writeArray(guidance.warnings().toArray(String[]::new), 0, guidance.warnings().size());
+    }
+    Waypoint danger = guidance.ordersDanger();
+    if (danger != null) {
+      out.writeFieldName("ordersDanger");
+      Fields.waypoint(out, danger);
     }
     out.writeEndObject();
   }

@@ -7,6 +7,7 @@ import dev.tideway.model.Fix;
 import dev.tideway.model.Status;
 import dev.tideway.model.Waypoint;
 import dev.tideway.plan.Plan;
+import dev.tideway.plan.orders.Orders;
 import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param waypoints the first turning points of the expected route, after the fix
  * @param eta seconds from {@code fixTime}; null if no flight arrives
  * @param warnings what a pilot should know, each as one hyphenated word
+ * @param ordersDanger where and when its orders first risk land or a closed zone; null if nowhere
  */
 public record GuidanceMessage(
     String vehicle,
@@ -36,16 +38,54 @@ public record GuidanceMessage(
     boolean beyondForecast,
     int goalsReached,
     @Nullable Double estimatedSpeedMps,
-    List<String> warnings) {
+    List<String> warnings,
+    @Nullable Waypoint ordersDanger) {
   public GuidanceMessage {
     waypoints = List.copyOf(waypoints);
     warnings = List.copyOf(warnings);
+  }
+
+  /** Guidance whose orders, if it has any, hold no known danger. */
+  public GuidanceMessage(
+      String vehicle,
+      Status status,
+      @Nullable String reason,
+      @Nullable Instant fixTime,
+      long policySeq,
+      @Nullable String forecastId,
+      @Nullable Action action,
+      List<Waypoint> waypoints,
+      @Nullable Eta eta,
+      double arrivalProbability,
+      @Nullable Double energyJ,
+      boolean beyondForecast,
+      int goalsReached,
+      @Nullable Double estimatedSpeedMps,
+      List<String> warnings) {
+    this(
+        vehicle,
+        status,
+        reason,
+        fixTime,
+        policySeq,
+        forecastId,
+        action,
+        waypoints,
+        eta,
+        arrivalProbability,
+        energyJ,
+        beyondForecast,
+        goalsReached,
+        estimatedSpeedMps,
+        warnings,
+        null);
   }
 
   /** The part of a fleet's answer that is sent to the vehicle. */
   public static GuidanceMessage of(Update.Guidance update) {
     Fix fix = update.fix();
     Plan plan = update.plan();
+    Orders orders = update.orders();
     List<Waypoint> route = plan == null ? List.of() : plan.route();
     return new GuidanceMessage(
         update.vehicle(),
@@ -62,6 +102,7 @@ public record GuidanceMessage(
         plan != null && plan.beyondForecast(),
         update.goalsReached(),
         update.estimatedSpeedMps(),
-        update.warnings().stream().map(Fields::word).toList());
+        update.warnings().stream().map(Fields::word).toList(),
+        orders == null ? null : orders.danger());
   }
 }

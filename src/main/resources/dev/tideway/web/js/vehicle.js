@@ -21,6 +21,7 @@ const WARNINGS = new Map([
   ["stale-forecast", "the forecast has ended"],
   ["solve-failed", "the last solve failed"],
   ["depth-not-covered", "the forecast lacks the depth or the bathymetry that the mission asks for"],
+  ["orders-near-hazard", "its waypoint orders pass dangerously near land or a zone"],
 ]);
 
 /**

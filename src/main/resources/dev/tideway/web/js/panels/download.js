@@ -1,10 +1,24 @@
 /** Saves the chosen vehicle's waypoints in its own format. */
 import { causeOf, request, vehiclePath } from "../api.js";
 import { byId, el, find } from "../dom.js";
+import { seconds, utc } from "../format.js";
 import { chosen, state, watch } from "../store.js";
 import { complain } from "./notices.js";
 
 const KEEP_FILE_MS = 60_000;
+
+/**
+ * @param {string} id
+ * @param {string | null} header Where and when the waypoints first lack sea room, as JSON.
+ */
+function warnOfDanger(id, header) {
+  if (header === null) return;
+  const { lat, lon, time } = JSON.parse(header);
+  complain(
+    `The waypoints saved for ${id} risk land or a zone from ${utc(seconds(time))}, ` +
+      `near ${lat.toFixed(4)}, ${lon.toFixed(4)}. Give it new ones before then.`,
+  );
+}
 
 export function mountDownload() {
   const choice = find("download-format", HTMLSelectElement);
@@ -33,6 +47,7 @@ export function mountDownload() {
       const href = URL.createObjectURL(file);
       el("a", { href, download: wanted.fileName.replace("orders", () => vehicle.id) }).click();
       setTimeout(() => URL.revokeObjectURL(href), KEEP_FILE_MS);
+      warnOfDanger(vehicle.id, response.headers.get("Tideway-Danger"));
     } catch (error) {
       complain(`No waypoints for ${vehicle.id}: ${causeOf(error)}.`);
     }
