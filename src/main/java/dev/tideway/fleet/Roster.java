@@ -229,9 +229,7 @@ final class Roster {
       VehicleState state = pilot.state();
       if (state.mission() == null) {
         seqFloor = Math.max(seqFloor, state.seq());
-        pilots.remove(state.id());
-        turns.remove(state.id());
-        tally.forget(state.id());
+        release(pilot);
         out.accept(new Update.Forgotten(state.id()));
         return true;
       }
