@@ -29,9 +29,11 @@ final class Inlet implements Receiver {
 
   /** Takes an operator's action, and completes once that is stored. Subscribing may block. */
   Mono<Void> take(Message message) {
+    // No broker has seen it, so it must not pass for what a broker retains.
+    Message direct = new Message(message.topic(), message.payload(), false);
     return behind == null
         ? Mono.error(new IOException("the service is still starting"))
-        : Mono.create(sink -> accept(message, sink::success));
+        : Mono.create(sink -> accept(direct, sink::success));
   }
 
   @Override

@@ -4,6 +4,7 @@ import dev.tideway.cli.config.Configuration;
 import dev.tideway.cli.config.Network;
 import dev.tideway.cli.config.Settings;
 import dev.tideway.format.message.Message;
+import dev.tideway.format.message.RetainedInputs;
 import dev.tideway.format.message.Topics;
 import dev.tideway.mqtt.MqttLink;
 import dev.tideway.mqtt.Receiver;
@@ -74,6 +75,7 @@ final class RecordCommand implements Callable<Integer> {
     private final Recorder recorder;
     private final Topics topics;
     private final Thread command;
+    private final RetainedInputs retained = new RetainedInputs();
     private long inputs;
     private long outputs;
     private boolean finished;
@@ -90,12 +92,12 @@ final class RecordCommand implements Callable<Integer> {
       if (finished) {
         return;
       }
-      if (topics.isInput(message.topic())) {
-        recorder.input(message);
-        inputs++;
-      } else {
+      if (!topics.isInput(message.topic())) {
         recorder.output(message);
         outputs++;
+      } else if (retained.admit(message)) {
+        recorder.input(message);
+        inputs++;
       }
       flush(acknowledgement);
     }

@@ -25,7 +25,9 @@ public final class Entry {
     /** A choice of the scheduler, named by its vehicle. */
     STEP('T'),
     /** The number of a policy, in decimal digits, named by its vehicle. */
-    SEQ('Q');
+    SEQ('Q'),
+    /** The mark of what the broker retains, named by its topic; empty if that is nothing. */
+    RETAINED('R');
 
     final byte code;
 

@@ -4,6 +4,7 @@ import dev.tideway.fleet.Update;
 import dev.tideway.flow.Interpolation;
 import dev.tideway.format.forecast.ReadSettings;
 import dev.tideway.format.message.Message;
+import dev.tideway.format.message.RetainedInputs;
 import dev.tideway.format.message.Topics;
 import java.io.IOException;
 import java.util.Optional;
@@ -38,6 +39,10 @@ public final class Bridge implements Node {
   private final BlockingQueue<Errand> errands = new LinkedBlockingQueue<>(WAITING);
   private final BlockingQueue<Pending> pending = new LinkedBlockingQueue<>();
   private final CountDownLatch mirrored = new CountDownLatch(1);
+
+  /** The mirror fills it; once that has recovered, only the forwarder uses it. */
+  private final RetainedInputs retained = new RetainedInputs();
+
   private volatile @Nullable Cluster cluster;
   private volatile boolean open;
 
@@ -83,7 +88,13 @@ public final class Bridge implements Node {
    *     never if the bridge stops first
    */
   public void accept(Message message, Runnable acknowledge) {
-    enter(new Errand(forwarder -> forwarder.forward(message), acknowledge));
+    enter(
+        new Errand(
+            forwarder ->
+                retained.admit(message)
+                    ? forwarder.forward(message)
+                    : CompletableFuture.completedFuture(null),
+            acknowledge));
   }
 
   /** Turns a message away unread, in its place among the others. */
@@ -144,7 +155,7 @@ public final class Bridge implements Node {
 
   private void reflect(int partitions) {
     try (Tail tail = new Tail(kafka, kafka.outputs(), partitions)) {
-      mirror.recover(tail);
+      mirror.recover(tail, retained);
       mirrored.countDown();
       while (true) {
         tail.poll().forEach(record -> mirror.reflect(record.key(), record.value()));

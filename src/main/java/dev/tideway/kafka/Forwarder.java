@@ -13,6 +13,8 @@ import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -31,6 +33,10 @@ final class Forwarder implements AutoCloseable {
   private final Mirror mirror;
   private final Supplier<Sea> sea;
   private final Producer<String, byte[]> producer;
+
+  /** A send may block, which the producer's own thread must not. */
+  private final ExecutorService marking = Executors.newSingleThreadExecutor();
+
   private long seaPosition;
 
   Forwarder(
@@ -46,6 +52,15 @@ final class Forwarder implements AutoCloseable {
 
   /** The result completes once the message is in Kafka, or has been refused. */
   CompletableFuture<?> forward(Message message) {
+    CompletableFuture<?> written = send(message);
+    // In this order: a mark that outlasted its input would keep that input out.
+    return message.retained()
+        ? written.thenComposeAsync(
+            offset -> write(RetainedLog.record(kafka.outputs(), message)), marking)
+        : written;
+  }
+
+  private CompletableFuture<?> send(Message message) {
     String topic = message.topic();
     Topics.Address address = codec.topics().parse(topic).orElse(null);
     boolean forVehicle =
@@ -113,6 +128,7 @@ final class Forwarder implements AutoCloseable {
   @Override
   public void close() {
     Thread.interrupted();
+    marking.shutdownNow();
     producer.close(CLOSING);
   }
 }

@@ -5,6 +5,7 @@ import dev.tideway.fleet.Update;
 import dev.tideway.format.message.Message;
 import dev.tideway.format.message.Notices;
 import dev.tideway.format.message.OnboardPolicy;
+import dev.tideway.format.message.RetainedInputs;
 import dev.tideway.format.message.Topics;
 import dev.tideway.model.Fix;
 import dev.tideway.model.Mission;
@@ -44,7 +45,7 @@ final class Mirror {
   }
 
   /** Passes on only the newest of each key, so no client sees a {@code seq} go back. */
-  void recover(Tail tail) {
+  void recover(Tail tail, RetainedInputs retained) {
     Map<String, byte @Nullable []> newest = new LinkedHashMap<>();
     tail.catchUp(
         record -> {
@@ -52,14 +53,21 @@ final class Mirror {
           newest.put(record.key(), record.value());
         });
     newest.remove(Topics.DEFAULT.errors());
-    newest.forEach(this::reflect);
+    newest.forEach(
+        (key, value) -> {
+          if (key != null && RetainedLog.owns(key)) {
+            RetainedLog.restore(retained, key, value);
+          } else {
+            reflect(key, value);
+          }
+        });
   }
 
   void reflect(String key, byte @Nullable [] value) {
     try {
       if (key.startsWith(View.KEY_PREFIX)) {
         show(key.substring(View.KEY_PREFIX.length()), value);
-      } else {
+      } else if (!RetainedLog.owns(key)) {
         pass(key, Objects.requireNonNullElse(value, new byte[0]));
       }
     } catch (RuntimeException e) {

@@ -30,7 +30,11 @@ final class Intake extends InputStream {
     /** Null if it was over the limit. */
     final byte @Nullable [] payload;
 
-    Parcel(String topic, int length, byte @Nullable [] payload) {
+    /** Whether the broker sent it from what it retains, because the subscription was new. */
+    final boolean resent;
+
+    Parcel(String topic, int length, byte @Nullable [] payload, boolean resent) {
+      this.resent = resent;
       this.topic = topic;
       this.length = length;
       this.payload = payload;
@@ -38,6 +42,7 @@ final class Intake extends InputStream {
   }
 
   private static final int PUBLISH = 3;
+  private static final int RETAIN = 1;
   private static final int MAX_CONTROL_PACKET_BYTES = 1 << 20;
 
   /** Reading pauses while this much is unacknowledged. A larger payload comes alone. */
@@ -139,13 +144,19 @@ final class Intake extends InputStream {
     if (size < 0) {
       throw new IOException("what it sends is not MQTT 5");
     }
-    wire.skipNBytes(properties);
+    boolean resent = false;
+    if ((header & RETAIN) == 0) {
+      wire.skipNBytes(properties);
+    } else {
+      resent = PublishProperties.nameASubscription(wire, properties);
+    }
     boolean fits = size <= maxPayloadBytes;
     room.acquire(fits ? share(size) : 0);
     if (closed) {
       throw new IOException("closed");
     }
-    Parcel parcel = new Parcel(new String(topic, UTF_8), size, fits ? new byte[size] : null);
+    Parcel parcel =
+        new Parcel(new String(topic, UTF_8), size, fits ? new byte[size] : null, resent);
     parcels.add(parcel);
     arriving = size > 0 ? parcel : null;
     arrived = 0;

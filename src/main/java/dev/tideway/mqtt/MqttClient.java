@@ -109,12 +109,25 @@ public final class MqttClient implements AutoCloseable {
     int receiveMaximum = Objects.requireNonNullElse(limits.getReceiveMaximum(), Integer.MAX_VALUE);
     window.open(Math.min(receiveMaximum, MAX_UNACKNOWLEDGED_OUT));
     if (!session.filters().isEmpty()) {
-      subscribe(session.filters());
+      subscribe(session.filters(), limits.isSubscriptionIdentifiersAvailable());
     }
   }
 
-  private void subscribe(List<String> filters) throws IOException, MqttException {
-    IMqttToken answer = paho.subscribe(Packets.subscriptions(filters));
+  /**
+   * The retain flag is set both on what a broker resends and on what is published to be retained.
+   * To tell them apart, this subscribes with an identifier, which the resent messages then carry,
+   * and at once replaces that subscription by one without. The second answer is not awaited, for it
+   * queues behind all that is resent.
+   */
+  private void subscribe(List<String> filters, boolean identifiers)
+      throws IOException, MqttException {
+    MqttProperties first = identifiers ? Packets.identified() : new MqttProperties();
+    IMqttToken answer = paho.subscribe(Packets.subscriptions(filters), null, null, first);
+    if (identifiers) {
+      paho.subscribe(Packets.subscriptions(filters));
+    } else {
+      LOG.warn("The broker has no subscription identifiers: an old retained input may come back");
+    }
     answer.waitForCompletion(ANSWER_TIMEOUT_MS);
     int[] codes = answer.getReasonCodes();
     for (int k = 0; k < codes.length; k++) {
@@ -243,6 +256,8 @@ public final class MqttClient implements AutoCloseable {
     if (parcel.payload == null) {
       receiver.refuse(
           parcel.topic, tooLarge(parcel.length, access.maxPayloadBytes()), acknowledgement);
+    } else if (parcel.resent) {
+      receiver.accept(Message.resending(parcel.topic, parcel.payload), acknowledgement);
     } else {
       receiver.accept(
           new Message(parcel.topic, parcel.payload, standIn.isRetained()), acknowledgement);

@@ -44,10 +44,17 @@ final class Packets {
     for (int k = 0; k < subscriptions.length; k++) {
       subscriptions[k] = new MqttSubscription(filters.get(k), QOS);
       subscriptions[k].setRetainAsPublished(true);
-      // Only for a new subscription: an old retained mission must not undo a newer, unretained one.
+      // Retained messages come only if the subscription is new.
       subscriptions[k].setRetainHandling(1);
     }
     return subscriptions;
+  }
+
+  /** Has the broker put an identifier on whatever it sends for a subscription. */
+  static MqttProperties identified() {
+    MqttProperties properties = new MqttProperties();
+    properties.setSubscriptionIdentifier(1);
+    return properties;
   }
 
   static MqttMessage publish(Message message) {

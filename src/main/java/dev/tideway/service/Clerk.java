@@ -145,6 +145,9 @@ final class Clerk extends BaseSubscriber<Update> implements Runnable {
       if (store != null && !store(store, update, ticket)) {
         return;
       }
+      if (ticket != null) {
+        noteIfRetained(ticket);
+      }
       items.add(new Item(update, ticket));
     }
     takeIgnored(done);
@@ -163,6 +166,14 @@ final class Clerk extends BaseSubscriber<Update> implements Runnable {
   private void takeIgnored(List<Ticket> done) {
     for (Ticket next = tickets.peek(); next != null && next.ignored(); next = tickets.peek()) {
       done.add(tickets.remove());
+      noteIfRetained(next);
+    }
+  }
+
+  /** Also one that was refused: the broker keeps it all the same. */
+  private void noteIfRetained(Ticket ticket) {
+    if (store != null && ticket.message().retained()) {
+      store.retained(ticket.message());
     }
   }
 

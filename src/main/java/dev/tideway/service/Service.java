@@ -7,6 +7,7 @@ import dev.tideway.fleet.Snapshot;
 import dev.tideway.fleet.Update;
 import dev.tideway.format.message.FleetCodec;
 import dev.tideway.format.message.Message;
+import dev.tideway.format.message.RetainedInputs;
 import dev.tideway.journal.JournalWriter;
 import java.io.IOException;
 import java.time.Duration;
@@ -41,6 +42,7 @@ public final class Service implements AutoCloseable {
   private final RateLimit rate;
   private final @Nullable Store store;
   private final Fleet fleet;
+  private final RetainedInputs retained = new RetainedInputs();
   private final Outbox outbox = new Outbox();
   private final Clerk clerk;
   private final Thread clerkThread;
@@ -59,6 +61,9 @@ public final class Service implements AutoCloseable {
     this.codec = settings.run().codec();
     this.rate = new RateLimit(settings.maxMessagesPerSecond());
     this.store = store;
+    if (store != null) {
+      store.recall(retained);
+    }
     this.fleet = new Fleet(settings.fleet(), from);
     this.clerk = new Clerk(fleet, codec, store, recorder, outbox, observer);
     this.clerkThread = new Thread(clerk, "clerk");
@@ -155,6 +160,11 @@ public final class Service implements AutoCloseable {
 
   private Optional<Event> read(Ticket given) {
     String topic = given.message().topic();
+    if (!retained.admit(given.message())) {
+      LOG.debug("Passed over what the broker retains on {}: it has come before", topic);
+      clerk.expect(given.asIgnored());
+      return Optional.empty();
+    }
     Ticket ticket =
         given.refusal() != null || rate.admits(topic, System.nanoTime())
             ? given

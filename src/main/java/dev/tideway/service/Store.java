@@ -7,6 +7,7 @@ import dev.tideway.fleet.Snapshot;
 import dev.tideway.format.BadInputException;
 import dev.tideway.format.forecast.ForecastReader;
 import dev.tideway.format.message.Message;
+import dev.tideway.format.message.RetainedInputs;
 import dev.tideway.journal.Entry;
 import dev.tideway.journal.Entry.Kind;
 import dev.tideway.journal.JournalReader;
@@ -49,6 +50,7 @@ final class Store implements Closeable {
   private final RunSettings settings;
   private final Disk disk;
   private final Closeable lock;
+  private final RetainedInputs retained = new RetainedInputs();
   private Map<String, Long> forecastOffsets = new HashMap<>();
   private @Nullable Scribe scribe;
   private long rewriteAt;
@@ -91,7 +93,9 @@ final class Store implements Closeable {
         if (Scribe.holdsForecast(entry, start.settings().topics())) {
           forecastOffsets.put(ForecastReader.idOf(entry.payload()), reader.payloadOffset());
         }
-        if (!player.restore(entry)) {
+        if (entry.kind() == Kind.RETAINED) {
+          retained.put(entry.name(), Player.text(entry));
+        } else if (!player.restore(entry)) {
           redo(player, entry);
         }
       }
@@ -131,6 +135,18 @@ final class Store implements Closeable {
     scribe().message(Kind.INPUT, message);
   }
 
+  /** Call it after {@link #input}: a mark that outlasted its input would keep that input out. */
+  void retained(Message message) {
+    String mark = RetainedInputs.markOf(message);
+    retained.put(message.topic(), mark);
+    scribe().text(Kind.RETAINED, message.topic(), mark);
+  }
+
+  /** Copies what the broker is known to retain. */
+  void recall(RetainedInputs into) {
+    retained.forEach(into::put);
+  }
+
   void seq(String vehicle, long seq) {
     scribe().text(Kind.SEQ, vehicle, Long.toString(seq));
   }
@@ -159,6 +175,8 @@ final class Store implements Closeable {
     Scribe fresh = new Scribe(disk.create(next), settings);
     try {
       fresh.start(state, false, this::forecast);
+      retained.forEach((topic, mark) -> fresh.text(Kind.RETAINED, topic, mark));
+      fresh.journal.commit(false);
       fresh.journal.sync();
       Files.move(next, file, ATOMIC_MOVE);
     } catch (IOException | RuntimeException e) {

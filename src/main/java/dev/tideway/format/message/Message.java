@@ -14,11 +14,22 @@ public final class Message {
   private final String topic;
   private final byte[] payload;
   private final boolean retained;
+  private final boolean resent;
 
   public Message(String topic, byte[] payload, boolean retained) {
+    this(topic, payload, retained, false);
+  }
+
+  private Message(String topic, byte[] payload, boolean retained, boolean resent) {
     this.topic = topic;
     this.payload = payload;
     this.retained = retained;
+    this.resent = resent;
+  }
+
+  /** A retained message that a broker hands to a new subscription. It may be of any age. */
+  public static Message resending(String topic, byte[] payload) {
+    return new Message(topic, payload, true, true);
   }
 
   /** The message that removes whatever a broker retains on a topic. */
@@ -37,6 +48,11 @@ public final class Message {
 
   public boolean retained() {
     return retained;
+  }
+
+  /** Whether it is from {@link #resending}. How a message came is no part of its equality. */
+  public boolean resent() {
+    return resent;
   }
 
   /** The payload as UTF-8, in which Tideway writes all text. */
