@@ -1,7 +1,7 @@
 /** Saves the chosen vehicle's waypoints in its own format. */
 import { causeOf, request, vehiclePath } from "../api.js";
 import { byId, el, find } from "../dom.js";
-import { seconds, utc } from "../format.js";
+import { latitude, longitude, seconds, utc } from "../format.js";
 import { chosen, state, watch } from "../store.js";
 import { complain } from "./notices.js";
 
@@ -16,7 +16,7 @@ function warnOfDanger(id, header) {
   const { lat, lon, time } = JSON.parse(header);
   complain(
     `The waypoints saved for ${id} risk land or a zone from ${utc(seconds(time))}, ` +
-      `near ${lat.toFixed(4)}, ${lon.toFixed(4)}. Give it new ones before then.`,
+      `near ${latitude(lat, 4)} ${longitude(lon, 4)}. Give it new ones before then.`,
   );
 }
 
