@@ -9,7 +9,6 @@ import dev.tideway.geo.Position;
 import dev.tideway.geo.Times;
 import dev.tideway.geo.Velocity;
 import dev.tideway.model.Action;
-import dev.tideway.model.Goal;
 import dev.tideway.model.Mission;
 import dev.tideway.model.Policy;
 import dev.tideway.model.Waypoint;
@@ -29,13 +28,6 @@ final class Swarm {
   /** About how far a step goes. Except in the {@link Offing}, it is flown a cell at a time. */
   static final int STEP_CELLS = 2;
 
-  /**
-   * This near a goal that is smaller than a cell, steps are cut into pieces, or they would miss.
-   */
-  private static final double HOMING_CELLS = 3;
-
-  private static final int MAX_PIECES = 200;
-
   private final Problem problem;
   private final Policy policy;
   private final Grid grid;
@@ -44,7 +36,7 @@ final class Swarm {
   private final Errors errors;
   private final double startS;
   private final double stepS;
-  private final int homingPieces;
+  private final Homing homing;
   private final int[] flights;
   private final int tracked;
 
@@ -54,10 +46,6 @@ final class Swarm {
   private final double[] widthOfRowM;
   private final double[] columnsPerMetre;
   private final double rowsPerMetre;
-  private final double heightM;
-  private final double goalX;
-  private final double goalY;
-  private final double goalRadiusM;
 
   private final double[] x;
   private final double[] y;
@@ -112,13 +100,8 @@ final class Swarm {
     Arrays.setAll(widthOfRowM, grid::cellWidthM);
     columnsPerMetre = new double[grid.ny()];
     Arrays.setAll(columnsPerMetre, j -> 1 / widthOfRowM[j]);
-    heightM = grid.cellHeightM();
-    rowsPerMetre = 1 / heightM;
-    Goal goal = mission.goal();
-    goalX = grid.x(goal.position().lon());
-    goalY = grid.y(goal.position().lat());
-    goalRadiusM = goal.radiusM();
-    homingPieces = STEP_CELLS * (int) Math.min(MAX_PIECES, Math.ceil(heightM / goalRadiusM));
+    rowsPerMetre = 1 / grid.cellHeightM();
+    homing = new Homing(mission.goal(), grid);
     startS = problem.startS();
 
     int count = flights.length;
@@ -167,10 +150,9 @@ final class Swarm {
   private void advance(int step, FlowSlice slice, int layer) {
     for (int n = 0; n < flyingCount; n++) {
       int k = flying[n];
-      boolean homing =
-          Math.abs(x[k] - goalX) < HOMING_CELLS && Math.abs(y[k] - goalY) < HOMING_CELLS;
-      pieces[k] = homing ? homingPieces : offshore[k] ? 1 : STEP_CELLS;
-      pieceS[k] = homing ? stepS / homingPieces : offshore[k] ? stepS : stepS / STEP_CELLS;
+      boolean near = homing.isNear(x[k], y[k]);
+      pieces[k] = near ? homing.pieces : offshore[k] ? 1 : STEP_CELLS;
+      pieceS[k] = near ? stepS / homing.pieces : offshore[k] ? stepS : stepS / STEP_CELLS;
       moving[n] = k;
     }
     for (int piece = 0, count = flyingCount; count > 0; piece++) {
@@ -232,9 +214,7 @@ final class Swarm {
     double eastMps = commandEast[action[n]] + middles.east[n] + errors.east[k];
     double northMps = commandNorth[action[n]] + middles.north[n] + errors.north[k];
     int row = middleRow[n];
-    double toGoalS =
-        toGoalS(
-            (goalX - x[k]) * widthOfRowM[row], (goalY - y[k]) * heightM, eastMps, northMps, spanS);
+    double toGoalS = homing.entryS(x[k], y[k], widthOfRowM[row], eastMps, northMps, spanS);
     boolean arrives = toGoalS <= spanS;
     double movedS = arrives ? toGoalS : spanS;
     rateX[k] = eastMps * columnsPerMetre[row];
@@ -271,22 +251,6 @@ final class Swarm {
   private int advice(double atX, double atY, int layer) {
     boolean inside = atX >= -0.5 && atX < grid.nx() - 0.5 && atY >= -0.5 && atY < grid.ny() - 0.5;
     return inside ? policy.advice((int) (atX + 0.5), (int) (atY + 0.5), layer) : Policy.NO_ADVICE;
-  }
-
-  /** When a straight move enters the goal's circle; later than {@code spanS} if not within it. */
-  private double toGoalS(
-      double goalEastM, double goalNorthM, double eastMps, double northMps, double spanS) {
-    double outside = goalEastM * goalEastM + goalNorthM * goalNorthM - goalRadiusM * goalRadiusM;
-    double closing = goalEastM * eastMps + goalNorthM * northMps;
-    if (outside <= 0) {
-      return 0;
-    } else if (outside > 2 * closing * spanS) {
-      return Double.POSITIVE_INFINITY;
-    }
-    double discriminant = closing * closing - (eastMps * eastMps + northMps * northMps) * outside;
-    return discriminant >= 0
-        ? outside / (closing + Math.sqrt(discriminant))
-        : Double.POSITIVE_INFINITY;
   }
 
   boolean nominalArrived() {
