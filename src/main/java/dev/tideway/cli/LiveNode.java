@@ -148,12 +148,10 @@ final class LiveNode implements AutoCloseable {
   /** Holds clients to the limit on rate, before anything of theirs reaches Kafka. */
   private static final class Throttle implements Receiver {
     private final Bridge bridge;
-    private final int perSecond;
     private final RateLimit rate;
 
     Throttle(Bridge bridge, int perSecond) {
       this.bridge = bridge;
-      this.perSecond = perSecond;
       this.rate = new RateLimit(perSecond);
     }
 
@@ -161,8 +159,7 @@ final class LiveNode implements AutoCloseable {
     public synchronized void accept(Message message, Runnable acknowledgement) {
       String topic = message.topic();
       if (!rate.admits(topic, System.nanoTime())) {
-        String reason = "messages come too fast on this topic: the limit is %d a second";
-        refuse(topic, reason.formatted(perSecond), acknowledgement);
+        refuse(topic, rate.refusal(), acknowledgement);
       } else {
         bridge.accept(message, acknowledgement);
       }

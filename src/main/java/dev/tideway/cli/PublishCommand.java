@@ -87,23 +87,17 @@ final class PublishCommand {
     ForecastReader reader = reading.reader();
     ComponentPairs pairs = new ComponentPairs(reader);
     List<Message> messages = new ArrayList<>();
-    int unpaired = 0;
     for (Path file : files) {
       byte[] bytes = read(file, to);
       Optional<byte[]> payload = parse(file, bytes, pairs::offer);
       if (payload.isEmpty()) {
-        unpaired++;
         continue;
       }
-      unpaired -= payload.get() == bytes ? 0 : 1;
       parse(file, payload.get(), reader::read);
       String name = source != null ? source : ForecastDrop.sourceOf(nameOf(file));
       messages.add(new Message(to.topics().forecast(name), payload.get(), retain));
     }
-    if (unpaired > 0) {
-      throw new BadInputException(
-          "a file holds only one component of the flow; give the file of the other with it");
-    }
+    pairs.requireAllPaired();
     send(messages, to);
   }
 

@@ -30,17 +30,26 @@ public final class Locks {
       throw new BadInputException(complaint);
     }
     try {
-      FileChannel channel = FileChannel.open(key, CREATE, WRITE);
-      if (channel.tryLock() == null) {
-        channel.close();
-        throw new BadInputException(complaint);
-      }
+      FileChannel channel = locked(key, complaint);
       return () -> {
         channel.close();
         HELD.remove(key);
       };
     } catch (IOException | RuntimeException e) {
       HELD.remove(key);
+      throw e;
+    }
+  }
+
+  private static FileChannel locked(Path file, String complaint) throws IOException {
+    FileChannel channel = FileChannel.open(file, CREATE, WRITE);
+    try {
+      if (channel.tryLock() == null) {
+        throw new BadInputException(complaint);
+      }
+      return channel;
+    } catch (IOException | RuntimeException e) {
+      channel.close();
       throw e;
     }
   }

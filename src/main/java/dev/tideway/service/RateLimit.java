@@ -11,13 +11,20 @@ public final class RateLimit {
   private static final int MAX_TOPICS = 10_000;
   private static final long NANOS_PER_SECOND = 1_000_000_000;
 
+  private final int perSecond;
   private final long nanosPerMessage;
 
   /** When each bucket will be full again. One that is dropped counts as full. */
   private final Map<String, Long> fullAt = new LinkedHashMap<>(16, 0.75f, true);
 
   public RateLimit(int perSecond) {
+    this.perSecond = perSecond;
     this.nanosPerMessage = NANOS_PER_SECOND / perSecond;
+  }
+
+  /** What a sender that was not admitted is told. */
+  public String refusal() {
+    return "messages come too fast on this topic: the limit is " + perSecond + " a second";
   }
 
   public boolean admits(String topic, long nowNanos) {

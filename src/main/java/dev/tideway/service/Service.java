@@ -168,9 +168,7 @@ public final class Service implements AutoCloseable {
     Ticket ticket =
         given.refusal() != null || rate.admits(topic, System.nanoTime())
             ? given
-            : given.refused(
-                "messages come too fast on this topic: the limit is %d a second"
-                    .formatted(settings.maxMessagesPerSecond()));
+            : given.refused(rate.refusal());
     Optional<Event> event =
         ticket.refusal() == null
             ? codec.readOrRefuse(ticket.message())

@@ -107,6 +107,7 @@ public final class TrackReplay implements Replay {
               payload ->
                   messages.add(new Message(settings.topics().forecast(SOURCE), payload, false)));
     }
+    pairs.requireAllPaired();
     return Moment.sending(null, messages);
   }
 

@@ -36,6 +36,7 @@ public final class ComponentPairs {
 
   private final ForecastReader reader;
   private final Deque<Half> waiting = new ArrayDeque<>();
+  private int unpaired;
 
   public ComponentPairs(ForecastReader reader) {
     this.reader = reader;
@@ -57,15 +58,29 @@ public final class ComponentPairs {
       Half other = newestFirst.next();
       if (Assembly.areOpposite(half.document, other.document) && half.key.equals(other.key)) {
         newestFirst.remove();
+        unpaired--;
         boolean isEast = half.document.holding() == Document.Holding.EAST;
         return Optional.of(isEast ? zip(file, other.file) : zip(other.file, file));
       }
     }
     waiting.add(half);
+    unpaired++;
     while (waiting.stream().mapToLong(h -> h.file.length).sum() > MAX_WAITING_BYTES) {
       waiting.remove();
     }
     return Optional.empty();
+  }
+
+  /**
+   * For when no more files will come.
+   *
+   * @throws BadInputException if a file never met its other half
+   */
+  public void requireAllPaired() {
+    if (unpaired > 0) {
+      throw new BadInputException(
+          "a file holds only one component of the flow; give the file of the other with it");
+    }
   }
 
   /** The same two files always give the same bytes, and so the same forecast id. */

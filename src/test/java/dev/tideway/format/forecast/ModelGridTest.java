@@ -8,6 +8,7 @@ import static dev.tideway.format.forecast.Sea.assertRefused;
 import static dev.tideway.format.forecast.Sea.read;
 import static dev.tideway.format.forecast.Sea.steps;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.tideway.flow.FlowField;
@@ -266,9 +267,11 @@ class ModelGridTest {
     byte[] whole = Sea.file().bytes();
     assertThat(pairs.offer(nemo(false))).isEmpty();
     assertThat(pairs.offer(whole)).containsSame(whole);
+    assertThatThrownBy(pairs::requireAllPaired).hasMessageContaining("only one component");
     byte[] payload = pairs.offer(nemo(true)).orElseThrow();
     assertIsTheFlow(new ForecastReader().read(payload));
     assertThat(pairs.offer(nemo(true))).isEmpty();
     assertThat(pairs.offer(nemo(false)).orElseThrow()).isEqualTo(payload);
+    pairs.requireAllPaired();
   }
 }
