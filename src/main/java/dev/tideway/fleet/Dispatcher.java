@@ -41,6 +41,7 @@ final class Dispatcher {
   private final Roster roster;
   private final Agenda agenda = new Agenda();
   private final Silences silences;
+  private final Headroom headroom = new Headroom();
   private final Intake intake = new Intake();
   private final Solves solves;
   private final Set<Pilot> lastWasSuperseded = new HashSet<>();
@@ -209,6 +210,9 @@ final class Dispatcher {
 
   /** After anything has happened: starts what can start, and asks for more. */
   private void advance() {
+    if (headroom.isExceededBy(stats.solverBytes(), now())) {
+      roster.shed();
+    }
     while (sink.requestedFromDownstream() > 0 && solves.hasFreeThread() && startNext()) {
       // Each pass starts one solve.
     }
