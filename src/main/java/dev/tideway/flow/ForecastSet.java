@@ -27,6 +27,8 @@ public final class ForecastSet {
   /** A forecast that is still in use, and the source that it came from. */
   public record Held(String source, Forecast forecast) {}
 
+  private static final long UNBOUNDED = Long.MAX_VALUE;
+
   private final LayerStack water;
   private final LayerStack air;
   private final long arrivals;
@@ -45,7 +47,7 @@ public final class ForecastSet {
 
   /** An empty set that never lets a forecast go for lack of room: for a list that has an end. */
   public static ForecastSet unbounded(Interpolation interpolation) {
-    return empty(interpolation, FrameBudget.SHARED, Long.MAX_VALUE);
+    return empty(interpolation, FrameBudget.SHARED, UNBOUNDED);
   }
 
   static ForecastSet empty(Interpolation interpolation, FrameBudget budget, long maxHeapBytes) {
@@ -64,7 +66,8 @@ public final class ForecastSet {
       newWater = flow.medium() == Medium.WATER ? newWater.with(series) : newWater;
       newAir = flow.medium() == Medium.AIR ? newAir.with(series) : newAir;
     }
-    return new ForecastSet(newWater, newAir, arrivals + 1, maxHeapBytes).withinHeap();
+    ForecastSet all = new ForecastSet(newWater, newAir, arrivals + 1, maxHeapBytes);
+    return maxHeapBytes == UNBOUNDED ? all : all.changed(LayerStack::trimmed).withinHeap();
   }
 
   private ForecastSet withinHeap() {

@@ -15,7 +15,7 @@ import java.util.stream.Stream;
 
 /** The series of one medium, in the order in which they hide one another. Immutable. */
 final class LayerStack {
-  /** Past this many series, the one that arrived first is dropped. */
+  /** Past this many series, a bounded set drops the one that arrived first. */
   static final int MAX_LAYERS = 64;
 
   /** Another source stays on top of a newer one if its cells are less than this share as wide. */
@@ -58,10 +58,16 @@ final class LayerStack {
       }
     }
     stack.add(place, open.apply(series));
-    if (stack.size() > MAX_LAYERS) {
+    return new LayerStack(stack, open);
+  }
+
+  /** The stack with no more than {@link #MAX_LAYERS} series; itself if it has no more. */
+  LayerStack trimmed() {
+    List<Layers> stack = new ArrayList<>(topFirst);
+    while (stack.size() > MAX_LAYERS) {
       stack.remove(Collections.min(stack, Comparator.comparingLong(LayerStack::lastArrival)));
     }
-    return new LayerStack(stack, open);
+    return stack.size() == topFirst.size() ? this : new LayerStack(stack, open);
   }
 
   /** Above all that its own source sent, and otherwise beneath any finer source. */

@@ -189,6 +189,16 @@ class ForecastSetTest {
     assertThat(ids(heavy)).containsExactly("97", "98", "99");
   }
 
+  @Test
+  void aListOfFilesKeepsEveryTile() {
+    ForecastSet tiles = ForecastSet.unbounded(Interpolation.LINEAR);
+    for (int k = 1; k <= 100; k++) {
+      tiles = tiles.with("a", steady(k, new Grid(k, 0, 1, 1, 2, 2), 0));
+    }
+    assertThat(ids(tiles)).hasSize(100);
+    assertThat(east(field(tiles), 0.5, 1.25, 0)).isEqualTo(1);
+  }
+
   /** The plain rule, on one cell size: at a step, the last forecast with data there and then. */
   @Property(tries = 300, seed = "4")
   void anySequenceOfUpdatesObeysTheRuleAndCanBeRebuiltFromWhatIsHeld(@ForAll long seed) {
