@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.tideway.format.BadInputException;
 import dev.tideway.plan.SolverKind;
 import java.io.IOException;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -22,6 +23,13 @@ class ConfigurationTest {
   private static final Path SHIPPED = Path.of("config/tideway.yaml");
 
   @TempDir Path folder;
+
+  @ParameterizedTest
+  @CsvSource({"windows-1251, true", "GBK, true", "UTF-8, false", "UTF-16, false"})
+  void aFileInACodePageIsToldFromUnicode(String charset, boolean guessed) {
+    byte[] bytes = "password: пароль\n".getBytes(Charset.forName(charset));
+    assertThat(SmallFiles.isInACodePage(bytes)).isEqualTo(guessed);
+  }
 
   @Test
   void theShippedFileHoldsEverySettingAtItsDefault() {
