@@ -2,10 +2,12 @@ package dev.tideway.cli;
 
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
+import java.io.OutputStream;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.BooleanSupplier;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.IVersionProvider;
@@ -73,11 +75,17 @@ public final class Tideway {
     VectorModule.load();
     System.setProperty("java.awt.headless", "true");
     // UTF-8 whatever the locale: a service manager often sets none, and JSON allows nothing else.
-    System.exit(run(utf8(FileDescriptor.out), utf8(FileDescriptor.err), args));
+    StandardOutput out = new StandardOutput(new FileOutputStream(FileDescriptor.out));
+    PrintWriter err = utf8(new FileOutputStream(FileDescriptor.err));
+    System.exit(run(utf8(out), err, out::hasLostItsReader, args));
   }
 
   /** Runs one command line, and gives its exit code. */
   static int run(PrintWriter out, PrintWriter err, String... args) {
+    return run(out, err, () -> false, args);
+  }
+
+  static int run(PrintWriter out, PrintWriter err, BooleanSupplier readerLeft, String... args) {
     CommandLine program =
         withCommandsFor(args)
             .setOut(out)
@@ -96,7 +104,7 @@ public final class Tideway {
     }
     try {
       int code = program.execute(args);
-      if (out.checkError() && code == ExitCode.DONE) {
+      if (out.checkError() && code == ExitCode.DONE && !readerLeft.getAsBoolean()) {
         err.println("tideway: standard output could not be written");
         return ExitCode.FAILED;
       }
@@ -139,7 +147,7 @@ public final class Tideway {
     command.getSubcommands().values().forEach(inner -> dress(inner, version));
   }
 
-  private static PrintWriter utf8(FileDescriptor stream) {
-    return new PrintWriter(new FileOutputStream(stream), true, StandardCharsets.UTF_8);
+  private static PrintWriter utf8(OutputStream stream) {
+    return new PrintWriter(stream, true, StandardCharsets.UTF_8);
   }
 }
