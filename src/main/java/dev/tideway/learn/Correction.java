@@ -7,6 +7,7 @@ import dev.tideway.geo.Times;
 import dev.tideway.geo.Velocity;
 import dev.tideway.model.Mission;
 import dev.tideway.model.Waypoint;
+import dev.tideway.solver.Routes;
 import java.lang.ref.WeakReference;
 import java.time.Instant;
 import java.util.Arrays;
@@ -120,13 +121,9 @@ public final class Correction {
     Velocity sum = Velocity.ZERO;
     double squares = 0;
     double sigmaSum = 0;
-    int leg = 0;
     for (int k = 0; k < ROUTE_PROBES; k++) {
       double timeS = startS + tripS * (k + 0.5) / ROUTE_PROBES;
-      while (leg + 2 < route.size() && Times.seconds(route.get(leg + 1).time()) < timeS) {
-        leg++;
-      }
-      Position place = along(route.get(leg), route.get(Math.min(leg + 1, route.size() - 1)), timeS);
+      Position place = Routes.positionAt(route, timeS);
       Velocity change = at(place, timeS).minus(other.at(place, timeS));
       sum = sum.plus(change);
       squares += change.eastMps() * change.eastMps() + change.northMps() * change.northMps();
@@ -138,11 +135,5 @@ public final class Correction {
     return sum.speedMps() / ROUTE_PROBES > MEAN_CHANGE * speedMps
         || Math.sqrt(squares / ROUTE_PROBES) > LOCAL_CHANGE * speedMps
         || Math.abs(sigmaSum) / ROUTE_PROBES > SIGMA_CHANGE * speedMps;
-  }
-
-  private static Position along(Waypoint from, Waypoint to, double timeS) {
-    double fromS = Times.seconds(from.time());
-    double legS = Times.seconds(to.time()) - fromS;
-    return from.position().towards(to.position(), legS > 0 ? (timeS - fromS) / legS : 0);
   }
 }
