@@ -37,7 +37,6 @@ public final class Service implements AutoCloseable {
   private static final int BYTES_PER_PLACE = 32 << 10;
   private static final Duration CLOSING = Duration.ofSeconds(5);
 
-  private final ServiceSettings settings;
   private final FleetCodec codec;
   private final RateLimit rate;
   private final @Nullable Store store;
@@ -57,7 +56,6 @@ public final class Service implements AutoCloseable {
       @Nullable Store store,
       @Nullable Recorder recorder,
       Consumer<Update> observer) {
-    this.settings = settings;
     this.codec = settings.run().codec();
     this.rate = new RateLimit(settings.maxMessagesPerSecond());
     this.store = store;
