@@ -11,6 +11,7 @@ import java.net.URI;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -19,8 +20,11 @@ import java.util.stream.Stream;
 final class ServeProcess implements AutoCloseable {
   private static final Path JDK = Path.of(System.getProperty("java.home"), "bin");
 
-  /** What the process holds. The heap is what a full collection leaves. */
-  record Footprint(long heapBytes, long threads, long diskBytes) {}
+  /**
+   * What the process holds. The heap is what a full collection leaves. Pools start their threads on
+   * demand, so those are counted apart.
+   */
+  record Footprint(long heapBytes, long threads, long pooledThreads, long diskBytes) {}
 
   private final Path folder;
   private final URI broker;
@@ -86,11 +90,16 @@ final class ServeProcess implements AutoCloseable {
       throw new AssertionError("jcmd gave no histogram");
     }
     // Java's own threads have a number after their name, and the compilers' come and go.
-    long threads =
-        ask("Thread.print").lines().filter(line -> line.matches("\"(?!C\\d).*\" #\\d+ .*")).count();
+    List<String> threads =
+        ask("Thread.print")
+            .lines()
+            .filter(line -> line.matches("\"(?!C\\d).*\" #\\d+ .*"))
+            .toList();
+    long pooled =
+        threads.stream().filter(line -> line.matches("\"(solver|parallel|ForkJoin).*")).count();
     try (Stream<Path> files = Files.walk(folder.resolve("data"))) {
       long disk = files.mapToLong(file -> file.toFile().length()).sum();
-      return new Footprint(Long.parseLong(total.group(1)), threads, disk);
+      return new Footprint(Long.parseLong(total.group(1)), threads.size() - pooled, pooled, disk);
     }
   }
 

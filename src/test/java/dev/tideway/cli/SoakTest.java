@@ -84,6 +84,8 @@ class SoakTest {
     }
     assertThat(after.heapBytes()).isLessThan(before.heapBytes() * 11 / 10 + (4 << 20));
     assertThat(after.threads()).isLessThanOrEqualTo(before.threads() + 2);
+    assertThat(after.pooledThreads())
+        .isLessThanOrEqualTo(6L * Runtime.getRuntime().availableProcessors());
     assertThat(after.diskBytes()).isLessThan(DISK_BYTES);
 
     assertThat(service.terminate()).isZero();
