@@ -78,4 +78,4 @@ limits:
   vehicles: 20000
   messagesPerSecond: 500   # on one topic
   solveTimeoutS: 120       # one vehicle's solve
-  solverMemoryMib: 0       # kept for warm starts; 0 is half the heap
+  solverMemoryMib: 0       # kept for warm starts; 0 is half the heap, less when that runs short

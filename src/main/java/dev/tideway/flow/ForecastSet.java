@@ -13,6 +13,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import org.slf4j.LoggerFactory;
 
 /**
  * The forecasts in force, and the one field that they make for each medium. Immutable.
@@ -67,7 +68,23 @@ public final class ForecastSet {
       newAir = flow.medium() == Medium.AIR ? newAir.with(series) : newAir;
     }
     ForecastSet all = new ForecastSet(newWater, newAir, arrivals + 1, maxHeapBytes);
-    return maxHeapBytes == UNBOUNDED ? all : all.changed(LayerStack::trimmed).withinHeap();
+    return maxHeapBytes == UNBOUNDED ? all : all.bounded();
+  }
+
+  private ForecastSet bounded() {
+    ForecastSet kept = changed(LayerStack::trimmed).withinHeap();
+    if (!kept.equals(this)) {
+      List<Held> lost = new ArrayList<>(held());
+      lost.removeAll(kept.held());
+      // The logger is fetched only now, so that a program without a back end hears nothing of it.
+      LoggerFactory.getLogger(ForecastSet.class)
+          .warn(
+              "Forecasts may lie on {} separate grids and fill {} MiB. The oldest made room: {}",
+              LayerStack.MAX_LAYERS,
+              maxHeapBytes >> 20,
+              lost.stream().map(held -> held.forecast().id() + " from " + held.source()).toList());
+    }
+    return kept;
   }
 
   private ForecastSet withinHeap() {
