@@ -8,16 +8,12 @@ package dev.tideway.solver.corridor;
  */
 final class Bid {
   static final int GAIN_BITS = ~0xff;
-  static final int IDLE = tag(0);
+  static final int IDLE = 0xff;
 
   private Bid() {}
 
-  static int tag(int move) {
-    return ~move & 0xff;
-  }
-
   static int of(float gain, int move) {
-    return (Float.floatToRawIntBits(gain) & GAIN_BITS) | tag(move);
+    return (Float.floatToRawIntBits(gain) & GAIN_BITS) | (IDLE - move);
   }
 
   /** Good to 3 parts in 100,000. */
@@ -26,6 +22,6 @@ final class Bid {
   }
 
   static int move(int bid) {
-    return ~bid & 0xff;
+    return IDLE - (bid & ~GAIN_BITS);
   }
 }

@@ -12,46 +12,54 @@ final class VectorKernel implements Kernel {
       FloatVector.SPECIES_PREFERRED.length() <= MAX_LANES
           ? FloatVector.SPECIES_PREFERRED
           : FloatVector.SPECIES_512;
+  private static final int WIDTH = LANES.length();
   private static final VectorSpecies<Integer> BIDS = LANES.withLanes(int.class);
 
   /** No value is negative, so this marks a node that is left to the scalar path. */
   private static final float LEFT_OVER = -1;
 
   static boolean isWorthwhile() {
-    return LANES.length() >= 4;
+    return WIDTH >= 4;
   }
 
+  /**
+   * Written out with no helper. Where the JIT compiler inlines this into a large caller, it stops
+   * inlining ordinary calls, and each vector that passed through one would be allocated.
+   */
   @Override
   public void steer(float[] value, int first, int count, int stride, Moves moves, int[] bids) {
-    for (int i = 0; i < count; i += LANES.length()) {
-      bid(value, first + i, stride, moves, bids, i);
+    IntVector idle = IntVector.broadcast(BIDS, Bid.IDLE);
+    IntVector gainBits = IntVector.broadcast(BIDS, Bid.GAIN_BITS);
+    for (int i = 0; i < count; i += WIDTH) {
+      FloatVector here = FloatVector.fromArray(LANES, value, first + i);
+      IntVector best = idle;
+      for (int move = 1; move < moves.count; move++) {
+        int corner = first + i + moves.corner[move];
+        FloatVector east = FloatVector.broadcast(LANES, moves.eastShare[move]);
+        FloatVector northward = FloatVector.broadcast(LANES, moves.northShare[move]);
+        FloatVector surcharge = FloatVector.broadcast(LANES, moves.surcharge[move]);
+        IntVector tag = IntVector.broadcast(BIDS, Bid.IDLE - move);
+        FloatVector southWest = FloatVector.fromArray(LANES, value, corner);
+        FloatVector southEast = FloatVector.fromArray(LANES, value, corner + 1);
+        FloatVector northWest = FloatVector.fromArray(LANES, value, corner + stride);
+        FloatVector northEast = FloatVector.fromArray(LANES, value, corner + stride + 1);
+        FloatVector south = southEast.sub(southWest).mul(east).add(southWest);
+        FloatVector north = northEast.sub(northWest).mul(east).add(northWest);
+        FloatVector there = north.sub(south).mul(northward).add(south);
+        FloatVector gain = here.sub(there).sub(surcharge);
+        best = best.max(gain.reinterpretAsInts().and(gainBits).or(tag));
+      }
+      best.intoArray(bids, i);
     }
-  }
-
-  /** One flat loop: JDK 17 allocates a vector that is carried through nested ones. */
-  private static void bid(float[] value, int node, int stride, Moves moves, int[] bids, int at) {
-    FloatVector here = load(value, node);
-    IntVector best = IntVector.broadcast(BIDS, Bid.IDLE);
-    for (int move = 1; move < moves.count; move++) {
-      int corner = node + moves.corner[move];
-      FloatVector east = FloatVector.broadcast(LANES, moves.eastShare[move]);
-      FloatVector south = lerp(load(value, corner), load(value, corner + 1), east);
-      FloatVector north =
-          lerp(load(value, corner + stride), load(value, corner + stride + 1), east);
-      FloatVector there = north.sub(south).mul(moves.northShare[move]).add(south);
-      FloatVector gain = here.sub(there).sub(moves.surcharge[move]);
-      best = best.max(gain.reinterpretAsInts().and(Bid.GAIN_BITS).or(Bid.tag(move)));
-    }
-    best.intoArray(bids, at);
   }
 
   @Override
   public void carry(Carry carry, int first, int offset, int count) {
-    int last = count - LANES.length();
+    int last = count - WIDTH;
     if (last < 0) {
       Arrays.fill(carry.to, first, first + count, LEFT_OVER);
     } else {
-      for (int i = 0; i < last; i += LANES.length()) {
+      for (int i = 0; i < last; i += WIDTH) {
         carryAlike(carry, first + i, offset + i);
       }
       carryAlike(carry, first + last, offset + last);
@@ -68,7 +76,7 @@ final class VectorKernel implements Kernel {
    * four corners among three by three plain loads.
    */
   private static void carryAlike(Carry carry, int node, int offset) {
-    int middle = LANES.length() / 2;
+    int middle = WIDTH / 2;
     float middleDx = carry.drift.dx[offset + middle];
     float middleDy = carry.drift.dy[offset + middle];
     boolean staysOnLattice =
