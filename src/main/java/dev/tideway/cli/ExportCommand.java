@@ -21,7 +21,6 @@ import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -147,13 +146,8 @@ final class ExportCommand implements Callable<Integer> {
     Waypoint danger = orders.danger();
     if (danger != null) {
       tell(
-          String.format(
-              Locale.ROOT,
-              "a vehicle on these orders may be set onto land or into a zone from %s UTC, near"
-                  + " %.4f, %.4f; give it new ones before then, or plan with a larger clearanceM",
-              Wording.clock(danger.time()),
-              danger.position().lat(),
-              danger.position().lon()));
+          "a vehicle on these orders may be set onto land or into a zone from %s UTC, near %s; give it new ones before then, or plan with a larger clearanceM"
+              .formatted(Wording.clock(danger.time()), Wording.place(danger.position())));
     }
     List<Waypoint> waypoints = orders.waypoints();
     for (int k = 0; k < waypoints.size(); k++) {

@@ -33,8 +33,6 @@ final class ForecastDrop implements FolderWatch.Taker {
   /** Files that hold one component. They are done with once each has met its other half. */
   private final List<Path> halves = new ArrayList<>();
 
-  private int unpaired;
-
   ForecastDrop(Configuration config, Receiver service) {
     this.topics = config.get(Settings.TOPICS);
     this.limit = config.get(Settings.MAX_PAYLOAD_BYTES);
@@ -70,15 +68,13 @@ final class ForecastDrop implements FolderWatch.Taker {
       if (Files.size(file) > limit) {
         throw new BadInputException(MqttClient.tooLarge(Files.size(file), limit));
       }
-      byte[] bytes = Files.readAllBytes(file);
-      Optional<byte[]> payload = pairs.offer(bytes);
+      Optional<byte[]> payload = pairs.offer(Files.readAllBytes(file));
       if (payload.isEmpty()) {
         LOG.info("{} holds one component; waiting for the other", relative);
         halves.add(file);
-        unpaired++;
         return List.of();
       }
-      if (payload.get() != bytes && --unpaired == 0) {
+      if (pairs.allPaired()) {
         finished.addAll(halves);
         halves.clear();
       }

@@ -3,6 +3,7 @@ package dev.tideway.cli;
 import static dev.tideway.cli.Wording.clock;
 import static dev.tideway.cli.Wording.compass;
 import static dev.tideway.cli.Wording.length;
+import static dev.tideway.cli.Wording.place;
 
 import com.google.errorprone.annotations.FormatMethod;
 import com.google.errorprone.annotations.FormatString;
@@ -149,10 +150,6 @@ final class PlanSummary {
             + " at "
             + Numbers.plain(action.speedMps())
             + " m/s";
-  }
-
-  private static String place(Position place) {
-    return String.format(Locale.ROOT, "%.4f, %.4f", place.lat(), place.lon());
   }
 
   /** To the minute, where {@link Wording#duration} keeps to one unit. */

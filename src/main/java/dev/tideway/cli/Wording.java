@@ -1,11 +1,12 @@
 package dev.tideway.cli;
 
+import dev.tideway.geo.Position;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.Locale;
 
-/** Times, lengths and headings, rounded as a person would say them. */
+/** Times, places, lengths and headings, rounded as a person would say them. */
 final class Wording {
   private static final DateTimeFormatter CLOCK =
       DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm", Locale.ROOT).withZone(ZoneOffset.UTC);
@@ -34,6 +35,10 @@ final class Wording {
 
   static String compass(double headingDeg) {
     return String.format(Locale.ROOT, "%03d°", Math.round(headingDeg) % 360);
+  }
+
+  static String place(Position place) {
+    return String.format(Locale.ROOT, "%.4f, %.4f", place.lat(), place.lon());
   }
 
   static String speed(double mps) {

@@ -150,9 +150,8 @@ final class Swarm {
   private void advance(int step, FlowSlice slice, int layer) {
     for (int n = 0; n < flyingCount; n++) {
       int k = flying[n];
-      boolean near = homing.isNear(x[k], y[k]);
-      pieces[k] = near ? homing.pieces : offshore[k] ? 1 : STEP_CELLS;
-      pieceS[k] = near ? stepS / homing.pieces : offshore[k] ? stepS : stepS / STEP_CELLS;
+      pieces[k] = homing.isNear(x[k], y[k]) ? homing.pieces : offshore[k] ? 1 : STEP_CELLS;
+      pieceS[k] = stepS / pieces[k];
       moving[n] = k;
     }
     for (int piece = 0, count = flyingCount; count > 0; piece++) {

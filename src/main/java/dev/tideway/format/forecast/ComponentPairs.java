@@ -71,13 +71,18 @@ public final class ComponentPairs {
     return Optional.empty();
   }
 
+  /** Whether every file that held one component has met its other half. */
+  public boolean allPaired() {
+    return unpaired == 0;
+  }
+
   /**
    * For when no more files will come.
    *
    * @throws BadInputException if a file never met its other half
    */
   public void requireAllPaired() {
-    if (unpaired > 0) {
+    if (!allPaired()) {
       throw new BadInputException(
           "a file holds only one component of the flow; give the file of the other with it");
     }

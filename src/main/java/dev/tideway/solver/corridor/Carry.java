@@ -45,6 +45,11 @@ final class Carry {
     }
   }
 
+  /** Several times faster than the JDK's rounding. */
+  static int nearest(float cells) {
+    return (int) (cells + (BIAS + 0.5f)) - BIAS;
+  }
+
   /** Carries one node, whose drift is at an offset. */
   void node(int node, int offset) {
     float dx = drift.dx[offset];

@@ -154,16 +154,11 @@ final class Chart {
     float stepX = dx / steps;
     float stepY = dy / steps;
     for (int k = 1; k <= steps; k++) {
-      if (!isOpen(node + nearest(k * stepY) * lattice.stride + nearest(k * stepX))) {
+      if (!isOpen(node + Carry.nearest(k * stepY) * lattice.stride + Carry.nearest(k * stepX))) {
         return false;
       }
     }
     return true;
-  }
-
-  /** Several times faster than the JDK's rounding. */
-  private static int nearest(float cells) {
-    return (int) (cells + (Carry.BIAS + 0.5f)) - Carry.BIAS;
   }
 
   /**

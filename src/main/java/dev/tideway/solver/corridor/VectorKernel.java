@@ -81,8 +81,8 @@ final class VectorKernel implements Kernel {
     float middleDy = carry.drift.dy[offset + middle];
     boolean staysOnLattice =
         middleDx * middleDx + middleDy * middleDy < carry.clearSquared[node + middle];
-    int column = staysOnLattice ? (int) (middleDx + (Carry.BIAS + 0.5f)) - Carry.BIAS : 0;
-    int row = staysOnLattice ? (int) (middleDy + (Carry.BIAS + 0.5f)) - Carry.BIAS : 0;
+    int column = staysOnLattice ? Carry.nearest(middleDx) : 0;
+    int row = staysOnLattice ? Carry.nearest(middleDy) : 0;
 
     FloatVector dx = load(carry.drift.dx, offset);
     FloatVector dy = load(carry.drift.dy, offset);

@@ -20,6 +20,9 @@ final class WarmStart {
    */
   private static final double CHANCE_SLACK = 0.02;
 
+  /** A trip that was less sure to arrive than this always gets a new survey. */
+  private static final double RETRACED_CHANCE = 0.99;
+
   private final Problem problem;
   private final Course old;
   private final Rig rig;
@@ -61,15 +64,12 @@ final class WarmStart {
     Staleness coarse =
         old.surveyStaleness().plus(old.survey(), old.flow(), flow, first / rig.ratio(), 1);
     Staleness fine = old.fineStaleness().plus(old.fine(), old.flow(), flow, first, rig.ratio());
-    boolean untouched =
-        coarse.unchangedFrom(rig.survey()) <= first / rig.ratio()
-            && fine.freshFrom(rig.fine()) <= first;
     Course checked = old.in(flow, coarse, fine);
-    if (hasSurvey() && untouched) {
+    if (hasSurvey() && checked.freshFrom() <= first) {
       return flyOn(checked).or(() -> resolve(coarse, fine));
     }
     Optional<Flown> near =
-        hasSurvey() && old.chance() > 0.99
+        hasSurvey() && old.chance() > RETRACED_CHANCE
             ? new Retrace(problem, checked, sweeper, trial)
                 .run()
                 .filter(result -> isAsLikely(result.flights()))
