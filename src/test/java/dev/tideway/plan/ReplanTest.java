@@ -136,13 +136,14 @@ class ReplanTest {
 
   @Test
   void aChangeToTheFirstHoursSpoilsOnlyTheirLayers() {
-    planner.plan(FIELD, START);
+    Plan first = planner.plan(FIELD, START);
     Plan early =
         planner.copy().plan(changed((x, y, t) -> new Velocity(0, t < 7200 ? 0.03 : 0)), START);
     Plan whole = planner.copy().plan(changed((x, y, t) -> new Velocity(0, 0.03)), START);
     assertThat(early.effort().warm()).isTrue();
     assertThat(whole.effort().warm()).isTrue();
     assertThat(early.effort().backups()).isBetween(1L, whole.effort().backups() / 2);
+    assertThat(early.effort().backups()).isLessThan(first.effort().backups() / 3);
   }
 
   @Test
