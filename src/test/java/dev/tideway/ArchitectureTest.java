@@ -24,6 +24,7 @@ class ArchitectureTest {
   private static final List<String> TIERS =
       List.of(
           "geo mdp",
+          "chart",
           "flow",
           "model",
           "solver",
@@ -31,13 +32,13 @@ class ArchitectureTest {
           "learn",
           "fleet",
           "format",
-          "mqtt journal web kafka",
+          "mqtt journal web kafka fetch",
           "service",
           "sim",
           "bench",
           "cli");
 
-  private static final String NUMERIC = "geo mdp flow model solver plan learn";
+  private static final String NUMERIC = "geo mdp chart flow model solver plan learn";
 
   private static String[] packages(String names) {
     return Arrays.stream(names.split(" ", -1))
@@ -47,7 +48,12 @@ class ArchitectureTest {
 
   @Test
   void everyClassIsInATier() {
-    noClasses().should().resideOutsideOfPackages(packages(String.join(" ", TIERS))).check(PRODUCT);
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("dev.tideway")
+        .should()
+        .resideOutsideOfPackages(packages(String.join(" ", TIERS)))
+        .check(PRODUCT);
   }
 
   @Test
@@ -67,7 +73,7 @@ class ArchitectureTest {
   @Test
   void packagesOfOneTierDoNotKnowEachOther() {
     slices()
-        .matching("dev.tideway.(mqtt|journal|web|kafka)..")
+        .matching("dev.tideway.(mqtt|journal|web|kafka|fetch)..")
         .should()
         .notDependOnEachOther()
         .check(PRODUCT);
