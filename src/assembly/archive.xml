@@ -21,6 +21,7 @@
       <includes>
         <include>README.md</include>
         <include>LICENSE</include>
+        <include>NOTICE</include>
         <include>config/tideway.yaml</include>
         <include>config/tideway.service</include>
         <include>docs/**</include>
