@@ -1,5 +1,6 @@
 package dev.tideway.fleet;
 
+import dev.tideway.Internal;
 import dev.tideway.flow.Interpolation;
 import dev.tideway.learn.Learning;
 import java.util.ArrayList;
@@ -27,6 +28,18 @@ public record Snapshot(Sea sea, List<VehicleState> vehicles, long seqFloor) {
             learns ? sea.learning() : Learning.EMPTY),
         learns ? vehicles : vehicles.stream().map(VehicleState::unlearned).toList(),
         seqFloor);
+  }
+
+  /**
+   * This state for a fleet that cannot tell which policies it has published: none counts as in
+   * force, and all later ones are numbered above {@code floor}.
+   */
+  @Internal
+  public Snapshot countingFrom(long floor) {
+    return new Snapshot(
+        sea,
+        vehicles.stream().map(vehicle -> vehicle.countingFrom(floor)).toList(),
+        Math.max(seqFloor, floor));
   }
 
   /** The sea and the missions as updates, for an observer that did not see them come. */

@@ -54,6 +54,11 @@ public record VehicleState(
     return new VehicleState(id, mission, reached, next, seq, policyStands, nextLogbook);
   }
 
+  /** This state with no policy in force, and the next one numbered above {@code floor}. */
+  VehicleState countingFrom(long floor) {
+    return new VehicleState(id, mission, goalsReached, fix, Math.max(seq, floor), false, logbook);
+  }
+
   VehicleState withPolicy(long nextSeq) {
     return new VehicleState(id, mission, goalsReached, fix, nextSeq, true, logbook);
   }
