@@ -1,5 +1,6 @@
 package dev.tideway.format.message;
 
+import dev.tideway.Internal;
 import dev.tideway.fleet.Event;
 import dev.tideway.fleet.Update;
 import dev.tideway.format.BadInputException;
@@ -11,9 +12,12 @@ import dev.tideway.plan.Plan;
 import dev.tideway.plan.orders.Orders;
 import java.util.List;
 import java.util.Optional;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Messages to a fleet's events, and its updates to messages. Any thread may use it. */
 public final class FleetCodec {
+  private static final Logger LOG = LoggerFactory.getLogger(FleetCodec.class);
   private static final int MAX_BLANK_BYTES = 16;
 
   private final Topics topics;
@@ -58,11 +62,36 @@ public final class FleetCodec {
   public Optional<Event> readOrRefuse(Message message) {
     try {
       return read(message);
-    } catch (BadInputException e) {
-      return Optional.of(new Event.Unreadable(message.topic(), String.valueOf(e.getMessage())));
     } catch (RuntimeException | OutOfMemoryError | StackOverflowError e) {
-      return Optional.of(new Event.Unreadable(message.topic(), "it could not be read: " + e));
+      return Optional.of(refusal(message.topic(), e));
     }
+  }
+
+  /** The refusal for what {@link #read} threw. A fault of the reader's own is logged in full. */
+  @Internal
+  public static Event.Unreadable refusal(String topic, Throwable thrown) {
+    if (blamesTheMessage(thrown)) {
+      return new Event.Unreadable(topic, String.valueOf(thrown.getMessage()));
+    }
+    LOG.error("Reading the message on {} failed", Text.quote(topic), thrown);
+    String cause = thrown instanceof BadInputException ? thrown.getMessage() : thrown.toString();
+    String advice =
+        lackedMemory(thrown)
+            ? "Memory ran out: send a smaller part, or give Tideway a larger heap"
+            : "That is a fault in Tideway, and its log has the trace";
+    return new Event.Unreadable(topic, "it could not be read: " + cause + ". " + advice);
+  }
+
+  /** Whether what {@link #read} threw lies in the message, so that a second try is of no use. */
+  @Internal
+  public static boolean blamesTheMessage(Throwable thrown) {
+    return thrown instanceof BadInputException && !lackedMemory(thrown);
+  }
+
+  @Internal
+  public static boolean lackedMemory(Throwable thrown) {
+    Throwable cause = thrown.getCause();
+    return thrown instanceof OutOfMemoryError || (cause != null && lackedMemory(cause));
   }
 
   private static BadInputException notAnInput() {
