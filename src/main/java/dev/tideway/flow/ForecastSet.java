@@ -1,5 +1,9 @@
 package dev.tideway.flow;
 
+import dev.tideway.flow.frames.FieldsByDepth;
+import dev.tideway.flow.frames.FrameBudget;
+import dev.tideway.flow.frames.Series;
+import dev.tideway.flow.merge.LayerStack;
 import dev.tideway.geo.GeoBox;
 import dev.tideway.geo.Position;
 import dev.tideway.geo.Times;
@@ -52,7 +56,7 @@ public final class ForecastSet {
   }
 
   static ForecastSet empty(Interpolation interpolation, FrameBudget budget, long maxHeapBytes) {
-    LayerStack none = new LayerStack(List.of(), s -> new Layers(s, interpolation, budget));
+    LayerStack none = new LayerStack(List.of(), s -> new FieldsByDepth(s, interpolation, budget));
     return new ForecastSet(none, none, 0, maxHeapBytes);
   }
 

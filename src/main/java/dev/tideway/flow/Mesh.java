@@ -1,5 +1,9 @@
 package dev.tideway.flow;
 
+import dev.tideway.Internal;
+import dev.tideway.flow.mesh.CurvilinearMesh;
+import dev.tideway.flow.mesh.MeshPoint;
+import dev.tideway.flow.mesh.RectilinearMesh;
 import dev.tideway.geo.Earth;
 import dev.tideway.geo.GeoBox;
 
@@ -7,17 +11,15 @@ import dev.tideway.geo.GeoBox;
  * Where a forecast's nodes lie. Nodes are numbered row by row, and the mesh ends at its outermost
  * nodes. Meshes with the same nodes are equal.
  */
-public abstract sealed class Mesh permits RectilinearMesh, CurvilinearMesh {
+public abstract class Mesh {
   /** The most nodes along one side. */
   public static final int MAX_SIDE = 65_535;
-
-  /** The share of a cell by which a rounded position may miss the edge and still be inside. */
-  static final double EDGE_TOLERANCE = 2e-3;
 
   private final int nx;
   private final int ny;
 
-  Mesh(int nx, int ny) {
+  @Internal
+  protected Mesh(int nx, int ny) {
     if (Math.min(nx, ny) < 2 || Math.max(nx, ny) > MAX_SIDE) {
       throw new IllegalArgumentException(
           "the grid has %d by %d nodes; each side must have from 2 to %d"
@@ -59,14 +61,17 @@ public abstract sealed class Mesh permits RectilinearMesh, CurvilinearMesh {
   /** The typical length of a cell's shorter side. */
   public abstract double spacingM();
 
-  /** The {@link Spot} at a place, or {@link Spot#NOWHERE}. */
-  abstract long locate(double lat, double lon);
+  /** The {@link MeshPoint} at a place, or {@link MeshPoint#NOWHERE}. */
+  @Internal
+  public abstract long locate(double lat, double lon);
 
   /** Whether all of a box is known to be inside. */
-  abstract boolean holds(GeoBox box);
+  @Internal
+  public abstract boolean holds(GeoBox box);
 
   /** The shorter side of the cell at a node, but not the sliver that it becomes at a pole. */
-  final double spacingM(int column, int row) {
+  @Internal
+  public final double spacingM(int column, int row) {
     int i = Math.min(column, nx - 2);
     int j = Math.min(row, ny - 2);
     double alongX = distanceM(i, j, i + 1, j);

@@ -1,18 +1,20 @@
 package dev.tideway.flow;
 
 import static dev.tideway.flow.FlowQuery.SURFACE;
-import static dev.tideway.flow.Flows.COARSE;
-import static dev.tideway.flow.Flows.FINE;
-import static dev.tideway.flow.Flows.HOUR;
-import static dev.tideway.flow.Flows.TILE;
-import static dev.tideway.flow.Flows.east;
-import static dev.tideway.flow.Flows.every;
-import static dev.tideway.flow.Flows.field;
-import static dev.tideway.flow.Flows.hour;
-import static dev.tideway.flow.Flows.steady;
+import static dev.tideway.flow.FormulaForecasts.COARSE;
+import static dev.tideway.flow.FormulaForecasts.FINE;
+import static dev.tideway.flow.FormulaForecasts.HOUR;
+import static dev.tideway.flow.FormulaForecasts.TILE;
+import static dev.tideway.flow.FormulaForecasts.east;
+import static dev.tideway.flow.FormulaForecasts.every;
+import static dev.tideway.flow.FormulaForecasts.field;
+import static dev.tideway.flow.FormulaForecasts.hour;
+import static dev.tideway.flow.FormulaForecasts.steady;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.tideway.flow.frames.FrameBudget;
+import dev.tideway.flow.merge.LayerStack;
 import dev.tideway.geo.GeoBox;
 import dev.tideway.geo.Grid;
 import dev.tideway.geo.Position;
@@ -75,9 +77,9 @@ class ForecastSetTest {
     AnalyticField.Formula wave = (lat, lon, t) -> new Velocity(Math.sin(t / 7000 + lon), 0);
     ForecastSet set = ForecastSet.empty(Interpolation.GP);
     for (double hours : every(1, 12)) {
-      set = set.with("a", Flows.of(COARSE, wave, hours));
+      set = set.with("a", FormulaForecasts.of(COARSE, wave, hours));
     }
-    FlowField whole = field(Interpolation.GP, Flows.of(COARSE, wave, every(1, 12)));
+    FlowField whole = field(Interpolation.GP, FormulaForecasts.of(COARSE, wave, every(1, 12)));
     assertThat(eastAt(set, 5, 5, 3.3, 14))
         .containsExactly(east(whole, 5, 5, 3.3), east(whole, 5, 5, 14));
   }
@@ -85,7 +87,7 @@ class ForecastSetTest {
   @Test
   void aFinerSourceStaysOnTopWithItsIslandsUntilItEnds() {
     Forecast local =
-        Flows.of(
+        FormulaForecasts.of(
             "local", FINE, (lat, lon, t) -> new Velocity(7, 0), (lat, lon) -> lon > 5.75, 0, 2, 4);
     ForecastSet set = EMPTY.with("local", local).with("global", steady(1, COARSE, every(2, 6)));
     assertThat(eastAt(set, 5, 5, 3, 5, 6)).containsExactly(7, 4, 1);
@@ -105,7 +107,8 @@ class ForecastSetTest {
   @Test
   void theNewestForecastDrawsTheCoast() {
     Forecast withLand =
-        Flows.of("", COARSE, (lat, lon, t) -> Velocity.ZERO, (lat, lon) -> lon > 5, 2, 4);
+        FormulaForecasts.of(
+            "", COARSE, (lat, lon, t) -> Velocity.ZERO, (lat, lon) -> lon > 5, 2, 4);
     assertThat(field(BASE.with("a", withLand)).terrain(5, 8)).isEqualTo(Terrain.LAND);
     assertThat(field(EMPTY.with("a", withLand).with("a", steady(1, COARSE, 4, 6))).terrain(5, 8))
         .isEqualTo(Terrain.OPEN);
@@ -119,7 +122,7 @@ class ForecastSetTest {
             east[k] = k % 21 > 10 || (step == 1 && k / 21 < 10) ? Float.NaN : 7;
           }
         };
-    return Flows.withSource(steady(7, FINE, 0, 2, 4), view, true);
+    return FormulaForecasts.withSource(steady(7, FINE, 0, 2, 4), view, true);
   }
 
   @Test

@@ -1,15 +1,16 @@
 package dev.tideway.flow;
 
-import static dev.tideway.flow.Flows.COARSE;
-import static dev.tideway.flow.Flows.HOUR;
-import static dev.tideway.flow.Flows.east;
-import static dev.tideway.flow.Flows.every;
-import static dev.tideway.flow.Flows.field;
+import static dev.tideway.flow.FormulaForecasts.COARSE;
+import static dev.tideway.flow.FormulaForecasts.HOUR;
+import static dev.tideway.flow.FormulaForecasts.east;
+import static dev.tideway.flow.FormulaForecasts.every;
+import static dev.tideway.flow.FormulaForecasts.field;
 import static dev.tideway.flow.Interpolation.GP;
 import static dev.tideway.flow.Interpolation.LINEAR;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.tideway.flow.frames.TimeKernel;
 import dev.tideway.geo.Velocity;
 import java.util.Arrays;
 import java.util.List;
@@ -27,7 +28,8 @@ class GaussianProcessTest {
   }
 
   private static Forecast tides(double... hours) {
-    return Flows.of(COARSE, (lat, lon, t) -> new Velocity(tide(lon, t / HOUR), 0), hours);
+    return FormulaForecasts.of(
+        COARSE, (lat, lon, t) -> new Velocity(tide(lon, t / HOUR), 0), hours);
   }
 
   private static double worstError(FlowField field, double fromHours, double toHours) {
@@ -88,7 +90,8 @@ class GaussianProcessTest {
     FlowField field =
         field(
             GP,
-            Flows.of(COARSE, (lat, lon, t) -> new Velocity(lon * t / HOUR / 100, 0), every(1, 11)));
+            FormulaForecasts.of(
+                COARSE, (lat, lon, t) -> new Velocity(lon * t / HOUR / 100, 0), every(1, 11)));
     assertThat(east(field, 5, 4, 10.01)).isCloseTo(0.4, within(0.005));
     assertThat(east(field, 5, 4, 240)).isCloseTo(0.2, within(1e-5));
     assertThat(east(field, 5, 8, 240)).isCloseTo(0.4, within(1e-5));
@@ -104,7 +107,7 @@ class GaussianProcessTest {
   @Test
   void aSteadyFlowStaysAsItIs() {
     for (double[] hours : List.of(every(1, 1), every(1, 2), every(1, 30))) {
-      FlowField field = field(GP, Flows.steady(2, COARSE, hours));
+      FlowField field = field(GP, FormulaForecasts.steady(2, COARSE, hours));
       assertThat(DoubleStream.of(-5, 0.3, 40, 1e4).map(h -> east(field, 5, 5, h)))
           .containsOnly(2.0);
       assertThat(field.errorSigmaMps(5, 5, 1e6)).isZero();

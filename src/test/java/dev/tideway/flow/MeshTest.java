@@ -3,6 +3,7 @@ package dev.tideway.flow;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.tideway.flow.mesh.MeshPoint;
 import dev.tideway.geo.Position;
 import java.util.Random;
 import java.util.function.IntPredicate;
@@ -12,11 +13,11 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class MeshTest {
   private static double x(long spot) {
-    return Spot.floor(Spot.x(spot)) + Spot.fraction(Spot.x(spot));
+    return MeshPoint.floor(MeshPoint.x(spot)) + MeshPoint.fraction(MeshPoint.x(spot));
   }
 
   private static double y(long spot) {
-    return Spot.floor(Spot.y(spot)) + Spot.fraction(Spot.y(spot));
+    return MeshPoint.floor(MeshPoint.y(spot)) + MeshPoint.fraction(MeshPoint.y(spot));
   }
 
   @Test
@@ -68,7 +69,7 @@ class MeshTest {
         assertThat(mesh.bounds().widened(1000).contains(place)).as(kind).isTrue();
         assertThat(Math.hypot(x(spot) - i, y(spot) - j)).as("%s, %s", i, j).isLessThan(0.03);
       } else if (inside < -0.05) {
-        assertThat(spot).as("%s, %s", i, j).isEqualTo(Spot.NOWHERE);
+        assertThat(spot).as("%s, %s", i, j).isEqualTo(MeshPoint.NOWHERE);
       }
     }
   }
@@ -79,7 +80,7 @@ class MeshTest {
         polarMesh(-3000, 0, k -> k % 40 >= 10 && k % 40 <= 20 && k / 40 >= 10 && k / 40 <= 20);
     Position inHole = polar(-3000, 0, 15, 15);
     Position beside = polar(-3000, 0, 8.5, 12.5);
-    assertThat(mesh.locate(inHole.lat(), inHole.lon())).isEqualTo(Spot.NOWHERE);
+    assertThat(mesh.locate(inHole.lat(), inHole.lon())).isEqualTo(MeshPoint.NOWHERE);
     assertThat(x(mesh.locate(beside.lat(), beside.lon()))).isCloseTo(8.5, within(0.03));
   }
 }

@@ -52,12 +52,12 @@ public class SamplingBenchmark {
         new GriddedFlow(
             Medium.WATER,
             nodes,
-            List.of(Flows.hour(0), Flows.hour(3)),
+            List.of(FormulaForecasts.hour(0), FormulaForecasts.hour(3)),
             source,
             false,
             Map.of(),
             List.of());
-    field = Flows.field(Interpolation.GP, new Forecast("", List.of(flow), 0));
+    field = FormulaForecasts.field(Interpolation.GP, new Forecast("", List.of(flow), 0));
     slice = field.at(4000);
   }
 

@@ -1,7 +1,8 @@
 package dev.tideway.format.forecast;
 
 import dev.tideway.format.BadInputException;
-import dev.tideway.format.forecast.Assembly.Entry;
+import dev.tideway.format.forecast.ForecastAssembler.Entry;
+import dev.tideway.format.forecast.gridded.Document;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -56,7 +57,8 @@ public final class ComponentPairs {
     Half half = new Half(file, entries.get(0).document());
     for (Iterator<Half> newestFirst = waiting.descendingIterator(); newestFirst.hasNext(); ) {
       Half other = newestFirst.next();
-      if (Assembly.areOpposite(half.document, other.document) && half.key.equals(other.key)) {
+      if (ForecastAssembler.areOpposite(half.document, other.document)
+          && half.key.equals(other.key)) {
         newestFirst.remove();
         unpaired--;
         boolean isEast = half.document.holding() == Document.Holding.EAST;

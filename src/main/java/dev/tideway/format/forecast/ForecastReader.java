@@ -6,10 +6,12 @@ import dev.tideway.flow.GriddedFlow;
 import dev.tideway.flow.Interpolation;
 import dev.tideway.flow.Mesh;
 import dev.tideway.format.BadInputException;
-import dev.tideway.format.forecast.Assembly.Entry;
-import dev.tideway.format.forecast.Unpacker.Member;
+import dev.tideway.format.forecast.ForecastAssembler.Entry;
+import dev.tideway.format.forecast.archive.Unpacker;
+import dev.tideway.format.forecast.archive.Unpacker.Member;
 import dev.tideway.format.forecast.bytes.Bytes;
 import dev.tideway.format.forecast.grib.GribFile;
+import dev.tideway.format.forecast.json.JsonDocument;
 import dev.tideway.format.forecast.netcdf.NetCdf;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -75,7 +77,7 @@ public final class ForecastReader {
   /** Reads a payload. The forecast keeps the array, which must not change. */
   public Forecast read(byte[] payload) {
     List<Entry> entries = open(payload);
-    return joined(Assembly.forecasts(entries), entries.get(0).id());
+    return joined(ForecastAssembler.forecasts(entries), entries.get(0).id());
   }
 
   /** Reads a file, or all that is in a folder. */
@@ -102,13 +104,13 @@ public final class ForecastReader {
                 + ": "
                 + (Files.isDirectory(path)
                     ? "the folder holds no forecast"
-                    : noForecast(map(path))));
+                    : ForecastFormats.whyNot(map(path))));
       }
     }
     if (entries.isEmpty()) {
       throw new BadInputException("no forecast file was given");
     }
-    List<Forecast> forecasts = new ArrayList<>(Assembly.forecasts(entries));
+    List<Forecast> forecasts = new ArrayList<>(ForecastAssembler.forecasts(entries));
     if (paths.stream().allMatch(Files::isDirectory)
         || forecasts.stream().allMatch(f -> f.start().equals(f.end()))) {
       forecasts.sort(Comparator.comparing(Forecast::start));
@@ -144,7 +146,7 @@ public final class ForecastReader {
     }
     List<Entry> entries = open("", Bytes.of(payload), MAX_UNPACKED_PAYLOAD_BYTES, false);
     if (entries.isEmpty()) {
-      throw new BadInputException(noForecast(Bytes.of(payload)));
+      throw new BadInputException(ForecastFormats.whyNot(Bytes.of(payload)));
     }
     return entries;
   }
@@ -152,7 +154,9 @@ public final class ForecastReader {
   private List<Entry> open(String name, Bytes bytes, long maxUnpackedBytes, boolean inFolder) {
     List<Entry> entries = new ArrayList<>();
     List<Member> members =
-        new ArrayList<>(Assembly.named(name, () -> Unpacker.unpack(bytes, maxUnpackedBytes)));
+        new ArrayList<>(
+            ForecastAssembler.named(
+                name, () -> Unpacker.unpack(bytes, maxUnpackedBytes, ForecastFormats::recognises)));
     members.sort(Comparator.comparing(Member::name));
     // An archive is hashed once, however many files it holds.
     String id = members.isEmpty() ? "" : idOf(bytes);
@@ -162,7 +166,7 @@ public final class ForecastReader {
           name.isEmpty() || member.name().isEmpty()
               ? name + member.name()
               : name + "/" + member.name();
-      Assembly.named(fullName, () -> Document.open(member.content(), settings))
+      ForecastAssembler.named(fullName, () -> ForecastFormats.open(member.content(), settings))
           .filter(
               document ->
                   !(amongOthers
@@ -181,20 +185,6 @@ public final class ForecastReader {
             .flatMap(forecast -> forecast.flows().stream())
             .toList();
     return new Forecast(id, flows, forecasts.stream().mapToLong(Forecast::heapBytes).sum());
-  }
-
-  private static String noForecast(Bytes bytes) {
-    if (bytes.size() == 0) {
-      return "it is empty";
-    }
-    if (Stream.of("<!DOCTYPE html", "<!DOCTYPE HTML", "<!doctype html", "<html", "<HTML")
-        .anyMatch(start -> bytes.hasAt(0, start))) {
-      return "it is a web page, perhaps a server's error, and not a forecast";
-    }
-    if (bytes.hasAt(0, "version https://git-lfs")) {
-      return "it is a Git LFS pointer, and not the forecast itself";
-    }
-    return "it is not a forecast: its content is not NetCDF, GRIB or a JSON object";
   }
 
   private static Bytes map(Path file) {

@@ -1,5 +1,6 @@
 package dev.tideway.format.forecast;
 
+import dev.tideway.Internal;
 import dev.tideway.flow.FlowQuery;
 import dev.tideway.flow.FlowSource;
 import dev.tideway.flow.GriddedFlow;
@@ -45,7 +46,8 @@ public final class Survey {
     return of(flow.mesh(), flow.times().size(), flow.source(), budget);
   }
 
-  static Survey of(Mesh mesh, int stepCount, FlowSource source, long budget) {
+  @Internal
+  public static Survey of(Mesh mesh, int stepCount, FlowSource source, long budget) {
     Survey survey = new Survey(source, stepCount);
     long meshNodes = (long) mesh.nx() * mesh.ny();
     survey.complete = meshNodes * stepCount <= budget;
@@ -121,12 +123,14 @@ public final class Survey {
     }
   }
 
-  boolean isEmpty() {
+  @Internal
+  public boolean isEmpty() {
     return values == 0;
   }
 
   /** The steps that are not empty. All are looked at once one of those sampled turns out to be. */
-  int[] stepsWithValues() {
+  @Internal
+  public int[] stepsWithValues() {
     if (stepsRead.equals(stepsWithValues) || withValues == null) {
       return IntStream.range(0, stepCount).toArray();
     }
@@ -149,7 +153,8 @@ public final class Survey {
     return (double) sometimes / Math.max(1, nodes - never);
   }
 
-  double stillShare() {
+  @Internal
+  public double stillShare() {
     return (double) still / nodes;
   }
 

@@ -1,7 +1,7 @@
 package dev.tideway.format.forecast;
 
-import static dev.tideway.format.forecast.Sea.assertIsTheSea;
-import static dev.tideway.format.forecast.Sea.assertRefused;
+import static dev.tideway.format.forecast.KnownSea.assertIsTheSea;
+import static dev.tideway.format.forecast.KnownSea.assertRefused;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -14,6 +14,7 @@ import dev.tideway.flow.Forecast;
 import dev.tideway.flow.ForecastSet;
 import dev.tideway.flow.Interpolation;
 import dev.tideway.flow.Medium;
+import dev.tideway.format.forecast.archive.Unpacker;
 import dev.tideway.format.forecast.bytes.Bytes;
 import dev.tideway.geo.GeoBox;
 import dev.tideway.geo.Grid;
@@ -60,10 +61,10 @@ class ForecastReaderTest {
         new AnalyticField(
             GeoBox.WORLD,
             1,
-            (lat, lon, t) -> Sea.flow(lat, lon, (t - Times.seconds(Sea.START)) / 3600),
+            (lat, lon, t) -> KnownSea.flow(lat, lon, (t - Times.seconds(KnownSea.START)) / 3600),
             (lat, lon) -> lat == 40.5 && lon == -9);
     List<Instant> times =
-        Arrays.stream(hours).mapToObj(h -> Sea.START.plusSeconds((long) (3600 * h))).toList();
+        Arrays.stream(hours).mapToObj(h -> KnownSea.START.plusSeconds((long) (3600 * h))).toList();
     return ForecastJson.write(sea, new Grid(-10, 40, 0.5, 0.5, 8, 7), times, Medium.WATER);
   }
 
@@ -77,7 +78,7 @@ class ForecastReaderTest {
 
   @Test
   void readsTheJsonThatItWrites() {
-    byte[] payload = jsonOfTheSea(Sea.HOURS);
+    byte[] payload = jsonOfTheSea(KnownSea.HOURS);
     assertIsTheSea(reader.read(payload));
     assertThat(Schemas.faults("forecast", payload)).isEmpty();
   }
@@ -108,9 +109,9 @@ class ForecastReaderTest {
         .map(reader::read)
         .forEach(
             forecast -> {
-              assertThat(forecast.times()).containsExactly(Sea.START);
-              assertThat(Sea.at(forecast, 22, -96, 0)).contains(new Velocity(0.75, -0.5));
-              assertThat(Sea.at(forecast, 22, -97, 0)).isEmpty();
+              assertThat(forecast.times()).containsExactly(KnownSea.START);
+              assertThat(KnownSea.at(forecast, 22, -96, 0)).contains(new Velocity(0.75, -0.5));
+              assertThat(KnownSea.at(forecast, 22, -97, 0)).isEmpty();
             });
   }
 
@@ -120,14 +121,14 @@ class ForecastReaderTest {
         "{lons: [-180, 0, 180], lats: [0, 1], times: ['2024-01-01'],"
             + " eastMps: [[[1, 0, 1], [1, 0, 1]]], northMps: [[[0, 0, 0], [0, 0, 0]]]}";
     Forecast forecast = reader.read(json.getBytes(UTF_8));
-    assertThat(Sea.at(forecast, 0, -45, 0)).contains(new Velocity(0.25, 0));
-    assertThat(Sea.at(forecast, 0, 135, 0)).contains(new Velocity(0.75, 0));
+    assertThat(KnownSea.at(forecast, 0, -45, 0)).contains(new Velocity(0.25, 0));
+    assertThat(KnownSea.at(forecast, 0, 135, 0)).contains(new Velocity(0.75, 0));
   }
 
   @Test
   void twoColumnsMaySpanTheGlobe() {
     Forecast forecast = reader.read(JSON.replace("[-97, -96]", "[-180, 180]").getBytes(UTF_8));
-    assertThat(Sea.at(forecast, 21, 0, 0)).contains(new Velocity(0.375, 0));
+    assertThat(KnownSea.at(forecast, 21, 0, 0)).contains(new Velocity(0.375, 0));
   }
 
   @ParameterizedTest
@@ -152,7 +153,7 @@ class ForecastReaderTest {
 
   @Test
   void unpacksGzipBzip2AndTar() throws IOException {
-    byte[] plain = Sea.file().bytes();
+    byte[] plain = KnownSea.file().bytes();
     ByteArrayOutputStream packed = new ByteArrayOutputStream();
     try (TarArchiveOutputStream tar =
         new TarArchiveOutputStream(new BZip2CompressorOutputStream(packed))) {
@@ -174,7 +175,7 @@ class ForecastReaderTest {
     ByteArrayOutputStream packed = new ByteArrayOutputStream();
     try (ZipOutputStream zip = new ZipOutputStream(packed)) {
       zip.setLevel(Deflater.NO_COMPRESSION);
-      for (double hours : Sea.HOURS) {
+      for (double hours : KnownSea.HOURS) {
         byte[] step = jsonOfTheSea(hours);
         ZipEntry entry = new ZipEntry("step" + hours);
         entry.setMethod(method);
@@ -196,15 +197,15 @@ class ForecastReaderTest {
 
   @Test
   void stopsUnpackingAtItsLimits() throws IOException {
-    byte[] bomb = gzip(Arrays.copyOf(Sea.file().bytes(), 3_000_000));
-    assertThatThrownBy(() -> Unpacker.unpack(Bytes.of(bomb), 1_000_000))
+    byte[] bomb = gzip(Arrays.copyOf(KnownSea.file().bytes(), 3_000_000));
+    assertThatThrownBy(() -> Unpacker.unpack(Bytes.of(bomb), 1_000_000, start -> true))
         .hasMessageContaining("limit of 1,000,000");
     assertRefused(gzip(gzip(gzip(bomb))), "packed more than");
   }
 
   @Test
   void aFolderOfStepsIsOneForecastWhateverTheirNames() throws IOException {
-    for (double hours : Sea.HOURS) {
+    for (double hours : KnownSea.HOURS) {
       Files.write(folder.resolve("step" + (9 - hours)), jsonOfTheSea(hours));
     }
     Files.writeString(folder.resolve("README"), "Currents");
@@ -226,8 +227,8 @@ class ForecastReaderTest {
   @Test
   void damagedFilesGiveAResultOrACause() {
     Mutations.assertResultOrRefusal(JSON.getBytes(UTF_8), 200);
-    Mutations.assertResultOrRefusal(Sea.file().growingAlong("time").bytes(), 250);
-    Mutations.assertResultOrRefusal(Sea.file().version(5).bytes(), 100);
+    Mutations.assertResultOrRefusal(KnownSea.file().growingAlong("time").bytes(), 250);
+    Mutations.assertResultOrRefusal(KnownSea.file().version(5).bytes(), 100);
     Mutations.assertResultOrRefusal(ModelGridTest.roms(1).bytes(), 100);
     Mutations.assertResultOrRefusal(GribMessages.sea(1, 0).bytes(), 200);
     Mutations.assertResultOrRefusal(GribMessages.sea(2, 0).bytes(), 200);
@@ -235,11 +236,11 @@ class ForecastReaderTest {
 
   @Test
   void damagedNetCdf4GivesAResultOrACause() throws Exception {
-    Sea.run(
+    KnownSea.run(
         "nccopy",
         "-knc4",
         "-d1",
-        Files.write(folder.resolve("in"), Sea.file().bytes()),
+        Files.write(folder.resolve("in"), KnownSea.file().bytes()),
         folder.resolve("out"));
     Mutations.assertResultOrRefusal(Files.readAllBytes(folder.resolve("out")), 100);
   }

@@ -2,9 +2,9 @@ package dev.tideway.format.forecast;
 
 import static dev.tideway.format.forecast.GribMessages.NORTHWARDS;
 import static dev.tideway.format.forecast.GribMessages.sea;
-import static dev.tideway.format.forecast.Sea.assertClose;
-import static dev.tideway.format.forecast.Sea.assertIsTheSea;
-import static dev.tideway.format.forecast.Sea.assertRefused;
+import static dev.tideway.format.forecast.KnownSea.assertClose;
+import static dev.tideway.format.forecast.KnownSea.assertIsTheSea;
+import static dev.tideway.format.forecast.KnownSea.assertRefused;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -73,9 +73,9 @@ class GribForecastTest {
   void readsDepths() {
     GribMessages messages =
         new GribMessages(2, 0).add(0, 0, 100, 0).add(1, 0, 100, 0).add(0, 0, 0, 1).add(1, 0, 0, 1);
-    Velocity surface = Sea.flow(42, -8, 0);
+    Velocity surface = KnownSea.flow(42, -8, 0);
     assertClose(
-        Sea.at(
+        KnownSea.at(
             reader.read(messages.bytes()),
             new FlowQuery(null, 75, false, 0),
             new Position(42, -8),
@@ -88,14 +88,14 @@ class GribForecastTest {
     for (int k = 0; k < 6; k++) {
       Files.write(
           folder.resolve("part" + k),
-          new GribMessages(2, 0).add(k % 2, (int) Sea.HOURS[k % 3], 0, 1).bytes());
+          new GribMessages(2, 0).add(k % 2, (int) KnownSea.HOURS[k % 3], 0, 1).bytes());
     }
     assertIsTheSea(reader.read(folder));
   }
 
   private Path rewritten(byte[] messages, String rules) throws IOException, InterruptedException {
     Path out = folder.resolve("out");
-    Sea.run(
+    KnownSea.run(
         "grib_filter",
         "-o",
         out,
@@ -108,7 +108,7 @@ class GribForecastTest {
   private void assertAgreesWithEcCodes(Path file, BiFunction<Position, Velocity, Velocity> toEarth)
       throws IOException, InterruptedException {
     List<String[]> rows =
-        Sea.run("grib_get_data", "-m", "NaN", "-L", "%.6f %.6f", file)
+        KnownSea.run("grib_get_data", "-m", "NaN", "-L", "%.6f %.6f", file)
             .lines()
             .filter(line -> !line.contains("Value"))
             .map(line -> line.strip().split("\\s+", -1))
@@ -119,7 +119,7 @@ class GribForecastTest {
       Position place =
           new Position(Double.parseDouble(rows.get(k)[0]), Double.parseDouble(rows.get(k)[1]));
       double u = Double.parseDouble(rows.get(k)[2]);
-      Optional<Velocity> got = set.valueAt(FlowQuery.SURFACE, place, Sea.START);
+      Optional<Velocity> got = set.valueAt(FlowQuery.SURFACE, place, KnownSea.START);
       if (Double.isNaN(u)) {
         assertThat(got).isEmpty();
       } else {
@@ -170,7 +170,7 @@ class GribForecastTest {
   })
   void unpacksAsEcCodesDoes(String packing, int bits) throws Exception {
     Path file = rewritten(oneStep(2), packedAs(packing, bits));
-    assertThat(Sea.run("grib_get", "-p", "packingType", file)).startsWith("grid_" + packing);
+    assertThat(KnownSea.run("grib_get", "-p", "packingType", file)).startsWith("grid_" + packing);
     assertAgreesWithEcCodes(file, (place, flow) -> flow);
     Mutations.assertResultOrRefusal(Files.readAllBytes(file), 40);
   }

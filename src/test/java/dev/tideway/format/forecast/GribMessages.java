@@ -7,15 +7,15 @@ import java.nio.charset.StandardCharsets;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Writes simply packed GRIB messages of {@link Sea}'s flow on its grid. */
+/** Writes simply packed GRIB messages of {@link KnownSea}'s flow on its grid. */
 final class GribMessages {
   static final int WESTWARDS = 0x80;
   static final int NORTHWARDS = 0x40;
   static final int BY_COLUMN = 0x20;
   static final int BACK_AND_FORTH = 0x10;
 
-  private static final int NX = Sea.LONS.length;
-  private static final int NY = Sea.LATS.length;
+  private static final int NX = KnownSea.LONS.length;
+  private static final int NY = KnownSea.LATS.length;
 
   private final int edition;
   private final int scan;
@@ -47,7 +47,7 @@ final class GribMessages {
       int i = column((scan & BY_COLUMN) == 0 ? along : line);
       int j = row((scan & BY_COLUMN) == 0 ? line : along);
       if (i != 2 || j != 1) {
-        Velocity flow = Sea.flow(Sea.LATS[j], Sea.LONS[i], hours);
+        Velocity flow = KnownSea.flow(KnownSea.LATS[j], KnownSea.LONS[i], hours);
         bitmap[k / 8] |= (byte) (0x80 >> (k % 8));
         // The reference is -256, the binary scale -1 and the decimal scale 2.
         data.writeBytes(
@@ -169,9 +169,9 @@ final class GribMessages {
   }
 
   private byte[] corner(int size, int i, int j) {
-    double lon = Sea.LONS[column(i)] + (edition == 1 ? 0 : 360);
+    double lon = KnownSea.LONS[column(i)] + (edition == 1 ? 0 : 360);
     double unit = edition == 1 ? 1e3 : 1e6;
-    return octets(size, Math.round(Sea.LATS[row(j)] * unit), Math.round(lon * unit));
+    return octets(size, Math.round(KnownSea.LATS[row(j)] * unit), Math.round(lon * unit));
   }
 
   /** Numbers of one size; a negative one as a sign and a magnitude. */

@@ -1,12 +1,12 @@
 package dev.tideway.format.forecast;
 
+import static dev.tideway.format.forecast.KnownSea.HOURS;
+import static dev.tideway.format.forecast.KnownSea.assertClose;
+import static dev.tideway.format.forecast.KnownSea.assertRefused;
+import static dev.tideway.format.forecast.KnownSea.read;
+import static dev.tideway.format.forecast.KnownSea.steps;
 import static dev.tideway.format.forecast.NcFile.Type.DOUBLE;
 import static dev.tideway.format.forecast.NcFile.Type.FLOAT;
-import static dev.tideway.format.forecast.Sea.HOURS;
-import static dev.tideway.format.forecast.Sea.assertClose;
-import static dev.tideway.format.forecast.Sea.assertRefused;
-import static dev.tideway.format.forecast.Sea.read;
-import static dev.tideway.format.forecast.Sea.steps;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -55,7 +55,7 @@ class ModelGridTest {
   }
 
   private static NcFile times() {
-    return new NcFile().axis("time", HOURS, "units", Sea.SINCE_START);
+    return new NcFile().axis("time", HOURS, "units", KnownSea.SINCE_START);
   }
 
   private static NcFile positions(
@@ -76,9 +76,10 @@ class ModelGridTest {
     for (int k = 0; k < 12; k++) {
       int j = 1 + k % 5;
       assertClose(
-          Sea.at(forecast, query, place(1 + k * 0.75, j), 3), flow(1 + k * 0.75, j, 3, asAtDepthM));
+          KnownSea.at(forecast, query, place(1 + k * 0.75, j), 3),
+          flow(1 + k * 0.75, j, 3, asAtDepthM));
     }
-    assertThat(Sea.at(forecast, query, place(9, 8), 3)).isEmpty();
+    assertThat(KnownSea.at(forecast, query, place(9, 8), 3)).isEmpty();
   }
 
   private static void assertIsTheFlow(Forecast forecast) {
@@ -176,7 +177,8 @@ class ModelGridTest {
     assertIsTheFlow(forecast);
     // Beside the coast, the closed face carries nothing.
     double open = alongAxis(true, flow(6.5, 8, 0, 0));
-    assertThat(alongAxis(true, Sea.at(forecast, FlowQuery.SURFACE, place(7, 8), 0).orElseThrow()))
+    assertThat(
+            alongAxis(true, KnownSea.at(forecast, FlowQuery.SURFACE, place(7, 8), 0).orElseThrow()))
         .isCloseTo(open / 2, within(0.005));
   }
 
@@ -184,7 +186,8 @@ class ModelGridTest {
   @ParameterizedTest
   @CsvSource({"0, 11", "1, 10.5"})
   void theLastColumnUsesTheFacesThatThereAre(int fewerFaces, double asAtColumn) {
-    Velocity got = Sea.at(read(roms(fewerFaces)), FlowQuery.SURFACE, place(11, 2), 0).orElseThrow();
+    Velocity got =
+        KnownSea.at(read(roms(fewerFaces)), FlowQuery.SURFACE, place(11, 2), 0).orElseThrow();
     assertThat(alongAxis(true, got))
         .isCloseTo(alongAxis(true, flow(asAtColumn, 2, 0, 0)), within(1e-3));
   }
@@ -206,7 +209,7 @@ class ModelGridTest {
     assertIsTheFlow(forecast, new FlowQuery(null, 70, false, 0), 70);
     assertIsTheFlow(forecast, new FlowQuery(null, 120, true, 0), 60);
     assertIsTheFlow(forecast, new FlowQuery(null, 1000, true, 0), FLOOR_M / 2);
-    assertThat(Sea.at(forecast, new FlowQuery(null, 201, false, 0), place(3, 3), 0)).isEmpty();
+    assertThat(KnownSea.at(forecast, new FlowQuery(null, 201, false, 0), place(3, 3), 0)).isEmpty();
   }
 
   @ParameterizedTest
@@ -256,7 +259,7 @@ class ModelGridTest {
     assertIsTheFlow(forecasts.get(0));
     assertIsTheFlow(forecasts.get(0), new FlowQuery(null, 40, false, 0), 40);
     assertIsTheFlow(forecasts.get(0), new FlowQuery(null, 250, true, 0), 50);
-    assertThat(Sea.at(forecasts.get(0), new FlowQuery(null, 250, false, 0), place(3, 3), 0))
+    assertThat(KnownSea.at(forecasts.get(0), new FlowQuery(null, 250, false, 0), place(3, 3), 0))
         .isEmpty();
     assertRefused(nemo(true), "component is missing", "vozocrtx");
   }
@@ -264,7 +267,7 @@ class ModelGridTest {
   @Test
   void joinsFilesThatArriveApartIntoOnePayload() {
     ComponentPairs pairs = new ComponentPairs(new ForecastReader());
-    byte[] whole = Sea.file().bytes();
+    byte[] whole = KnownSea.file().bytes();
     assertThat(pairs.offer(nemo(false))).isEmpty();
     assertThat(pairs.offer(whole)).containsSame(whole);
     assertThatThrownBy(pairs::requireAllPaired).hasMessageContaining("only one component");

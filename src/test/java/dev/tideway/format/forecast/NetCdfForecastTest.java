@@ -1,18 +1,18 @@
 package dev.tideway.format.forecast;
 
+import static dev.tideway.format.forecast.KnownSea.HOURS;
+import static dev.tideway.format.forecast.KnownSea.LATS;
+import static dev.tideway.format.forecast.KnownSea.LONS;
+import static dev.tideway.format.forecast.KnownSea.assertClose;
+import static dev.tideway.format.forecast.KnownSea.assertIsTheSea;
+import static dev.tideway.format.forecast.KnownSea.assertRefused;
+import static dev.tideway.format.forecast.KnownSea.read;
+import static dev.tideway.format.forecast.KnownSea.steps;
 import static dev.tideway.format.forecast.NcFile.Type.BYTE;
 import static dev.tideway.format.forecast.NcFile.Type.CHAR;
 import static dev.tideway.format.forecast.NcFile.Type.DOUBLE;
 import static dev.tideway.format.forecast.NcFile.Type.FLOAT;
 import static dev.tideway.format.forecast.NcFile.Type.SHORT;
-import static dev.tideway.format.forecast.Sea.HOURS;
-import static dev.tideway.format.forecast.Sea.LATS;
-import static dev.tideway.format.forecast.Sea.LONS;
-import static dev.tideway.format.forecast.Sea.assertClose;
-import static dev.tideway.format.forecast.Sea.assertIsTheSea;
-import static dev.tideway.format.forecast.Sea.assertRefused;
-import static dev.tideway.format.forecast.Sea.read;
-import static dev.tideway.format.forecast.Sea.steps;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tideway.flow.FlowQuery;
@@ -43,7 +43,7 @@ class NetCdfForecastTest {
   @ParameterizedTest
   @CsvSource({"1, ''", "1, time", "2, time", "5, time"})
   void readsEveryClassicFormatAndRefusesItCutShort(int version, String recordDimension) {
-    byte[] file = Sea.file().version(version).growingAlong(recordDimension).bytes();
+    byte[] file = KnownSea.file().version(version).growingAlong(recordDimension).bytes();
     Forecast forecast = new ForecastReader().read(file);
     assertIsTheSea(forecast);
     assertThat(forecast.assumptions()).isEmpty();
@@ -59,9 +59,9 @@ class NetCdfForecastTest {
         IntStream.range(0, 24)
             .mapToObj(k -> k % 2 == 0 ? "note" + k : "x".repeat(1 + k % 5 * 1700))
             .toArray();
-    Path classic = Files.write(folder.resolve("classic"), Sea.file().about(prose).bytes());
+    Path classic = Files.write(folder.resolve("classic"), KnownSea.file().about(prose).bytes());
     Path copy = folder.resolve("copy");
-    Sea.run(
+    KnownSea.run(
         "nccopy",
         Stream.concat(Stream.of(options.split(" ", -1)), Stream.of(classic, copy)).toArray());
     byte[] file = Files.readAllBytes(copy);
@@ -72,7 +72,7 @@ class NetCdfForecastTest {
   @ParameterizedTest
   @ValueSource(strings = {"time lon lat", "lon lat time", "lat time lon"})
   void takesDimensionsInAnyOrder(String order) {
-    assertIsTheSea(read(Sea.file(LONS, LATS, order)));
+    assertIsTheSea(read(KnownSea.file(LONS, LATS, order)));
   }
 
   @ParameterizedTest(name = "{0}")
@@ -87,24 +87,24 @@ class NetCdfForecastTest {
   void takesLongitudesAsTheyCome(String kind, String list, double inside, double outside) {
     double[] lons = Arrays.stream(list.split(" ", -1)).mapToDouble(Double::parseDouble).toArray();
     double[] lats = {44, 43, 41.5, 41};
-    Forecast forecast = read(Sea.file(lons, lats, "time lat lon"));
+    Forecast forecast = read(KnownSea.file(lons, lats, "time lat lon"));
     assertIsTheSea(forecast, lons, lats);
-    assertThat(Sea.at(forecast, 41, inside, 0)).as(kind).isPresent();
-    assertThat(Sea.at(forecast, 41, outside, 0)).as(kind).isEmpty();
+    assertThat(KnownSea.at(forecast, 41, inside, 0)).as(kind).isPresent();
+    assertThat(KnownSea.at(forecast, 41, outside, 0)).as(kind).isEmpty();
   }
 
   @ParameterizedTest
   @CsvSource({"0, 180", "-180, 181", "20, 200"})
   void aGlobalGridHasNoSeam(double first, int count) {
-    Forecast forecast = read(Sea.file(steps(first, 2, count), LATS, "time lat lon"));
-    assertClose(Sea.at(forecast, 42, first - 0.1, 3), Sea.flow(42, first - 0.1, 3));
+    Forecast forecast = read(KnownSea.file(steps(first, 2, count), LATS, "time lat lon"));
+    assertClose(KnownSea.at(forecast, 42, first - 0.1, 3), KnownSea.flow(42, first - 0.1, 3));
     assertThat(forecast.bounds().widthDeg()).isEqualTo(360);
   }
 
   @Test
   void unpacksValuesAndFindsLandHoweverItIsMarked() {
     List.of(
-            Sea.file(
+            KnownSea.file(
                 "u",
                 "v",
                 SHORT,
@@ -115,7 +115,7 @@ class NetCdfForecastTest {
                 0.5f,
                 "_FillValue",
                 -30000f),
-            Sea.file(
+            KnownSea.file(
                 "u",
                 "v",
                 SHORT,
@@ -126,7 +126,7 @@ class NetCdfForecastTest {
                 (short) -3000,
                 "valid_max",
                 (short) 3000),
-            Sea.file(
+            KnownSea.file(
                 "u",
                 "v",
                 SHORT,
@@ -137,7 +137,7 @@ class NetCdfForecastTest {
                 -3f,
                 "valid_max",
                 3f),
-            Sea.file(
+            KnownSea.file(
                 "u",
                 "v",
                 SHORT,
@@ -148,7 +148,7 @@ class NetCdfForecastTest {
                 -3000f,
                 "valid_max",
                 3000f),
-            Sea.file(
+            KnownSea.file(
                 "u",
                 "v",
                 SHORT,
@@ -159,7 +159,7 @@ class NetCdfForecastTest {
                 (short) -3,
                 "valid_max",
                 (short) 3),
-            Sea.file(
+            KnownSea.file(
                 "u",
                 "v",
                 BYTE,
@@ -172,9 +172,9 @@ class NetCdfForecastTest {
                 "true",
                 "_FillValue",
                 (byte) -1),
-            Sea.file("u", "v", FLOAT, packed(1, 0, -99.9), "missing_value", -99.9),
-            Sea.file("u", "v", FLOAT, packed(1, 0, 9.96921e36)),
-            Sea.file("u", "v", FLOAT, packed(0.01, 0, -9999), "units", "cm/s"))
+            KnownSea.file("u", "v", FLOAT, packed(1, 0, -99.9), "missing_value", -99.9),
+            KnownSea.file("u", "v", FLOAT, packed(1, 0, 9.96921e36)),
+            KnownSea.file("u", "v", FLOAT, packed(0.01, 0, -9999), "units", "cm/s"))
         .forEach(file -> assertIsTheSea(read(file)));
   }
 
@@ -185,7 +185,7 @@ class NetCdfForecastTest {
         at -> at.applyAsInt("lon") == 2 && at.applyAsInt("lat") == 1 ? onLand : 1 - onLand;
     assertIsTheSea(
         read(
-            Sea.file("uo", "vo", FLOAT, packed(1, 0, 0.341))
+            KnownSea.file("uo", "vo", FLOAT, packed(1, 0, 0.341))
                 .variable("mask", BYTE, "lat lon", mask, "standard_name", standardName)));
   }
 
@@ -198,7 +198,7 @@ class NetCdfForecastTest {
     "eastward_ekman_current_velocity, northward_ekman_current_velocity, WATER"
   })
   void knowsTheUsualNames(String east, String north, Medium medium) {
-    Forecast forecast = read(Sea.file(east, north, FLOAT, SAME, "units", "m s-1"));
+    Forecast forecast = read(KnownSea.file(east, north, FLOAT, SAME, "units", "m s-1"));
     assertIsTheSea(forecast);
     assertThat(forecast.medium()).isEqualTo(medium);
   }
@@ -226,20 +226,20 @@ class NetCdfForecastTest {
 
   @Test
   void takesTheWholeCurrentAmongOtherVelocitiesAndTheWindBesideIt() {
-    NcFile file = withDecoys(Sea.file(), "si", "*_sea_ice_velocity");
+    NcFile file = withDecoys(KnownSea.file(), "si", "*_sea_ice_velocity");
     withDecoys(file, "t", "*_sea_water_velocity_due_to_tides");
     withDecoys(file, "e", "*_sea_water_velocity standard_error");
     Forecast forecast = read(withDecoys(file, "w", "*_wind"));
     assertIsTheSea(forecast);
     assertClose(
-        Sea.at(forecast, new FlowQuery(Medium.AIR, 0, false, 0), new Position(41, -8), 0),
+        KnownSea.at(forecast, new FlowQuery(Medium.AIR, 0, false, 0), new Position(41, -8), 0),
         new Velocity(2, 3));
   }
 
   @Test
   void turnsSpeedAndDirectionIntoComponents() {
     NcFile file =
-        Sea.file()
+        KnownSea.file()
             .without("uo", "vo")
             .variable(
                 "ff",
@@ -252,16 +252,16 @@ class NetCdfForecastTest {
                 "knots")
             .variable(
                 "dd", FLOAT, "time lat lon", at -> 270, "standard_name", "wind_from_direction");
-    assertClose(Sea.at(read(file), 41, -8, 0), new Velocity(5.144, 0));
+    assertClose(KnownSea.at(read(file), 41, -8, 0), new Velocity(5.144, 0));
   }
 
   @Test
   void warnsOfWhatItAssumesAndRefusesWhatDisprovesIt() {
-    assertThat(read(Sea.file("uo", "vo", FLOAT, SAME)).assumptions())
+    assertThat(read(KnownSea.file("uo", "vo", FLOAT, SAME)).assumptions())
         .singleElement()
         .asString()
         .contains("no units");
-    byte[] inCentimetres = Sea.file("uo", "vo", FLOAT, value -> 100 * value).bytes();
+    byte[] inCentimetres = KnownSea.file("uo", "vo", FLOAT, value -> 100 * value).bytes();
     assertRefused(inCentimetres, "m/s is assumed", "--forecast-units");
     assertIsTheSea(
         new ForecastReader(new ReadSettings(null, "cm/s", null, null, null)).read(inCentimetres));
@@ -269,36 +269,37 @@ class NetCdfForecastTest {
 
   @Test
   void listsWhatItSawWhenItCannotTell() {
-    byte[] obscure = Sea.file("foo", "bar", FLOAT, SAME).bytes();
+    byte[] obscure = KnownSea.file("foo", "bar", FLOAT, SAME).bytes();
     assertRefused(obscure, "foo", "bar", "--forecast-variables");
     assertIsTheSea(
         new ForecastReader(new ReadSettings("foo,bar", null, null, Medium.WATER, null))
             .read(obscure));
     NcFile twoWinds =
-        withDecoys(withDecoys(Sea.file().without("uo", "vo"), "a", "*_wind"), "b", "*_wind");
+        withDecoys(withDecoys(KnownSea.file().without("uo", "vo"), "a", "*_wind"), "b", "*_wind");
     assertRefused(twoWinds.bytes(), "ua and va", "ub and vb", "--forecast-variables");
   }
 
   @Test
   void refusesWhatIsNoWholeFlow() {
-    assertRefused(Sea.file().without("vo").bytes(), "component is missing", "uo");
+    assertRefused(KnownSea.file().without("vo").bytes(), "component is missing", "uo");
     assertRefused(
-        withDecoys(Sea.file().without("vo"), "bar", "barotropic_*_sea_water_velocity").bytes(),
+        withDecoys(KnownSea.file().without("vo"), "bar", "barotropic_*_sea_water_velocity").bytes(),
         "component is missing");
     assertRefused(
-        Sea.file("uo", "vo", FLOAT, value -> Double.NaN).bytes(), "every value is missing");
-    assertRefused(Sea.file("uo", "vo", FLOAT, SAME, "units", "degC").bytes(), "degC");
-    assertRefused(Sea.file().without("lon").bytes(), "no longitudes");
-    assertRefused(Sea.file().axis("time", HOURS, "units", "hours").bytes(), "hours since");
-    assertRefused(Sea.file(LONS, LATS, "time band lat lon").dimension("band", 2).bytes(), "band");
-    assertRefused(Sea.file().variable("lon", FLOAT, "lat", at -> 1).bytes(), "unstructured");
+        KnownSea.file("uo", "vo", FLOAT, value -> Double.NaN).bytes(), "every value is missing");
+    assertRefused(KnownSea.file("uo", "vo", FLOAT, SAME, "units", "degC").bytes(), "degC");
+    assertRefused(KnownSea.file().without("lon").bytes(), "no longitudes");
+    assertRefused(KnownSea.file().axis("time", HOURS, "units", "hours").bytes(), "hours since");
+    assertRefused(
+        KnownSea.file(LONS, LATS, "time band lat lon").dimension("band", 2).bytes(), "band");
+    assertRefused(KnownSea.file().variable("lon", FLOAT, "lat", at -> 1).bytes(), "unstructured");
   }
 
   @Test
   void leavesOutAnEmptyStepRatherThanMakeAllOfItLand() {
     NcFile.Values east = at -> at.applyAsInt("time") == 2 ? Double.NaN : 1;
     Forecast forecast =
-        read(Sea.file().variable("uo", FLOAT, "time lat lon", east, "units", "m/s"));
+        read(KnownSea.file().variable("uo", FLOAT, "time lat lon", east, "units", "m/s"));
     assertThat(forecast.times()).hasSize(2);
     assertThat(forecast.assumptions()).singleElement().asString().contains("1 of its 3 steps");
   }
@@ -307,8 +308,8 @@ class NetCdfForecastTest {
   void findsTimeHoweverItIsKept() {
     String texts = "2024-01-01_00:00:002024-01-01_03:00:002024-01-01_09:00:00";
     List.of(
-            Sea.file().axis("time", HOURS, "units", Sea.SINCE_START, "_FillValue", 0.0),
-            Sea.file()
+            KnownSea.file().axis("time", HOURS, "units", KnownSea.SINCE_START, "_FillValue", 0.0),
+            KnownSea.file()
                 .variable(
                     "time",
                     FLOAT,
@@ -316,7 +317,7 @@ class NetCdfForecastTest {
                     at -> 1_704_067_200 + 3600 * HOURS[at.applyAsInt("time")],
                     "units",
                     "s since 1970-1-1"),
-            Sea.file()
+            KnownSea.file()
                 .variable(
                     "time",
                     DOUBLE,
@@ -324,7 +325,7 @@ class NetCdfForecastTest {
                     at -> 20240101 + HOURS[at.applyAsInt("time")] / 24,
                     "units",
                     "day as %Y%m%d.%f"),
-            Sea.file()
+            KnownSea.file()
                 .axis("time", HOURS, "units", "hours", "standard_name", "forecast_period")
                 .variable(
                     "run",
@@ -332,10 +333,10 @@ class NetCdfForecastTest {
                     "",
                     at -> 0,
                     "units",
-                    Sea.SINCE_START,
+                    KnownSea.SINCE_START,
                     "standard_name",
                     "forecast_reference_time"),
-            Sea.file()
+            KnownSea.file()
                 .without("time")
                 .dimension("letters", 19)
                 .variable(
@@ -343,15 +344,15 @@ class NetCdfForecastTest {
                     CHAR,
                     "time letters",
                     at -> texts.charAt(19 * at.applyAsInt("time") + at.applyAsInt("letters"))))
-        .forEach(file -> assertThat(read(file).times()).isEqualTo(read(Sea.file()).times()));
+        .forEach(file -> assertThat(read(file).times()).isEqualTo(read(KnownSea.file()).times()));
   }
 
   @Test
   void tellsARadarsGapsFromLand() {
-    assertThat(read(Sea.file().about("source", "CODAR SeaSonde")).flows().get(0).hasGaps())
+    assertThat(read(KnownSea.file().about("source", "CODAR SeaSonde")).flows().get(0).hasGaps())
         .isTrue();
     assertThat(
-            read(Sea.file().about("source", "ROMS, assimilating HF radar"))
+            read(KnownSea.file().about("source", "ROMS, assimilating HF radar"))
                 .flows()
                 .get(0)
                 .hasGaps())
@@ -365,7 +366,7 @@ class NetCdfForecastTest {
         netcdf huge { dimensions: time = 1; y = 60000; x = 60000;
         variables: float lon(y, x), lat(y, x), uo(time, y, x), vo(time, y, x);
         uo:_ChunkSizes = 1, 100, 100; vo:_ChunkSizes = 1, 100, 100; }""";
-    Sea.run(
+    KnownSea.run(
         "ncgen",
         "-knc4",
         "-x",

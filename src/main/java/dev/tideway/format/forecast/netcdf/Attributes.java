@@ -1,5 +1,6 @@
 package dev.tideway.format.forecast.netcdf;
 
+import dev.tideway.Internal;
 import dev.tideway.format.text.Numbers;
 import java.util.Arrays;
 import java.util.Locale;
@@ -15,13 +16,16 @@ public final class Attributes {
   private final Map<String, double[]> numbers = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
   private final Set<String> integers = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
 
-  Attributes() {}
+  @Internal
+  public Attributes() {}
 
-  void put(String name, String text) {
+  @Internal
+  public void put(String name, String text) {
     texts.put(name, text.replace('\0', ' ').strip());
   }
 
-  void put(String name, double[] values, boolean areIntegers) {
+  @Internal
+  public void put(String name, double[] values, boolean areIntegers) {
     numbers.put(name, values);
     if (areIntegers) {
       integers.add(name);

@@ -1,5 +1,6 @@
 package dev.tideway.format.forecast.netcdf;
 
+import dev.tideway.Internal;
 import dev.tideway.format.BadInputException;
 import dev.tideway.format.forecast.bytes.Bytes;
 import java.util.Comparator;
@@ -17,7 +18,8 @@ public final class NetCdf {
   private final Attributes attributes;
   private final List<Variable> variables;
 
-  NetCdf(String format, Attributes attributes, List<Variable> variables) {
+  @Internal
+  public NetCdf(String format, Attributes attributes, List<Variable> variables) {
     this.format = format;
     this.attributes = attributes;
     this.variables = List.copyOf(variables);

@@ -1,11 +1,13 @@
 package dev.tideway.format.forecast.netcdf;
 
+import dev.tideway.Internal;
 import dev.tideway.format.forecast.bytes.Bytes;
 import java.nio.ByteOrder;
 
 /** Where a variable's values are. */
 @FunctionalInterface
-interface Storage {
+@Internal
+public interface Storage {
   /**
    * Fills an array with a block of the values as they are stored, the last index running fastest.
    */

@@ -1,10 +1,12 @@
 package dev.tideway.format.forecast.netcdf;
 
+import dev.tideway.Internal;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 
 /** How one value is stored. */
-enum ValueType {
+@Internal
+public enum ValueType {
   CHAR(1, Double.NaN),
   BYTE(1, Double.NaN),
   UBYTE(1, Double.NaN),
@@ -17,7 +19,7 @@ enum ValueType {
   FLOAT(4, 0x1.ep122),
   DOUBLE(8, 0x1.ep122);
 
-  final int size;
+  public final int size;
 
   /** What the NetCDF library leaves where nothing was written, unless a variable says otherwise. */
   final double defaultFill;
@@ -27,7 +29,7 @@ enum ValueType {
     this.defaultFill = defaultFill;
   }
 
-  boolean isInteger() {
+  public boolean isInteger() {
     return this != FLOAT && this != DOUBLE;
   }
 
@@ -36,7 +38,7 @@ enum ValueType {
   }
 
   /** Decodes all the values in a buffer, in its byte order. */
-  void decode(ByteBuffer from, double[] into, int offset) {
+  public void decode(ByteBuffer from, double[] into, int offset) {
     for (int k = offset; from.hasRemaining(); k++) {
       into[k] =
           switch (this) {

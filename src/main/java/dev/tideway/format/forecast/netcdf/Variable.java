@@ -1,5 +1,6 @@
 package dev.tideway.format.forecast.netcdf;
 
+import dev.tideway.Internal;
 import dev.tideway.format.BadInputException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
@@ -23,7 +24,8 @@ public final class Variable {
   private final @Nullable Supplier<List<String>> strings;
   private final Packing packing;
 
-  Variable(
+  @Internal
+  public Variable(
       String name,
       List<String> dimensions,
       int[] shape,

@@ -1,0 +1,257 @@
+package dev.tideway.flow.frames;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.stream.IntStream;
+import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Gaussian-process regression in time (Rasmussen and Williams, 2006, algorithm 2.1), about each
+ * node's own mean. All nodes share the times and the kernel, so one factorisation gives the weights
+ * that turn the steps' frames into the frame at any other time. Such frames are made at a few knots
+ * between steps, and on past the last step until only the mean is left.
+ *
+ * <p>A very long series is regressed in overlapping stretches, so that the cost stays linear.
+ */
+final class GaussianProcess implements Timeline {
+  private static final int KNOTS_PER_STEP = 4;
+  private static final int TAIL_KNOTS = 320;
+  private static final int STRETCH = 192;
+  private static final int OVERLAP = 32;
+  private static final int FIT_STEPS = 40;
+  private static final int FIT_SERIES = 256;
+  private static final int FIT_TILES = 4;
+  private static final double MAX_INFLATION = 9;
+  private static final double NEGLIGIBLE_WEIGHT = 1e-4;
+
+  /** The steps' weights for one knot, and the share of the variance that they leave unexplained. */
+  private static final class Weights {
+    final double[] ofSteps;
+    final double unexplained;
+
+    Weights(double[] ofSteps, double unexplained) {
+      this.ofSteps = ofSteps;
+      this.unexplained = unexplained;
+    }
+  }
+
+  private final double[] stepsS;
+  private final FrameStore steps;
+  private final Tiling tiling;
+  private final TimeKernel kernel;
+  private final double correlationS;
+  private final int stretchLength;
+  private final int lastStepKnot;
+  private final double[] knotsS;
+  private final Map<Integer, double[]> factors = new ConcurrentHashMap<>();
+  private final AtomicReferenceArray<@Nullable Weights> weights;
+  private final FrameStore means;
+  private final FrameStore variances;
+  private final FrameStore frames;
+
+  GaussianProcess(Series series, StepFrames source, FrameBudget budget) {
+    stepsS = series.timesS();
+    steps = source.filled();
+    tiling = source.tiling();
+    double[] fitTimesS = Arrays.copyOf(stepsS, Math.min(FIT_STEPS, stepsS.length));
+    double lat = series.mesh().bounds().centre().lat();
+    kernel = TimeKernel.fit(fitTimesS, series.stepS(), lat, sampleSeries(fitTimesS.length));
+    correlationS = kernel.decayS();
+    stretchLength = Math.min(STRETCH, stepsS.length);
+    lastStepKnot = KNOTS_PER_STEP * (stepsS.length - 1);
+    knotsS = IntStream.rangeClosed(0, lastStepKnot + TAIL_KNOTS).mapToDouble(this::timeS).toArray();
+    weights = new AtomicReferenceArray<>(knotsS.length);
+    means = new FrameStore(tiling, stepsS.length, budget, this::mean);
+    variances = new FrameStore(tiling, 1, budget, (tile, only) -> variance(tile));
+    frames = new FrameStore(tiling, knotsS.length, budget, this::predict);
+  }
+
+  private double timeS(int knot) {
+    if (knot >= lastStepKnot) {
+      // Close together at first, where the fast term and the tide are still strong.
+      double progress = (double) (knot - lastStepKnot) / TAIL_KNOTS;
+      return stepsS[stepsS.length - 1] + kernel.reachS() * progress * (1 + 3 * progress) / 4;
+    }
+    int step = knot / KNOTS_PER_STEP;
+    double share = (double) (knot % KNOTS_PER_STEP) / KNOTS_PER_STEP;
+    return stepsS[step] + share * (stepsS[step + 1] - stepsS[step]);
+  }
+
+  /** Series to fit the kernel to, from the tiles nearest the middle whose flow changes. */
+  private List<double[]> sampleSeries(int length) {
+    List<double[]> series = new ArrayList<>();
+    int[] tiles =
+        IntStream.range(0, tiling.count())
+            .boxed()
+            .sorted(Comparator.comparingInt(this::tilesFromMiddle))
+            .mapToInt(tile -> tile)
+            .toArray();
+    for (int k = 0, withWater = 0; k < tiles.length && withWater < FIT_TILES; k++) {
+      withWater += addSeries(tiles[k], length, series) ? 1 : 0;
+    }
+    return series;
+  }
+
+  private int tilesFromMiddle(int tile) {
+    return Math.max(
+        Math.abs(2 * (tile % tiling.tilesX()) + 1 - tiling.tilesX()),
+        Math.abs(2 * (tile / tiling.tilesX()) + 1 - tiling.tilesY()));
+  }
+
+  private boolean addSeries(int tile, int length, List<double[]> series) {
+    float[] first = steps.get(tile, 0);
+    int[] wet =
+        IntStream.range(0, first.length).filter(k -> Tiling.hasValue(first, k & ~1)).toArray();
+    if (wet.length == 0) {
+      return false;
+    }
+    float[][] all = new float[length][];
+    Arrays.setAll(all, step -> steps.get(tile, step));
+    // An odd stride takes both components.
+    for (int k = 0; k < wet.length; k += (wet.length * FIT_TILES / FIT_SERIES) | 1) {
+      int at = wet[k];
+      double[] values = Arrays.stream(all).mapToDouble(frame -> frame[at]).toArray();
+      DoubleSummaryStatistics range = Arrays.stream(values).summaryStatistics();
+      if (range.getMax() > range.getMin()) {
+        series.add(Arrays.stream(values).map(value -> value - range.getAverage()).toArray());
+      }
+    }
+    return true;
+  }
+
+  /** The first step of the stretch that predicts a knot. */
+  private int stretchOf(int knot) {
+    int core = STRETCH - 2 * OVERLAP;
+    int latest = stepsS.length - stretchLength;
+    int start = knot / KNOTS_PER_STEP / core * core - OVERLAP;
+    return knot >= lastStepKnot ? latest : Math.max(0, Math.min(latest, start));
+  }
+
+  private double[] factor(int first) {
+    return factors.computeIfAbsent(
+        first, k -> kernel.factor(Arrays.copyOfRange(stepsS, k, k + stretchLength)));
+  }
+
+  private Weights weightsOf(int knot) {
+    Weights known = weights.get(knot);
+    if (known != null) {
+      return known;
+    }
+    int first = stretchOf(knot);
+    double[] factor = factor(first);
+    double[] solved = new double[stretchLength];
+    if (knot < knotsS.length - 1) {
+      Arrays.setAll(solved, k -> kernel.correlation(knotsS[knot] - stepsS[first + k]));
+    }
+    TriangularSolver_DDRM.solveL(factor, solved, stretchLength);
+    double explained = sumOfSquares(solved);
+    TriangularSolver_DDRM.solveTranL(factor, solved, stretchLength);
+    Weights made = new Weights(solved, knot == lastStepKnot ? 0 : Math.max(0, 1 - explained));
+    weights.set(knot, made);
+    return made;
+  }
+
+  private float[] predict(int tile, int knot) {
+    if (knot <= lastStepKnot && knot % KNOTS_PER_STEP == 0) {
+      return steps.get(tile, knot / KNOTS_PER_STEP);
+    }
+    int first = stretchOf(knot);
+    double[] ofSteps = weightsOf(knot).ofSteps;
+    float[] mean = means.get(tile, first);
+    float[] frame = mean.clone();
+    for (int k = 0; k < ofSteps.length; k++) {
+      if (Math.abs(ofSteps[k]) > NEGLIGIBLE_WEIGHT) {
+        addAnomaly(frame, (float) ofSteps[k], steps.get(tile, first + k), mean);
+      }
+    }
+    return frame;
+  }
+
+  private static void addAnomaly(float[] sum, float weight, float[] step, float[] mean) {
+    for (int k = 0; k < sum.length; k++) {
+      sum[k] += weight * (step[k] - mean[k]);
+    }
+  }
+
+  /** Summed as differences from the first step, so that a steady flow is its own mean exactly. */
+  private float[] mean(int tile, int first) {
+    float[] origin = steps.get(tile, first);
+    float[] mean = origin.clone();
+    for (int k = 1; k < stretchLength; k++) {
+      addAnomaly(mean, 1f / stretchLength, steps.get(tile, first + k), origin);
+    }
+    return mean;
+  }
+
+  /**
+   * The variance under which each series is most likely. It is above the plain variance of the
+   * steps, which see only part of a slow swing; a sudden jump would make it absurd, so it is
+   * capped.
+   */
+  private float[] variance(int tile) {
+    int first = stretchOf(lastStepKnot);
+    double[] factor = factor(first);
+    float[] mean = means.get(tile, first);
+    float[][] all = new float[stretchLength][];
+    Arrays.setAll(all, k -> steps.get(tile, first + k));
+    float[] variance = new float[mean.length];
+    double[] series = new double[stretchLength];
+    for (int at = 0; at < mean.length; at++) {
+      for (int k = 0; k < series.length; k++) {
+        series[k] = all[k][at] - mean[at];
+      }
+      double plain = sumOfSquares(series);
+      if (plain > 0) {
+        TriangularSolver_DDRM.solveL(factor, series, stretchLength);
+        variance[at] =
+            (float) (Math.min(sumOfSquares(series), MAX_INFLATION * plain) / (stretchLength - 1));
+      }
+    }
+    return variance;
+  }
+
+  private static double sumOfSquares(double[] values) {
+    double sum = 0;
+    for (double value : values) {
+      sum += value * value;
+    }
+    return sum;
+  }
+
+  @Override
+  public double[] knotsS() {
+    return knotsS;
+  }
+
+  @Override
+  public FrameStore frames() {
+    return frames;
+  }
+
+  /** Zero up to the last step, where the forecast is taken at its word. */
+  @Override
+  public double errorSigmaMps(int i, int j, double timeS) {
+    if (timeS <= knotsS[lastStepKnot]) {
+      return 0;
+    }
+    int knot = Math.min(Timeline.floor(knotsS, timeS), knotsS.length - 2);
+    double share = Math.min(1, (timeS - knotsS[knot]) / (knotsS[knot + 1] - knotsS[knot]));
+    double unexplained =
+        (1 - share) * weightsOf(knot).unexplained + share * weightsOf(knot + 1).unexplained;
+    float[] variance = variances.get(tiling.tile(i, j), 0);
+    int at = Tiling.offset(i, j);
+    return Math.sqrt(unexplained * (variance[at] + variance[at + 1]) / 2);
+  }
+
+  @Override
+  public double errorCorrelationS() {
+    return correlationS;
+  }
+}
