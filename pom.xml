@@ -128,7 +128,7 @@
       <groupId>edu.ucar</groupId>
       <artifactId>cdm</artifactId>
       <version>${ucar.version}</version>
-      <!-- Tests write glider files with it. The one class that is used from grib does without it. -->
+      <!-- Tests write glider files with it. -->
       <scope>test</scope>
       <exclusions>
         <exclusion>
@@ -163,38 +163,18 @@
     </dependency>
     <dependency>
       <groupId>edu.ucar</groupId>
-      <artifactId>grib</artifactId>
-      <version>${ucar.version}</version>
-      <exclusions>
-        <exclusion>
-          <groupId>org.quartz-scheduler</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-        <exclusion>
-          <groupId>net.sf.ehcache</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-        <exclusion>
-          <groupId>com.google.protobuf</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-        <exclusion>
-          <groupId>org.jsoup</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-        <exclusion>
-          <groupId>com.beust</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-        <exclusion>
-          <groupId>com.google.guava</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-        <exclusion>
-          <groupId>commons-logging</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-      </exclusions>
+      <artifactId>jj2000</artifactId>
+      <version>5.2</version>
+    </dependency>
+    <dependency>
+      <groupId>org.tukaani</groupId>
+      <artifactId>xz</artifactId>
+      <version>1.12</version>
+    </dependency>
+    <dependency>
+      <groupId>org.locationtech.proj4j</groupId>
+      <artifactId>proj4j</artifactId>
+      <version>1.4.1</version>
     </dependency>
 
     <!-- Streams and transports. What is optional serves the program: users of the library do not inherit it. -->

@@ -95,7 +95,7 @@ class ArchitectureTest {
   @CsvSource({
     "org.eclipse.paho.., mqtt",
     "com.hivemq..,       mqtt",
-    "ucar..,             format.forecast",
+    "jj2000..,           format.forecast",
     "io.jhdf..,          format.forecast",
     "org.apache.kafka.., kafka",
     "picocli..,          cli",

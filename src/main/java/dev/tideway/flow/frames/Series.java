@@ -19,8 +19,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * StepFrames on one mesh from one source, in order of time. They may come from many forecasts: an
- * update on the same mesh is spliced in, so that the flow is interpolated across updates.
+ * Steps on one mesh from one source, in order of time. They may come from many forecasts: an update
+ * on the same mesh is spliced in, so that the flow is interpolated across updates.
  */
 public final class Series {
   /** The coast of a longer series is drawn from this many of its steps. */

@@ -1,6 +1,5 @@
 package dev.tideway.flow.mesh;
 
-
 import java.util.Arrays;
 import java.util.stream.IntStream;
 

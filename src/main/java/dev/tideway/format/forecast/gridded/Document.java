@@ -1,6 +1,5 @@
 package dev.tideway.format.forecast.gridded;
 
-
 import dev.tideway.flow.GriddedFlow;
 import dev.tideway.flow.Medium;
 import java.util.List;

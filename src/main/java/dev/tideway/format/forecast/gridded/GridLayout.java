@@ -119,7 +119,7 @@ public final class GridLayout {
     return IntStream.range(0, closed ? n + 1 : n).map(k -> order[(first + k) % n]).toArray();
   }
 
-  /** GridCoordinates row by row. The arrays may be changed and kept. */
+  /** Positions row by row. The arrays may be changed and kept. */
   public static GridLayout curvilinear(int nx, int ny, float[] lons, float[] lats) {
     blankPlaceholders(nx, lons, lats);
     int[] rows = IntStream.range(0, ny).toArray();
