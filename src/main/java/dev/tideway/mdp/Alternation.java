@@ -118,8 +118,8 @@ public final class Alternation {
     Round kept = null;
     long backups = 0;
     for (int rounds = 1; ; rounds++) {
-      Snapshot snapshot = new Snapshot(model, times);
-      Values values = iteration.sweep(snapshot, orders, initial);
+      StationaryMdp stationary = new StationaryMdp(model, times);
+      Values values = iteration.sweep(stationary, orders, initial);
       backups += values.backups();
       TransitionTimes estimate = estimator.estimate(new Chain(model, times, values), start);
       double cost = judge == null ? -rounds : judge.applyAsDouble(values);
@@ -131,7 +131,7 @@ public final class Alternation {
       if (converged || rounds == maxRounds) {
         return new Result(kept.values(), kept.times(), rounds, backups, converged);
       }
-      moveTimes(times, estimate, snapshot);
+      moveTimes(times, estimate, stationary);
       initial = values.toArray();
     }
   }
@@ -154,7 +154,7 @@ public final class Alternation {
    * takes its first time plus the delay of the nearest state that has. Otherwise a late route would
    * always see the states beside it in an earlier world.
    */
-  private void moveTimes(double[] times, TransitionTimes estimate, Snapshot snapshot) {
+  private void moveTimes(double[] times, TransitionTimes estimate, StationaryMdp stationary) {
     double[] delays = new double[times.length];
     boolean[] known = new boolean[times.length];
     int[] queue = new int[times.length];
@@ -170,7 +170,7 @@ public final class Alternation {
       int state = queue[k];
       double target = Math.max(0, Math.min(horizon, firstTimes[state] + delays[state]));
       times[state] = damping * times[state] + (1 - damping) * target;
-      for (int next : snapshot.successors(state)) {
+      for (int next : stationary.successors(state)) {
         if (!known[next]) {
           known[next] = true;
           delays[next] = delays[state];

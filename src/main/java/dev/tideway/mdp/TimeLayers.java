@@ -46,7 +46,7 @@ public final class TimeLayers {
     for (int layer = count - 1; layer >= 0; layer--) {
       Arrays.fill(times, time(layer + 0.5));
       Values result =
-          iteration.sweep(new Snapshot(new Layer(layer, solved), times), orders, values);
+          iteration.sweep(new StationaryMdp(new Layer(layer, solved), times), orders, values);
       values = result.toArray();
       solved[layer] = new float[states];
       for (int state = 0; state < states; state++) {

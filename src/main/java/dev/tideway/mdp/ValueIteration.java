@@ -39,15 +39,15 @@ public final class ValueIteration {
    * @param initial for each state, the value to start from
    */
   public Values sweep(Tvmdp model, double[] times, double[] initial) {
-    return sweep(new Snapshot(model, times), model.sweepOrders(), initial);
+    return sweep(new StationaryMdp(model, times), model.sweepOrders(), initial);
   }
 
-  Values sweep(Snapshot snapshot, List<int[]> orders, double[] initial) {
-    double[] values = startFrom(snapshot, initial);
+  Values sweep(StationaryMdp stationary, List<int[]> orders, double[] initial) {
+    double[] values = startFrom(stationary, initial);
     double[] announced = values.clone();
     boolean[] due = new boolean[values.length];
     for (int state = 0; state < due.length; state++) {
-      due[state] = !snapshot.isTerminal(state);
+      due[state] = !stationary.isTerminal(state);
     }
     long backups = 0;
     boolean moving = true;
@@ -57,19 +57,19 @@ public final class ValueIteration {
       for (int state : orders.get(sweep % orders.size())) {
         if (due[state]) {
           due[state] = false;
-          values[state] = snapshot.backUp(state, values);
+          values[state] = stationary.backUp(state, values);
           backups++;
           if (Math.abs(values[state] - announced[state]) > tolerance) {
             announced[state] = values[state];
             moving = true;
-            for (int predecessor : snapshot.predecessors(state)) {
+            for (int predecessor : stationary.predecessors(state)) {
               due[predecessor] = true;
             }
           }
         }
       }
     }
-    return new Values(snapshot, values, backups, !moving);
+    return new Values(stationary, values, backups, !moving);
   }
 
   private record Urgency(int state, double change) {}
@@ -79,16 +79,16 @@ public final class ValueIteration {
    * up next. It reaches the same values as {@link #sweep}.
    */
   public Values prioritised(Tvmdp model, double[] times, double[] initial) {
-    Snapshot snapshot = new Snapshot(model, times);
-    double[] values = startFrom(snapshot, initial);
+    StationaryMdp stationary = new StationaryMdp(model, times);
+    double[] values = startFrom(stationary, initial);
     double[] announced = values.clone();
     double[] pending = new double[values.length];
     PriorityQueue<Urgency> queue =
         new PriorityQueue<>((a, b) -> Double.compare(b.change, a.change));
     long backups = 0;
     for (int state = 0; state < values.length; state++) {
-      if (!snapshot.isTerminal(state)) {
-        pending[state] = Math.abs(snapshot.backUp(state, values) - values[state]);
+      if (!stationary.isTerminal(state)) {
+        pending[state] = Math.abs(stationary.backUp(state, values) - values[state]);
         queue.add(new Urgency(state, pending[state]));
         backups++;
       }
@@ -102,11 +102,11 @@ public final class ValueIteration {
         checkpoint.run();
       }
       pending[state] = 0;
-      values[state] = snapshot.backUp(state, values);
+      values[state] = stationary.backUp(state, values);
       double change = Math.abs(values[state] - announced[state]);
       if (change > tolerance) {
         announced[state] = values[state];
-        for (int predecessor : snapshot.predecessors(state)) {
+        for (int predecessor : stationary.predecessors(state)) {
           // Queueing a state again only once its urgency has doubled keeps the queue short.
           if (change > 2 * pending[predecessor]) {
             pending[predecessor] = change;
@@ -115,17 +115,17 @@ public final class ValueIteration {
         }
       }
     }
-    return new Values(snapshot, values, backups, queue.isEmpty());
+    return new Values(stationary, values, backups, queue.isEmpty());
   }
 
-  private static double[] startFrom(Snapshot snapshot, double[] initial) {
-    if (initial.length != snapshot.states()) {
+  private static double[] startFrom(StationaryMdp stationary, double[] initial) {
+    if (initial.length != stationary.states()) {
       throw new IllegalArgumentException(
-          initial.length + " values for " + snapshot.states() + " states");
+          initial.length + " values for " + stationary.states() + " states");
     }
     double[] values = initial.clone();
     for (int state = 0; state < values.length; state++) {
-      if (snapshot.isTerminal(state)) {
+      if (stationary.isTerminal(state)) {
         values[state] = 0;
       }
     }

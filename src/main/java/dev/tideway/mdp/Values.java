@@ -10,13 +10,13 @@ public final class Values {
   private final long backups;
   private final boolean settled;
 
-  Values(Snapshot snapshot, double[] values, long backups, boolean settled) {
+  Values(StationaryMdp stationary, double[] values, long backups, boolean settled) {
     this.values = values;
     this.backups = backups;
     this.settled = settled;
     best = new int[values.length][];
     for (int state = 0; state < values.length; state++) {
-      best[state] = snapshot.bestActions(state, values);
+      best[state] = stationary.bestActions(state, values);
     }
   }
 

@@ -32,7 +32,7 @@ public final class VisitTimes implements TransitionTimes {
 
   /** The exact times of every state that the start can lead to. */
   public VisitTimes(Chain chain, int start) {
-    this(chain, start, new Reach(chain, start, 0));
+    this(chain, start, new ReachableChain(chain, start, 0));
   }
 
   /**
@@ -41,7 +41,7 @@ public final class VisitTimes implements TransitionTimes {
    * back on the exact times.
    */
   public static VisitTimes ofLikelyStates(Chain chain, int start) {
-    Reach reach = new Reach(chain, start, LEAST_INFLOW);
+    ReachableChain reach = new ReachableChain(chain, start, LEAST_INFLOW);
     VisitTimes times = new VisitTimes(chain, start, reach);
     double lost = 0;
     for (int state = 0; state < chain.states(); state++) {
@@ -50,7 +50,7 @@ public final class VisitTimes implements TransitionTimes {
     return lost < MOST_LOST ? times : new VisitTimes(chain, start);
   }
 
-  private VisitTimes(Chain chain, int start, Reach reach) {
+  private VisitTimes(Chain chain, int start, ReachableChain reach) {
     List<List<Hop>> rows = new ArrayList<>();
     index = new int[chain.states()];
     Arrays.fill(index, UNREACHED);

@@ -26,13 +26,13 @@ public final class Flights {
   private final List<Waypoint> route;
   private final boolean routeArrives;
 
-  Flights(List<Outcome> outcomes, List<Waypoint> route, boolean routeArrives) {
-    List<Outcome> arrived = outcomes.stream().filter(Outcome::arrived).toList();
+  Flights(List<FlightOutcome> outcomes, List<Waypoint> route, boolean routeArrives) {
+    List<FlightOutcome> arrived = outcomes.stream().filter(FlightOutcome::arrived).toList();
     count = outcomes.size();
-    arrivalsS = arrived.stream().mapToDouble(Outcome::arrivalS).sorted().toArray();
-    grounded = (int) outcomes.stream().filter(Outcome::grounded).count();
-    meanDistanceM = arrived.stream().mapToDouble(Outcome::distanceM).average().orElse(0);
-    meanEnergyJ = arrived.stream().mapToDouble(Outcome::energyJ).average().orElse(0);
+    arrivalsS = arrived.stream().mapToDouble(FlightOutcome::arrivalS).sorted().toArray();
+    grounded = (int) outcomes.stream().filter(FlightOutcome::grounded).count();
+    meanDistanceM = arrived.stream().mapToDouble(FlightOutcome::distanceM).average().orElse(0);
+    meanEnergyJ = arrived.stream().mapToDouble(FlightOutcome::energyJ).average().orElse(0);
     this.route = List.copyOf(route);
     this.routeArrives = routeArrives;
   }

@@ -29,7 +29,7 @@ public final class Rollouts {
   private final double limitS;
   private final double cellM;
   private final double stepS;
-  private final Offing offing;
+  private final OpenWaterMask openWater;
 
   /** Flights from the problem's start, given up as late after {@code limitS} seconds. */
   public Rollouts(Problem problem, Policy policy, double limitS) {
@@ -40,7 +40,7 @@ public final class Rollouts {
     Position start = problem.start().position();
     cellM = Math.min(grid.cellHeightM(), grid.cellWidthM(grid.y(start.lat())));
     stepS = chooseStepS();
-    offing = new Offing(grid, problem.flow(), problem.mission().avoid());
+    openWater = new OpenWaterMask(grid, problem.flow(), problem.mission().avoid());
   }
 
   private Rollouts(Rollouts like, Policy policy) {
@@ -49,7 +49,7 @@ public final class Rollouts {
     this.limitS = like.limitS;
     this.cellM = like.cellM;
     this.stepS = like.stepS;
-    this.offing = like.offing;
+    this.openWater = like.openWater;
   }
 
   /** The same flights under another policy. On the same grid, the flow is not probed again. */
@@ -63,7 +63,7 @@ public final class Rollouts {
     GeoBox trip = GeoBox.spanning(problem.start().position(), problem.mission().goal().position());
     FlowProbe probe = new FlowProbe(problem, trip, limitS / 3);
     double groundMps = Math.hypot(problem.mission().vehicle().topSpeedMps(), probe.speedMps(0.6));
-    double longestS = Swarm.STEP_CELLS * cellM / groundMps;
+    double longestS = RolloutBatch.STEP_CELLS * cellM / groundMps;
     return Math.max(longestS / probe.samplesIn(longestS), limitS / MAX_STEPS);
   }
 
@@ -79,19 +79,19 @@ public final class Rollouts {
   /** With {@code parallel}, a second thread flies half of them, to the same result. */
   public Flights fly(int count, boolean parallel) {
     int half = parallel ? count / 2 : count;
-    ForkJoinTask<List<Outcome>> rest =
+    ForkJoinTask<List<FlightOutcome>> rest =
         ForkJoinTask.adapt(() -> flown(numbers(half + 1, count), 0).outcomes());
     if (half < count) {
       rest.fork();
     }
-    Swarm swarm = flown(numbers(1, half), 1);
-    List<Outcome> outcomes = new ArrayList<>(swarm.outcomes());
-    List<Waypoint> route = thinned(swarm.track(0));
-    boolean routeArrives = swarm.nominalArrived() && isWhole(route, swarm.track(0));
+    RolloutBatch batch = flown(numbers(1, half), 1);
+    List<FlightOutcome> outcomes = new ArrayList<>(batch.outcomes());
+    List<Waypoint> route = thinned(batch.track(0));
+    boolean routeArrives = batch.nominalArrived() && isWhole(route, batch.track(0));
     if (half < count) {
       outcomes.addAll(rest.join());
     }
-    for (Outcome typical : routeArrives ? List.<Outcome>of() : mostTypical(outcomes)) {
+    for (FlightOutcome typical : routeArrives ? List.<FlightOutcome>of() : mostTypical(outcomes)) {
       List<Waypoint> track = flown(numbers(typical.flight(), typical.flight()), 2).track(1);
       List<Waypoint> candidate = thinned(track);
       if (isWhole(candidate, track)) {
@@ -103,18 +103,18 @@ public final class Rollouts {
 
   /** The nominal flight, then those from one number to another. */
   private static int[] numbers(int first, int last) {
-    return IntStream.concat(IntStream.of(Swarm.NOMINAL), IntStream.rangeClosed(first, last))
+    return IntStream.concat(IntStream.of(RolloutBatch.NOMINAL), IntStream.rangeClosed(first, last))
         .toArray();
   }
 
   /** Every step of the first {@code count} noisy flights, each up to its arrival or failure. */
   public List<List<Waypoint>> tracks(int count) {
-    Swarm swarm = flown(numbers(1, count), count + 1);
-    return IntStream.rangeClosed(1, count).mapToObj(swarm::track).toList();
+    RolloutBatch batch = flown(numbers(1, count), count + 1);
+    return IntStream.rangeClosed(1, count).mapToObj(batch::track).toList();
   }
 
-  private Swarm flown(int[] flights, int tracked) {
-    return new Swarm(problem, policy, offing, stepS, flights, tracked).fly(limitS);
+  private RolloutBatch flown(int[] flights, int tracked) {
+    return new RolloutBatch(problem, policy, openWater, stepS, flights, tracked).fly(limitS);
   }
 
   private List<Waypoint> thinned(List<Waypoint> track) {
@@ -127,9 +127,9 @@ public final class Rollouts {
   }
 
   /** The few flights that arrive nearest to the mean time. */
-  private static List<Outcome> mostTypical(List<Outcome> outcomes) {
-    List<Outcome> arrived = outcomes.stream().filter(Outcome::arrived).toList();
-    double meanS = arrived.stream().mapToDouble(Outcome::arrivalS).average().orElse(0);
+  private static List<FlightOutcome> mostTypical(List<FlightOutcome> outcomes) {
+    List<FlightOutcome> arrived = outcomes.stream().filter(FlightOutcome::arrived).toList();
+    double meanS = arrived.stream().mapToDouble(FlightOutcome::arrivalS).average().orElse(0);
     return arrived.stream()
         .sorted(Comparator.comparingDouble(outcome -> Math.abs(outcome.arrivalS() - meanS)))
         .limit(ROUTE_CANDIDATES)

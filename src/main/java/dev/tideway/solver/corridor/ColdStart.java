@@ -4,7 +4,22 @@ import dev.tideway.geo.GeoBox;
 import dev.tideway.solver.Flights;
 import dev.tideway.solver.Problem;
 import dev.tideway.solver.Resolution;
-import dev.tideway.solver.corridor.Course.Flown;
+import dev.tideway.solver.corridor.backup.BackwardSweep;
+import dev.tideway.solver.corridor.backup.GridLevel;
+import dev.tideway.solver.corridor.backup.ValueLayers;
+import dev.tideway.solver.corridor.domain.CellSizeRule;
+import dev.tideway.solver.corridor.domain.Domain;
+import dev.tideway.solver.corridor.domain.DomainEstimator;
+import dev.tideway.solver.corridor.domain.StillWaterRoute;
+import dev.tideway.solver.corridor.grid.ActionSet;
+import dev.tideway.solver.corridor.grid.GridGeometry;
+import dev.tideway.solver.corridor.refine.CoarsePass;
+import dev.tideway.solver.corridor.refine.CorridorRefinement;
+import dev.tideway.solver.corridor.refine.GridLevels;
+import dev.tideway.solver.corridor.refine.PolicyComparison;
+import dev.tideway.solver.corridor.refine.SolverState;
+import dev.tideway.solver.corridor.refine.SolverState.Flown;
+import dev.tideway.solver.corridor.refine.Staleness;
 import java.util.Optional;
 
 /** A solve from nothing: it finds the domain, the horizon and the cell that the trip needs. */
@@ -16,7 +31,7 @@ final class ColdStart {
   /** A grid that makes the way round land longer by this share has closed a passage. */
   private static final double CLOSED_DETOUR = 0.12;
 
-  /** A plan that works is made finer only while its survey stays this small. */
+  /** A plan that works is made finer only while its coarse pass stays this small. */
   private static final double POLISH_STATES = 1.5e6;
 
   /** If more flights than this hit land or a zone, finer cells are tried. */
@@ -24,39 +39,41 @@ final class ColdStart {
 
   private final Problem problem;
   private final Resolution asked;
-  private final Sweeper sweeper;
-  private final Helm helm;
-  private final Seaway seaway;
+  private final BackwardSweep sweep;
+  private final ActionSet actionSet;
+  private final StillWaterRoute stillWaterRoute;
 
-  private Frame frame;
+  private Domain domain;
   private boolean promising;
   private double refinement = 1;
 
-  ColdStart(Problem problem, Resolution asked, Sweeper sweeper) {
+  ColdStart(Problem problem, Resolution asked, BackwardSweep sweep) {
     this.problem = problem;
     this.asked = asked;
-    this.sweeper = sweeper;
-    helm = new Helm(problem.mission(), asked.headings());
-    seaway = Seaway.find(problem);
-    Optional<Frame> scouted =
-        seaway.exists() ? Scout.frame(problem, seaway, helm, sweeper) : Optional.empty();
-    promising = scouted.isPresent();
-    frame = scouted.orElseGet(() -> Scout.fallback(problem, seaway));
+    this.sweep = sweep;
+    actionSet = new ActionSet(problem.mission(), asked.headings());
+    stillWaterRoute = StillWaterRoute.find(problem);
+    Optional<Domain> estimated =
+        stillWaterRoute.exists()
+            ? DomainEstimator.estimate(problem, stillWaterRoute, actionSet, sweep)
+            : Optional.empty();
+    promising = estimated.isPresent();
+    domain = estimated.orElseGet(() -> DomainEstimator.fallback(problem, stillWaterRoute));
     if (asked.marginM() > 0) {
       GeoBox ends =
           GeoBox.spanning(problem.start().position(), problem.mission().goal().position());
-      frame = new Frame(ends, asked.marginM(), frame.horizonS());
+      domain = new Domain(ends, asked.marginM(), domain.horizonS());
     }
     if (asked.horizonS() > 0) {
-      frame = new Frame(frame.likely(), frame.marginM(), asked.horizonS());
+      domain = new Domain(domain.likely(), domain.marginM(), asked.horizonS());
     }
   }
 
   Flown solve() {
     Flown best = attempt();
-    double affordable = Math.cbrt(POLISH_STATES / best.course().rig().survey().states());
+    double affordable = Math.cbrt(POLISH_STATES / best.state().levels().coarse().states());
     if (best.flights().routeArrives()
-        && refine(Math.min(affordable, best.grain(problem).refinement() / refinement))) {
+        && refine(Math.min(affordable, best.cellRule(problem).refinement() / refinement))) {
       best = cheaper(best, attempt());
     }
     while (promising && blamesGrid(best) && refine(2)) {
@@ -75,11 +92,11 @@ final class ColdStart {
   private boolean blamesGrid(Flown flown) {
     Flights flights = flown.flights();
     return flights.groundedShare() > MAX_GROUNDED
-        && (!flights.routeArrives() || flown.grain(problem).inshore() > 0);
+        && (!flights.routeArrives() || flown.cellRule(problem).inshore() > 0);
   }
 
   private Flown cheaper(Flown a, Flown b) {
-    double failureS = Level.FAILURE_HORIZONS * frame.horizonS();
+    double failureS = GridLevel.FAILURE_HORIZONS * domain.horizonS();
     return b.flights().cost(problem.mission(), failureS)
             < a.flights().cost(problem.mission(), failureS)
         ? b
@@ -87,7 +104,7 @@ final class ColdStart {
   }
 
   private double cellM(double refinedBy) {
-    return Rig.cellM(problem, seaway, frame, asked, refinedBy);
+    return GridLevels.cellM(problem, stillWaterRoute, domain, asked, refinedBy);
   }
 
   /** Divides the cell, if it was not fixed and the limits allow. */
@@ -101,57 +118,61 @@ final class ColdStart {
 
   private Flown attempt() {
     for (int growths = 0; ; growths++) {
-      Rig rig = Rig.of(problem, frame, waters(), helm);
-      Survey survey = Survey.from(problem, sweeper.survey(rig.survey()));
-      promising |= survey.occupancy().arrived() > 0.1;
-      if (growths == (promising ? MAX_GROWTHS : 1) || !grow(survey)) {
-        Level fine = rig.fine();
-        Refinement result =
-            Refinement.run(
+      GridLevels levels = GridLevels.of(problem, domain, geometry(), actionSet);
+      CoarsePass coarsePass = CoarsePass.from(problem, sweep.coarsePass(levels.coarse()));
+      promising |= coarsePass.occupancy().arrived() > 0.1;
+      if (growths == (promising ? MAX_GROWTHS : 1) || !grow(coarsePass)) {
+        GridLevel fine = levels.fine();
+        CorridorRefinement result =
+            CorridorRefinement.run(
                 problem,
-                rig,
-                survey,
-                new Layers(fine),
+                levels,
+                coarsePass,
+                new ValueLayers(fine),
                 0,
-                sweeper,
-                new Trial(problem, rig, null, sweeper.isParallel()));
-        return Course.of(
+                sweep,
+                new PolicyComparison(problem, levels, null, sweep.isParallel()));
+        return SolverState.of(
             problem,
             Math.min(
-                fine.lattice.cellM(), Grain.of(problem, fine, result.flights().route()).cellM()),
-            rig,
-            survey.layers(),
-            Staleness.none(rig.survey()),
+                fine.lattice.cellM(),
+                CellSizeRule.of(problem, fine, result.flights().route()).cellM()),
+            levels,
+            coarsePass.layers(),
+            Staleness.none(levels.coarse()),
             Staleness.none(fine),
             result);
       }
     }
   }
 
-  /** The fine waters, at a cell small enough to keep the seaway open. */
-  private Waters waters() {
+  /** The fine grid, at a cell small enough to keep the still-water route open. */
+  private GridGeometry geometry() {
     while (true) {
-      Waters waters = Rig.waters(problem, frame.area(problem), cellM(refinement));
-      double allowedM = (1 + CLOSED_DETOUR) * seaway.lengthM() + 4 * waters.lattice().cellM();
-      if (!seaway.exists()
-          || waters.stillWater().lengthM(waters.entry(problem)) <= allowedM
+      GridGeometry geometry = GridLevels.geometry(problem, domain.area(problem), cellM(refinement));
+      double allowedM =
+          (1 + CLOSED_DETOUR) * stillWaterRoute.lengthM() + 4 * geometry.lattice().cellM();
+      if (!stillWaterRoute.exists()
+          || geometry.stillWater().lengthM(geometry.entry(problem)) <= allowedM
           || !refine(2)) {
-        return waters;
+        return geometry;
       }
     }
   }
 
-  /** Gives the survey more time or more room, if it ran short and that was not fixed. */
-  private boolean grow(Survey survey) {
-    double stillS = seaway.lengthM() / problem.mission().vehicle().topSpeedMps();
+  /** Gives the coarse pass more time or more room, if it ran short and that was not fixed. */
+  private boolean grow(CoarsePass coarsePass) {
+    double stillS = stillWaterRoute.lengthM() / problem.mission().vehicle().topSpeedMps();
     boolean longer =
-        asked.horizonS() == 0 && survey.needsTime() && frame.horizonS() < Scout.PATIENCE * stillS;
-    boolean wider = asked.marginM() == 0 && survey.needsRoom(problem);
+        asked.horizonS() == 0
+            && coarsePass.needsTime()
+            && domain.horizonS() < DomainEstimator.PATIENCE * stillS;
+    boolean wider = asked.marginM() == 0 && coarsePass.needsRoom(problem);
     double stretch =
-        survey.occupancy().arrived() > 0.5
+        coarsePass.occupancy().arrived() > 0.5
             ? Math.sqrt(GROWTH)
-            : survey.occupancy().arrived() > 0 ? GROWTH : 2;
-    frame = frame.lengthened(longer ? stretch : 1).widened(wider ? GROWTH : 1);
+            : coarsePass.occupancy().arrived() > 0 ? GROWTH : 2;
+    domain = domain.lengthened(longer ? stretch : 1).widened(wider ? GROWTH : 1);
     return longer || wider;
   }
 }

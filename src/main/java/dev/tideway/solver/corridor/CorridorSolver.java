@@ -4,7 +4,16 @@ import dev.tideway.solver.Problem;
 import dev.tideway.solver.Resolution;
 import dev.tideway.solver.Solution;
 import dev.tideway.solver.Solver;
-import dev.tideway.solver.corridor.Course.Flown;
+import dev.tideway.solver.corridor.backup.BackupKernel;
+import dev.tideway.solver.corridor.backup.BackwardSweep;
+import dev.tideway.solver.corridor.domain.DomainEstimator;
+import dev.tideway.solver.corridor.domain.Occupancy;
+import dev.tideway.solver.corridor.domain.StillWaterRoute;
+import dev.tideway.solver.corridor.refine.CoarsePass;
+import dev.tideway.solver.corridor.refine.CorridorRefinement;
+import dev.tideway.solver.corridor.refine.SolverState;
+import dev.tideway.solver.corridor.refine.SolverState.Flown;
+import dev.tideway.solver.corridor.warm.WarmStart;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -12,11 +21,11 @@ import org.jspecify.annotations.Nullable;
  * Liu and Sukhatme's two channels, with a window of time for each cell in place of one instant.
  *
  * <ol>
- *   <li>{@link Seaway} and {@link Scout} find the domain and the horizon.
- *   <li>The {@link Survey} backs up all of that space and time, coarsely.
+ *   <li>{@link StillWaterRoute} and {@link DomainEstimator} find the domain and the horizon.
+ *   <li>The {@link CoarsePass} backs up all of that space and time, coarsely.
  *   <li>{@link Occupancy}, the temporal channel, finds where and when the vehicle may be.
- *   <li>{@link Refinement}, the spatial channel, backs up that corridor finely, and grows it while
- *       the policy leads out of it.
+ *   <li>{@link CorridorRefinement}, the spatial channel, backs up that corridor finely, and grows
+ *       it while the policy leads out of it.
  * </ol>
  *
  * <p>{@link WarmStart} says what a later solve can reuse. Not modelled: turning circles, changes of
@@ -24,16 +33,16 @@ import org.jspecify.annotations.Nullable;
  */
 public final class CorridorSolver implements Solver {
   private final Resolution resolution;
-  private final Kernel kernel;
+  private final BackupKernel kernel;
   private final boolean parallel;
 
-  private @Nullable Course course;
+  private @Nullable SolverState state;
 
   public CorridorSolver(Resolution resolution, int threads) {
-    this(resolution, Kernel.fastest(), threads > 1);
+    this(resolution, BackupKernel.fastest(), threads > 1);
   }
 
-  CorridorSolver(Resolution resolution, Kernel kernel, boolean parallel) {
+  CorridorSolver(Resolution resolution, BackupKernel kernel, boolean parallel) {
     this.resolution = resolution;
     this.kernel = kernel;
     this.parallel = parallel;
@@ -41,19 +50,17 @@ public final class CorridorSolver implements Solver {
 
   @Override
   public Solution solve(Problem problem) {
-    Sweeper sweeper = new Sweeper(problem, kernel, parallel);
+    BackwardSweep sweep = new BackwardSweep(problem, kernel, parallel);
     boolean automatic = resolution.cellM() + resolution.marginM() + resolution.horizonS() == 0;
     Optional<Flown> warm =
-        course == null
-            ? Optional.empty()
-            : new WarmStart(problem, course, sweeper, automatic).solve();
-    Flown flown = warm.orElseGet(() -> new ColdStart(problem, resolution, sweeper).solve());
-    course = flown.course();
+        state == null ? Optional.empty() : new WarmStart(problem, state, sweep, automatic).solve();
+    Flown flown = warm.orElseGet(() -> new ColdStart(problem, resolution, sweep).solve());
+    state = flown.state();
     return new Solution(
-        course.issued(),
+        state.issued(),
         flown.flights(),
         warm.isPresent(),
-        sweeper.backups(),
+        sweep.backups(),
         flown.rounds(),
         flown.converged());
   }
@@ -61,13 +68,13 @@ public final class CorridorSolver implements Solver {
   @Override
   public Solver copy() {
     CorridorSolver copy = new CorridorSolver(resolution, kernel, parallel);
-    copy.course = course;
+    copy.state = state;
 
     return copy;
   }
 
   @Override
   public long retainedBytes() {
-    return course == null ? 0 : course.bytes();
+    return state == null ? 0 : state.bytes();
   }
 }

@@ -18,7 +18,7 @@ final class EarliestArrival {
 
   private record Departure(int cell, double timeS, double waitS) {}
 
-  private final Chart chart;
+  private final GriddedProblem gridded;
   private final CellFlow flow;
   private final double speedMps;
   private final double[] timesS;
@@ -26,19 +26,19 @@ final class EarliestArrival {
       new PriorityQueue<>(Comparator.comparingDouble(Departure::timeS));
 
   /** Searches up to {@code limitS} after the start. */
-  EarliestArrival(Chart chart, CellFlow flow, double limitS) {
-    this.chart = chart;
+  EarliestArrival(GriddedProblem gridded, CellFlow flow, double limitS) {
+    this.gridded = gridded;
     this.flow = flow;
-    speedMps = chart.problem().mission().vehicle().topSpeedMps();
-    timesS = new double[chart.grid().cells()];
+    speedMps = gridded.problem().mission().vehicle().topSpeedMps();
+    timesS = new double[gridded.grid().cells()];
     Arrays.fill(timesS, Double.POSITIVE_INFINITY);
-    timesS[chart.start()] = 0;
-    queue.add(new Departure(chart.start(), 0, 0));
+    timesS[gridded.start()] = 0;
+    queue.add(new Departure(gridded.start(), 0, 0));
     while (!queue.isEmpty() && queue.element().timeS() <= limitS) {
       Departure next = queue.remove();
       boolean overtaken = next.waitS() == 0 && next.timeS() > timesS[next.cell()];
       if (!overtaken && depart(next.cell(), next.timeS())) {
-        double waitS = Math.max(chart.crossingS(), WAIT_GROWTH * next.waitS());
+        double waitS = Math.max(gridded.crossingS(), WAIT_GROWTH * next.waitS());
         queue.add(new Departure(next.cell(), next.timeS() + waitS, waitS));
       }
     }
@@ -46,11 +46,11 @@ final class EarliestArrival {
 
   /** Tries every move out of a cell, and says whether waiting might bring a neighbour nearer. */
   private boolean depart(int cell, double timeS) {
-    int closed = chart.blockedMoves(cell, timeS);
+    int closed = gridded.blockedMoves(cell, timeS);
     boolean worthWaiting = false;
     for (int move = 0; move < Stencil.MOVES; move++) {
-      int target = Stencil.target(chart.grid(), cell, move);
-      if (target == Grid.OUTSIDE || !chart.isWet(target) || timesS[target] <= timeS) {
+      int target = Stencil.target(gridded.grid(), cell, move);
+      if (target == Grid.OUTSIDE || !gridded.isWet(target) || timesS[target] <= timeS) {
         continue;
       }
       double headwayMps = Stencil.holds(closed, move) ? 0 : headwayMps(cell, move, timeS);
@@ -58,7 +58,7 @@ final class EarliestArrival {
         worthWaiting = true;
         continue;
       }
-      double arrivalS = timeS + chart.lengthM(cell, move) / headwayMps;
+      double arrivalS = timeS + gridded.lengthM(cell, move) / headwayMps;
       if (arrivalS < timesS[target]) {
         timesS[target] = arrivalS;
         queue.add(new Departure(target, arrivalS, 0));
@@ -70,8 +70,8 @@ final class EarliestArrival {
   /** The speed over the ground on the heading that keeps exactly to a move's line. */
   private double headwayMps(int cell, int move, double timeS) {
     flow.moveTo(cell, timeS);
-    double east = Stencil.east(move) * chart.widthM(cell) / chart.lengthM(cell, move);
-    double north = Stencil.north(move) * chart.grid().cellHeightM() / chart.lengthM(cell, move);
+    double east = Stencil.east(move) * gridded.widthM(cell) / gridded.lengthM(cell, move);
+    double north = Stencil.north(move) * gridded.grid().cellHeightM() / gridded.lengthM(cell, move);
     double along = flow.eastMps() * east + flow.northMps() * north;
     double across = flow.eastMps() * north - flow.northMps() * east;
     return Math.abs(across) > speedMps
@@ -83,7 +83,7 @@ final class EarliestArrival {
   double atGoalS() {
     double soonest = Double.POSITIVE_INFINITY;
     for (int cell = 0; cell < timesS.length; cell++) {
-      soonest = chart.isGoal(cell) ? Math.min(soonest, timesS[cell]) : soonest;
+      soonest = gridded.isGoal(cell) ? Math.min(soonest, timesS[cell]) : soonest;
     }
     return soonest;
   }

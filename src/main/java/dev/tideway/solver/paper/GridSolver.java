@@ -10,7 +10,7 @@ import dev.tideway.solver.Resolution;
 import dev.tideway.solver.Rollouts;
 import dev.tideway.solver.Solution;
 import dev.tideway.solver.Solver;
-import dev.tideway.solver.paper.Attempt.Draft;
+import dev.tideway.solver.paper.GridMethods.Draft;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -29,14 +29,14 @@ final class GridSolver implements Solver {
   /** The previous policy is kept while it costs at most this much more than a new one. */
   private static final double STILL_SERVES = 1.005;
 
-  private record Flown(Draft draft, Flights flights, Attempt attempt) {}
+  private record Flown(Draft draft, Flights flights, GridMethods methods) {}
 
   private final Resolution resolution;
   private final int layers;
-  private final Attempt.Method method;
-  private @Nullable Memory memory;
+  private final GridMethods.Method method;
+  private @Nullable WarmValues memory;
 
-  GridSolver(Resolution resolution, int layers, Attempt.Method method) {
+  GridSolver(Resolution resolution, int layers, GridMethods.Method method) {
     this.resolution = resolution;
     this.layers = layers;
     this.method = method;
@@ -44,18 +44,18 @@ final class GridSolver implements Solver {
 
   @Override
   public Solution solve(Problem problem) {
-    List<Action> actions = Domain.actions(problem.mission(), resolution);
+    List<Action> actions = Discretisation.actions(problem.mission(), resolution);
     Flown best = null;
     long backups = 0;
     int rounds = 0;
-    for (Grid grid : Domain.grids(problem, resolution, actions.size(), layers)) {
-      Attempt attempt = new Attempt(problem, resolution, actions, grid);
-      Draft draft = method.apply(attempt, initialValues(attempt));
+    for (Grid grid : Discretisation.grids(problem, resolution, actions.size(), layers)) {
+      GridMethods methods = new GridMethods(problem, resolution, actions, grid);
+      Draft draft = method.apply(methods, initialValues(methods));
       backups += draft.backups();
       rounds += draft.rounds();
-      Flights flights = new Rollouts(problem, draft.policy(), attempt.limitS()).fly();
+      Flights flights = new Rollouts(problem, draft.policy(), methods.limitS()).fly();
       if (best == null || flights.arrivalProbability() > best.flights().arrivalProbability()) {
-        best = new Flown(draft, flights, attempt);
+        best = new Flown(draft, flights, methods);
       }
       if (flights.arrivalProbability() >= ENOUGH_ARRIVALS) {
         break;
@@ -68,7 +68,7 @@ final class GridSolver implements Solver {
     Policy policy = best.draft().policy();
     Flights flights = best.flights();
     if (memory != null && flights.arrivalProbability() > 0) {
-      double limitS = best.attempt().limitS();
+      double limitS = best.methods().limitS();
       Flights before = new Rollouts(problem, memory.policy, limitS).fly();
       if (before.routeArrives()
           && before.cost(problem.mission(), limitS)
@@ -79,14 +79,14 @@ final class GridSolver implements Solver {
     }
     problem.checkCancelled();
     boolean warm = memory != null;
-    memory = new Memory(policy, best.attempt(), best.draft());
+    memory = new WarmValues(policy, best.methods(), best.draft());
     return new Solution(policy, flights, warm, backups, rounds, best.draft().converged());
   }
 
-  private double[] initialValues(Attempt attempt) {
-    double[] values = ValueIteration.coldValues(attempt.model());
+  private double[] initialValues(GridMethods methods) {
+    double[] values = ValueIteration.coldValues(methods.model());
     if (memory != null) {
-      Grid grid = attempt.chart().grid();
+      Grid grid = methods.gridded().grid();
       for (int cell = 0; cell < grid.cells(); cell++) {
         int old = memory.grid.cellAt(grid.centre(cell));
         if (old != Grid.OUTSIDE && memory.values[old] > values[cell]) {
@@ -110,17 +110,17 @@ final class GridSolver implements Solver {
   }
 
   /** What is kept between solves, never changed. A cell with no way home has minus infinity. */
-  private static final class Memory {
+  private static final class WarmValues {
     final Policy policy;
     final Grid grid;
     final float[] values;
 
-    Memory(Policy policy, Attempt attempt, Draft draft) {
+    WarmValues(Policy policy, GridMethods methods, Draft draft) {
       this.policy = policy;
-      grid = attempt.chart().grid();
+      grid = methods.gridded().grid();
       values = new float[grid.cells()];
       for (int cell = 0; cell < values.length; cell++) {
-        boolean leadsHome = attempt.chart().isGoal(cell) || draft.seed().action(cell) >= 0;
+        boolean leadsHome = methods.gridded().isGoal(cell) || draft.seed().action(cell) >= 0;
         values[cell] = leadsHome ? (float) draft.seed().value(cell) : Float.NEGATIVE_INFINITY;
       }
     }

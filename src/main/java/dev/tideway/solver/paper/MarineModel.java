@@ -8,7 +8,7 @@ import dev.tideway.model.Mission;
 import java.util.List;
 
 /**
- * The marine model of the paper's appendix. The states are a chart's cells and one more, for a
+ * The marine model of the paper's appendix. The states are a grid's cells and one more, for a
  * flight that has failed. Time is in seconds from the start. The reward is minus the time taken,
  * with energy at the mission's price, and is not discounted.
  */
@@ -19,7 +19,7 @@ final class MarineModel implements Tvmdp {
   /** A hop that goes nowhere ends after the time to cross this many cells in still water. */
   private static final double LONGEST_HOP_CELLS = 4;
 
-  private final Chart chart;
+  private final GriddedProblem gridded;
   private final Grid grid;
   private final CellFlow flow;
   private final Velocity[] commands;
@@ -36,23 +36,23 @@ final class MarineModel implements Tvmdp {
   private double hopStartS;
 
   /** The model for a trip that takes about {@code tripS}, which sets the scale of its penalties. */
-  MarineModel(Chart chart, CellFlow flow, List<Action> actions, double tripS) {
-    this.chart = chart;
+  MarineModel(GriddedProblem gridded, CellFlow flow, List<Action> actions, double tripS) {
+    this.gridded = gridded;
     this.flow = flow;
-    grid = chart.grid();
+    grid = gridded.grid();
     failed = grid.cells();
-    Mission mission = chart.problem().mission();
+    Mission mission = gridded.problem().mission();
     commands = actions.stream().map(Action::velocity).toArray(Velocity[]::new);
     costRates = actions.stream().mapToDouble(a -> costRate(mission, a.speedMps())).toArray();
     tripCost = tripS * costRate(mission, mission.vehicle().topSpeedMps());
     for (int move = 0; move < Stencil.MOVES; move++) {
       offsets[move] = Stencil.north(move) * grid.nx() + Stencil.east(move);
     }
-    sweepOrders = GridOrders.fromEachCorner(grid);
-    eliminationOrder = GridOrders.nestedDissection(grid);
+    sweepOrders = CellOrderings.fromEachCorner(grid);
+    eliminationOrder = CellOrderings.nestedDissection(grid);
     double sigmaMps = mission.uncertainty().sigmaMps();
     double correlationS = Math.min(tripS, mission.uncertainty().correlationS());
-    hop = new Hop(sigmaMps * sigmaMps * correlationS, LONGEST_HOP_CELLS * chart.crossingS());
+    hop = new Hop(sigmaMps * sigmaMps * correlationS, LONGEST_HOP_CELLS * gridded.crossingS());
   }
 
   /** What one second at a speed costs. */
@@ -77,14 +77,14 @@ final class MarineModel implements Tvmdp {
 
   @Override
   public boolean isTerminal(int state) {
-    return state == failed || chart.isGoal(state) || !chart.isWet(state);
+    return state == failed || gridded.isGoal(state) || !gridded.isWet(state);
   }
 
   @Override
   public void outcomes(int cell, int action, double time, Outcomes outcomes) {
     prepareHop(cell, action, time);
     double cost = hop.durationS() * costRates[action];
-    int blocked = chart.blockedMoves(cell, time);
+    int blocked = gridded.blockedMoves(cell, time);
     for (int move = 0; move < Stencil.MOVES; move++) {
       double probability = hop.probability(move);
       if (probability == 0) {
@@ -94,7 +94,7 @@ final class MarineModel implements Tvmdp {
         outcomes.add(failed, probability, giveUpValue() - cost);
       } else {
         int target = cell + offsets[move];
-        outcomes.add(target, probability, -cost - tripCost * chart.risk(move, target, time));
+        outcomes.add(target, probability, -cost - tripCost * gridded.risk(move, target, time));
       }
     }
   }
@@ -125,7 +125,7 @@ final class MarineModel implements Tvmdp {
       hop.set(
           commands[action].eastMps() + flow.eastMps(),
           commands[action].northMps() + flow.northMps(),
-          chart.widthM(cell),
+          gridded.widthM(cell),
           grid.cellHeightM());
     }
   }

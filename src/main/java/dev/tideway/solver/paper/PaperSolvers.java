@@ -18,23 +18,23 @@ public final class PaperSolvers {
 
   /** One expected time of arrival for each cell, found in turns with the policy. */
   public static Solver tvmdp(Resolution resolution) {
-    return new GridSolver(resolution, 1, Attempt::tvmdp);
+    return new GridSolver(resolution, 1, GridMethods::tvmdp);
   }
 
   /** A copy of the grid for each layer of time; 48 layers unless the resolution says otherwise. */
   public static Solver dtmdp(Resolution resolution) {
     int layers = resolution.layers() > 0 ? resolution.layers() : LAYERS;
-    return new GridSolver(resolution, layers, (attempt, values) -> attempt.dtmdp(values, layers));
+    return new GridSolver(resolution, layers, (methods, values) -> methods.dtmdp(values, layers));
   }
 
   /** Prioritised sweeping, with times from one look ahead instead of from the policy. */
   public static Solver atmdp(Resolution resolution) {
-    return new GridSolver(resolution, 1, Attempt::atmdp);
+    return new GridSolver(resolution, 1, GridMethods::atmdp);
   }
 
   /** The flow at departure, held still. */
   public static Solver mdp(Resolution resolution) {
-    return new GridSolver(resolution, 1, Attempt::mdp);
+    return new GridSolver(resolution, 1, GridMethods::mdp);
   }
 
   /**
@@ -47,11 +47,12 @@ public final class PaperSolvers {
 
   /** Readies a {@link FirstRound} on the grid that {@code tvmdp} would try first. */
   public static FirstRound firstRound(Problem problem, Resolution resolution) {
-    List<Action> actions = Domain.actions(problem.mission(), resolution);
-    Grid grid = Domain.grids(problem, resolution, actions.size(), 1).get(0);
-    Attempt attempt = new Attempt(problem, resolution, actions, grid);
-    Alternation alternation = attempt.alternation().maxRounds(1);
+    List<Action> actions = Discretisation.actions(problem.mission(), resolution);
+    Grid grid = Discretisation.grids(problem, resolution, actions.size(), 1).get(0);
+    GridMethods methods = new GridMethods(problem, resolution, actions, grid);
+    Alternation alternation = methods.alternation().maxRounds(1);
     return new FirstRound(
-        grid.cells(), estimator -> alternation.estimator(estimator).solve(attempt.chart().start()));
+        grid.cells(),
+        estimator -> alternation.estimator(estimator).solve(methods.gridded().start()));
   }
 }

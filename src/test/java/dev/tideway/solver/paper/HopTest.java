@@ -57,7 +57,7 @@ class HopTest {
   @Property(tries = 30, seed = "4")
   void nestedDissectionOrdersEveryStateOnce(
       @ForAll @IntRange(min = 1, max = 20) int nx, @ForAll @IntRange(min = 1, max = 20) int ny) {
-    assertThat(GridOrders.nestedDissection(new Grid(0, 0, 1, 1, nx, ny)))
+    assertThat(CellOrderings.nestedDissection(new Grid(0, 0, 1, 1, nx, ny)))
         .containsExactlyInAnyOrder(IntStream.rangeClosed(0, nx * ny).toArray());
   }
 }

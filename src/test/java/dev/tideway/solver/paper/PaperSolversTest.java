@@ -58,8 +58,8 @@ class PaperSolversTest {
     return new AnalyticField(SEA, 1000, (lat, lon, timeS) -> flow);
   }
 
-  private static FlowField calmWith(AnalyticField.Coast coast) {
-    return new AnalyticField(SEA, 500, (lat, lon, timeS) -> Velocity.ZERO, coast);
+  private static FlowField calmWith(AnalyticField.Coast land) {
+    return new AnalyticField(SEA, 500, (lat, lon, timeS) -> Velocity.ZERO, land);
   }
 
   private static FlowField tide(double speedMps) {
@@ -282,7 +282,7 @@ class PaperSolversTest {
     assertThat(policy.actions()).hasSize(13);
     assertThat(policy.layers().stream().map(layer -> layer.to().getEpochSecond()))
         .containsExactly(2000L, 4000L, 6000L);
-    assertThat(Domain.grids(problem, new Resolution(1, 0, 0, 0, 0), 9, 1))
+    assertThat(Discretisation.grids(problem, new Resolution(1, 0, 0, 0, 0), 9, 1))
         .allMatch(grid -> grid.cells() < 112_000);
   }
 }

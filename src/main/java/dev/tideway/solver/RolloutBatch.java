@@ -1,0 +1,282 @@
+package dev.tideway.solver;
+
+import dev.tideway.flow.FlowField;
+import dev.tideway.flow.FlowSlice;
+import dev.tideway.flow.Places;
+import dev.tideway.flow.Terrain;
+import dev.tideway.geo.Grid;
+import dev.tideway.geo.Position;
+import dev.tideway.geo.Times;
+import dev.tideway.geo.Velocity;
+import dev.tideway.model.Action;
+import dev.tideway.model.Mission;
+import dev.tideway.model.Policy;
+import dev.tideway.model.Waypoint;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * Flights that follow one policy in continuous space. They step together, so that each instant of
+ * the flow and each layer of the policy is looked up once for all. Positions are kept in the
+ * policy's own cells.
+ */
+final class RolloutBatch {
+  /** The number of the flight that meets no error. It is the first of every batch. */
+  static final int NOMINAL = 0;
+
+  /**
+   * About how far a step goes. Except in the {@link OpenWaterMask}, it is flown a cell at a time.
+   */
+  static final int STEP_CELLS = 2;
+
+  private final Problem problem;
+  private final Policy policy;
+  private final Grid grid;
+  private final Obstacles obstacles;
+  private final OpenWaterMask openWater;
+  private final VelocityErrors errors;
+  private final double startS;
+  private final double stepS;
+  private final GoalCapture capture;
+  private final int[] flights;
+  private final int tracked;
+
+  private final float[] commandEast;
+  private final float[] commandNorth;
+  private final float[] commandPowerW;
+  private final double[] widthOfRowM;
+  private final double[] columnsPerMetre;
+  private final double rowsPerMetre;
+
+  private final double[] x;
+  private final double[] y;
+  private final double[] rateX;
+  private final double[] rateY;
+  private final double[] arrivalS;
+  private final boolean[] grounded;
+  private final boolean[] offshore;
+  private final double[] distanceM;
+  private final double[] energyJ;
+  private final int[] flying;
+  private int flyingCount;
+
+  private final List<List<Waypoint>> tracks = new ArrayList<>();
+
+  /** The flights that have a piece of this step left, and how many pieces each has in all. */
+  private final int[] moving;
+
+  private final int[] pieces;
+  private final double[] pieceS;
+
+  /** For each of those in turn: the middle of its next piece, and its action there. */
+  private final Places middles;
+
+  private final int[] middleRow;
+  private final int[] action;
+
+  /** Readies the flights with these numbers, and keeps the tracks of the first {@code tracked}. */
+  RolloutBatch(
+      Problem problem,
+      Policy policy,
+      OpenWaterMask openWater,
+      double stepS,
+      int[] flights,
+      int tracked) {
+    this.problem = problem;
+    this.policy = policy;
+    this.stepS = stepS;
+    this.flights = flights;
+    this.tracked = tracked;
+    Mission mission = problem.mission();
+    grid = policy.grid();
+    obstacles = new Obstacles(problem.flow(), mission.avoid());
+    this.openWater = openWater;
+    errors =
+        new VelocityErrors(
+            flights, mission.uncertainty(), problem.flow().errorCorrelationS(), stepS);
+
+    List<Action> actions = policy.actions();
+    commandEast = new float[actions.size()];
+    commandNorth = new float[actions.size()];
+    commandPowerW = new float[actions.size()];
+    for (int a = 0; a < actions.size(); a++) {
+      Velocity velocity = actions.get(a).velocity();
+      commandEast[a] = (float) velocity.eastMps();
+      commandNorth[a] = (float) velocity.northMps();
+      commandPowerW[a] = (float) mission.vehicle().powerW(actions.get(a).speedMps());
+    }
+    widthOfRowM = new double[grid.ny()];
+    Arrays.setAll(widthOfRowM, grid::cellWidthM);
+    columnsPerMetre = new double[grid.ny()];
+    Arrays.setAll(columnsPerMetre, j -> 1 / widthOfRowM[j]);
+    rowsPerMetre = 1 / grid.cellHeightM();
+    capture = new GoalCapture(mission.goal(), grid);
+    startS = problem.startS();
+
+    int count = flights.length;
+    x = filled(count, grid.x(problem.start().position().lon()));
+    y = filled(count, grid.y(problem.start().position().lat()));
+    rateX = new double[count];
+    rateY = new double[count];
+    arrivalS = filled(count, Double.NaN);
+    grounded = new boolean[count];
+    offshore = new boolean[count];
+    Arrays.fill(offshore, openWater.contains(x[0], y[0]));
+    distanceM = new double[count];
+    energyJ = new double[count];
+    flying = new int[count];
+    Arrays.setAll(flying, k -> k);
+    flyingCount = count;
+    moving = new int[count];
+    pieces = new int[count];
+    pieceS = new double[count];
+    middles = new Places(count);
+    middleRow = new int[count];
+    action = new int[count];
+    for (int k = 0; k < tracked; k++) {
+      tracks.add(new ArrayList<>(List.of(problem.start())));
+    }
+  }
+
+  private static double[] filled(int count, double value) {
+    double[] values = new double[count];
+    Arrays.fill(values, value);
+    return values;
+  }
+
+  /** Flies until all have arrived or failed, or the time is up. */
+  RolloutBatch fly(double limitS) {
+    FlowField field = problem.flow();
+    for (int step = 0; flyingCount > 0 && step * stepS < limitS; step++) {
+      double middleS = startS + (step + 0.5) * stepS;
+      errors.advance(step, field.errorSigmaMps(grid.lat(y[0]), grid.lon(x[0]), middleS));
+      advance(step, field.at(middleS), policy.layerAt(middleS));
+    }
+    return this;
+  }
+
+  /** Moves every flight by one step. A flight that ends is left with no pieces. */
+  private void advance(int step, FlowSlice slice, int layer) {
+    for (int n = 0; n < flyingCount; n++) {
+      int k = flying[n];
+      pieces[k] = capture.isNear(x[k], y[k]) ? capture.pieces : offshore[k] ? 1 : STEP_CELLS;
+      pieceS[k] = stepS / pieces[k];
+      moving[n] = k;
+    }
+    for (int piece = 0, count = flyingCount; count > 0; piece++) {
+      count = aimAll(count, layer);
+      slice.sampleEach(middles, count);
+      count = moveAll(count, step, piece);
+    }
+    int kept = 0;
+    for (int n = 0; n < flyingCount; n++) {
+      flying[kept] = flying[n];
+      kept += pieces[flying[n]] > 0 ? 1 : 0;
+    }
+    flyingCount = kept;
+  }
+
+  /** Finds the middles and the actions, and returns how many flights have advice. */
+  private int aimAll(int count, int layer) {
+    int kept = 0;
+    for (int n = 0; n < count; n++) {
+      int k = moving[n];
+      // The previous move predicts this one's midpoint: second order, for one sample of the flow.
+      double middleX = x[k] + 0.5 * pieceS[k] * rateX[k];
+      double middleY = y[k] + 0.5 * pieceS[k] * rateY[k];
+      int advice = advice(middleX, middleY, layer);
+      if (advice == Policy.NO_ADVICE) {
+        middleX = x[k];
+        middleY = y[k];
+        advice = advice(middleX, middleY, layer);
+      }
+      if (advice == Policy.NO_ADVICE) {
+        pieces[k] = 0;
+      } else {
+        middles.lat[kept] = grid.lat(middleY);
+        middles.lon[kept] = grid.lon(middleX);
+        middleRow[kept] = (int) (middleY + 0.5);
+        action[kept] = advice;
+        moving[kept++] = k;
+      }
+    }
+    return kept;
+  }
+
+  /** Flies one piece, and returns how many flights have another in this step. */
+  private int moveAll(int count, int step, int piece) {
+    int kept = 0;
+    for (int n = 0; n < count; n++) {
+      int k = moving[n];
+      if (!move(k, n, step * stepS + piece * pieceS[k], pieceS[k])) {
+        pieces[k] = 0;
+      } else if (piece + 1 < pieces[k]) {
+        moving[kept++] = k;
+      }
+    }
+    return kept;
+  }
+
+  /** Moves flight k, the nth of those that are moving, and says whether it flies on. */
+  private boolean move(int k, int n, double flownS, double spanS) {
+    double eastMps = commandEast[action[n]] + middles.east[n] + errors.east[k];
+    double northMps = commandNorth[action[n]] + middles.north[n] + errors.north[k];
+    int row = middleRow[n];
+    double toGoalS = capture.entryS(x[k], y[k], widthOfRowM[row], eastMps, northMps, spanS);
+    boolean arrives = toGoalS <= spanS;
+    double movedS = arrives ? toGoalS : spanS;
+    rateX[k] = eastMps * columnsPerMetre[row];
+    rateY[k] = northMps * rowsPerMetre;
+    x[k] += movedS * rateX[k];
+    y[k] += movedS * rateY[k];
+    distanceM[k] += movedS * Math.sqrt(eastMps * eastMps + northMps * northMps);
+    energyJ[k] += movedS * commandPowerW[action[n]];
+
+    offshore[k] = openWater.contains(x[k], y[k]);
+    if ((!offshore[k] || k < tracked) && !staysAfloat(k, startS + (flownS + movedS))) {
+      return false;
+    }
+    if (arrives) {
+      arrivalS[k] = flownS + movedS;
+    }
+    return !arrives;
+  }
+
+  /** Checks a flight's new place, and adds it to the track if one is kept. */
+  private boolean staysAfloat(int k, double timeS) {
+    double lat = grid.lat(y[k]);
+    double lon = grid.lon(x[k]);
+    if ((!offshore[k] && obstacles.blocks(lat, lon, timeS)) || Math.abs(lat) > 90) {
+      grounded[k] = problem.flow().terrain(lat, lon) != Terrain.OUTSIDE;
+      return false;
+    }
+    if (k < tracked) {
+      tracks.get(k).add(new Waypoint(new Position(lat, lon), Times.instant(timeS)));
+    }
+    return true;
+  }
+
+  private int advice(double atX, double atY, int layer) {
+    boolean inside = atX >= -0.5 && atX < grid.nx() - 0.5 && atY >= -0.5 && atY < grid.ny() - 0.5;
+    return inside ? policy.advice((int) (atX + 0.5), (int) (atY + 0.5), layer) : Policy.NO_ADVICE;
+  }
+
+  boolean nominalArrived() {
+    return !Double.isNaN(arrivalS[0]);
+  }
+
+  /** How the noisy flights ended, in order. */
+  List<FlightOutcome> outcomes() {
+    List<FlightOutcome> outcomes = new ArrayList<>();
+    for (int k = 1; k < flights.length; k++) {
+      outcomes.add(
+          new FlightOutcome(flights[k], arrivalS[k], grounded[k], distanceM[k], energyJ[k]));
+    }
+    return outcomes;
+  }
+
+  List<Waypoint> track(int k) {
+    return tracks.get(k);
+  }
+}

@@ -1,0 +1,121 @@
+package dev.tideway.solver.corridor.backup;
+
+import dev.tideway.solver.corridor.grid.ActionSet;
+import dev.tideway.solver.corridor.grid.CellBox;
+import dev.tideway.solver.corridor.grid.GoalApproach;
+import dev.tideway.solver.corridor.grid.Lattice;
+import dev.tideway.solver.corridor.grid.ObstacleGrid;
+import java.util.Arrays;
+
+/**
+ * The Bellman backup of one layer, semi-Lagrangian and split in two: a step is the vehicle's own
+ * move, then the flow's. Going backwards, the flow's half is one interpolation a node, and the
+ * choice among the moves is then the same stencil at every node, which {@link BackupKernel} does in
+ * vectors. Unsplit, each of the 49 moves would need a gather. Allocates nothing per node or row.
+ */
+final class Backup {
+  /** The cost to go from each node. A call takes the next layer's, and leaves its own. */
+  final float[] value;
+
+  private final GridLevel level;
+  private final Lattice lattice;
+  private final BackupKernel kernel;
+
+  /** The cost to go from where a move ends, before the flow acts. */
+  private final float[] carried;
+
+  private final Advection advection;
+  private final int[] gains;
+
+  Backup(GridLevel level, BackupKernel kernel) {
+    this.level = level;
+    this.lattice = level.lattice;
+    this.kernel = kernel;
+    value = new float[lattice.size];
+    Arrays.fill(value, level.failure);
+    advection = new Advection(level, value);
+    carried = advection.to;
+    gains = new int[lattice.grid.nx() + BackupKernel.MAX_LANES];
+  }
+
+  /** Backs up a box, and writes its actions row by row. */
+  void run(ObstacleGrid obstacles, Drift drift, CellBox box, byte[] actions) {
+    advection.run(obstacles, drift, kernel);
+    if (level.noiseVariance > 0) {
+      NoiseBlur.apply(obstacles, carried, value, drift.box, level.noiseVariance);
+    }
+    obstacles.extendAshore(carried, drift.box);
+    for (int j = box.y0(); j < box.y1(); j++) {
+      steerRow(obstacles, box, j, actions);
+    }
+    approach(obstacles, drift, box, actions);
+  }
+
+  private void steerRow(ObstacleGrid obstacles, CellBox box, int j, byte[] actions) {
+    MoveStencil moves = level.movesOfRow[j];
+    int first = lattice.node(box.x0(), j);
+    int offset = box.offset(box.x0(), j);
+    int count = box.width();
+    kernel.steer(carried, first, count, lattice.stride, moves, gains);
+    float failure = level.failure;
+    float idleCost = moves.idleCost;
+    for (int i = 0; i < count; i++) {
+      int node = first + i;
+      int move = PackedGain.move(gains[i]);
+      float outcome = carried[node] + (idleCost - PackedGain.gain(gains[i]));
+      if (advection.clearSquared[node] <= moves.longestSquared) {
+        if (!obstacles.isOpen(node)) {
+          outcome = failure;
+        } else if (!obstacles.isClear(node, moves.dx[move], moves.dy[move])) {
+          move = bestClearMove(obstacles, moves, node);
+          outcome = moves.outcome(move, carried, node, lattice.stride);
+        }
+      }
+      // Where every move fails, the base policy's advice to make for open water is the best left.
+      boolean doomed = outcome >= failure;
+      value[node] = doomed ? failure : outcome + obstacles.caution(node);
+      actions[offset + i] = doomed ? ValueLayers.NO_ADVICE : moves.action[move];
+    }
+  }
+
+  /** The kernel looks only at where a move ends. Near a coast, the leg itself must be clear too. */
+  private int bestClearMove(ObstacleGrid obstacles, MoveStencil moves, int node) {
+    int chosen = 0;
+    float least = Float.MAX_VALUE;
+    for (int move = 0; move < moves.count; move++) {
+      float outcome = moves.outcome(move, carried, node, lattice.stride);
+      if (outcome < least && obstacles.isClear(node, moves.dx[move], moves.dy[move])) {
+        least = outcome;
+        chosen = move;
+      }
+    }
+    return chosen;
+  }
+
+  private void approach(ObstacleGrid obstacles, Drift drift, CellBox box, byte[] actions) {
+    GoalApproach approach = level.approach;
+    ActionSet actionSet = level.actionSet;
+    for (int k = 0; k < approach.nodes.length; k++) {
+      int node = approach.nodes[k];
+      int i = lattice.column(node);
+      int j = lattice.row(node);
+      if (!box.contains(i, j)
+          || !obstacles.isOpen(node)
+          || !approach.isOpen(k, obstacles, level.schedule.lasting)) {
+        continue;
+      }
+      double eastM = drift.dx[drift.box.offset(i, j)] * lattice.widthM(j);
+      double northM = drift.dy[drift.box.offset(i, j)] * lattice.cellM();
+      for (int gear = actionSet.topGear(); gear >= 0; gear--) {
+        double steps =
+            approach.steps(k, eastM, northM, actionSet.speedMps(gear) * level.clock.stepS());
+        float cost = (float) steps * actionSet.gearRate(gear);
+        if (cost < value[node]) {
+          value[node] = cost;
+          actions[box.offset(i, j)] =
+              (byte) approach.action(k, steps * eastM, steps * northM, actionSet, gear);
+        }
+      }
+    }
+  }
+}

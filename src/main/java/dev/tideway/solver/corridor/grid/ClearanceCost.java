@@ -1,0 +1,56 @@
+package dev.tideway.solver.corridor.grid;
+
+import dev.tideway.model.Mission;
+import dev.tideway.model.Uncertainty;
+
+/**
+ * How wide a margin to give what is blocked, as a cost for each step near it.
+ *
+ * <p>A penalty on land itself would be smeared over the water by interpolation, and the smear grows
+ * with the cell, not with the noise. So failure is charged only to moves that really end ashore,
+ * and this gentle cost does the rest. Being soft, it closes no strait and no harbour.
+ *
+ * @param cells the margin that the policy's own cells call for: a vehicle may be anywhere in one
+ * @param noiseM the margin that the noise calls for
+ * @param clearanceM the mission's distance from land
+ */
+public record ClearanceCost(double cells, double noiseM, double clearanceM) {
+  public static final ClearanceCost NONE = new ClearanceCost(0, 0, 0);
+
+  /** The cost of a step right beside an obstacle, in steps. */
+  private static final double ALONGSIDE = 2;
+
+  private static final double WITHIN_CLEARANCE = 10;
+
+  /**
+   * A vehicle that steers away at speed v against a diffusion D strays a distance d with odds of
+   * exp(-v d / D). Here D is sigma squared times tau over two, and the odds are set to exp(-8).
+   */
+  public static ClearanceCost of(Mission mission, double cells) {
+    Uncertainty noise = mission.uncertainty();
+    double diffusion = noise.sigmaMps() * noise.sigmaMps() * noise.correlationS() / 2;
+    return new ClearanceCost(
+        cells, 8 * diffusion / mission.vehicle().topSpeedMps(), mission.clearanceM());
+  }
+
+  /** How far from the nearest blocked node, in cells, the cost ends. */
+  double reachCells(double cellM) {
+    return 1 + cells + noiseM / cellM;
+  }
+
+  /** The cost at a node so many cells from the nearest blocked node, which is at least one. */
+  public double cost(double roomCells, double cellM) {
+    double reach = reachCells(cellM);
+    if (roomCells >= reach) {
+      return 0;
+    }
+    double depth = (reach - roomCells) / Math.max(1, reach - 1);
+    return ALONGSIDE * depth * depth;
+  }
+
+  /** The further cost at a node so many cells from the nearest land node. */
+  double clearanceCost(double landCells, double cellM) {
+    double shortfallM = clearanceM + cells * cellM / 2 - landCells * cellM;
+    return shortfallM <= 0 ? 0 : WITHIN_CLEARANCE * (1 + shortfallM / (clearanceM + cellM));
+  }
+}

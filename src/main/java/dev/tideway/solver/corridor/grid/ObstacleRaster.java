@@ -1,0 +1,119 @@
+package dev.tideway.solver.corridor.grid;
+
+import dev.tideway.flow.FlowField;
+import dev.tideway.flow.Terrain;
+import dev.tideway.geo.Grid;
+import dev.tideway.geo.Position;
+import dev.tideway.geo.Zone;
+import dev.tideway.solver.Problem;
+import java.util.Arrays;
+import org.locationtech.jts.geom.Coordinate;
+import org.locationtech.jts.geom.Geometry;
+
+/** Draws land, the forecast's edge and zones onto a lattice, as one byte of flags for each node. */
+public final class ObstacleRaster {
+  static final byte OPEN = 0;
+  static final byte LAND = 1;
+
+  /** Beyond the forecast's edge or the lattice's. */
+  static final byte BARRED = 2;
+
+  static final byte ZONE = 4;
+
+  private static final int MAX_PROBES = 3_000_000;
+
+  private ObstacleRaster() {}
+
+  /** Where the forecast is finer than the lattice, a cell with any land in it is land. */
+  static byte[] terrain(Lattice lattice, Problem problem) {
+    Grid grid = lattice.grid;
+    double affordable = Math.max(1, Math.sqrt((double) MAX_PROBES / grid.cells()));
+    int probes =
+        (int) Math.min(affordable, Math.max(1, Math.ceil(lattice.cellM() / resolutionM(problem))));
+    int rowLength = probes * grid.nx();
+    Terrain[] terrain = problem.flow().terrain(lattice.resampled(rowLength, probes * grid.ny()));
+    byte[] flags = allOpen(lattice);
+    for (int row = 0; row < probes * grid.ny(); row++) {
+      int first = lattice.node(0, row / probes);
+      for (int column = 0; column < rowLength; column++) {
+        Terrain here = terrain[row * rowLength + column];
+        if (here != Terrain.OPEN) {
+          flags[first + column / probes] |= here == Terrain.LAND ? LAND : BARRED;
+        }
+      }
+    }
+    return flags;
+  }
+
+  static byte[] allOpen(Lattice lattice) {
+    byte[] flags = new byte[lattice.size];
+    Arrays.fill(flags, BARRED);
+    for (int j = 0; j < lattice.grid.ny(); j++) {
+      Arrays.fill(flags, lattice.node(0, j), lattice.node(lattice.grid.nx(), j), OPEN);
+    }
+    return flags;
+  }
+
+  /** Bars every cell that a zone touches, so that one thinner than a cell is not lost. */
+  static void bar(Lattice lattice, byte[] flags, Zone zone) {
+    Grid grid = lattice.grid;
+    if (!zone.bounds().intersects(grid.bounds())) {
+      return;
+    }
+    int firstRow = (int) Math.max(0, Math.ceil(grid.y(zone.bounds().south())));
+    int lastRow = (int) Math.min(grid.ny() - 1, Math.floor(grid.y(zone.bounds().north())));
+    for (int j = firstRow; j <= lastRow; j++) {
+      for (int i = 0; i < grid.nx(); i++) {
+        if (zone.covers(grid.lat(j), grid.lon(i))) {
+          flags[lattice.node(i, j)] |= ZONE;
+        }
+      }
+    }
+    Geometry rings = zone.area().getBoundary();
+    for (int ring = 0; ring < rings.getNumGeometries(); ring++) {
+      Coordinate[] corners = rings.getGeometryN(ring).getCoordinates();
+      for (int k = 1; k < corners.length; k++) {
+        barEdge(lattice, flags, corners[k - 1], corners[k]);
+      }
+    }
+  }
+
+  /** Walks an edge in quarter cells, and strides over the parts of it that are off the grid. */
+  private static void barEdge(Lattice lattice, byte[] flags, Coordinate from, Coordinate to) {
+    Grid grid = lattice.grid;
+    double cells = Math.hypot((to.x - from.x) / grid.dLon(), (to.y - from.y) / grid.dLat());
+    double walked = 0;
+    while (walked <= cells) {
+      double share = cells == 0 ? 0 : walked / cells;
+      double x = grid.x(from.x + share * (to.x - from.x));
+      double y = grid.y(from.y + share * (to.y - from.y));
+      flags[lattice.nodeAt(x, y)] |= ZONE;
+      double offGrid = Math.max(Math.max(-x, x - grid.nx()), Math.max(-y, y - grid.ny())) - 1;
+      walked += Math.max(0.25, offGrid);
+    }
+  }
+
+  /** A coarse cell is closed if any fine cell in it is, so that no wall is lost. */
+  public static byte[] coarsened(Lattice fine, byte[] fineFlags, Lattice coarse) {
+    int ratio = fine.grid.nx() / coarse.grid.nx();
+    byte[] flags = allOpen(coarse);
+    for (int j = 0; j < fine.grid.ny(); j++) {
+      int fineRow = fine.node(0, j);
+      int coarseRow = coarse.node(0, j / ratio);
+      for (int i = 0; i < fine.grid.nx(); i++) {
+        if (fineFlags[fineRow + i] != OPEN) {
+          flags[coarseRow + i / ratio] |= fineFlags[fineRow + i];
+        }
+      }
+    }
+    return flags;
+  }
+
+  /** The finer of the forecast's cell sizes at the start and at the goal. */
+  public static double resolutionM(Problem problem) {
+    FlowField flow = problem.flow();
+    Position a = problem.start().position();
+    Position b = problem.mission().goal().position();
+    return Math.min(flow.resolutionM(a.lat(), a.lon()), flow.resolutionM(b.lat(), b.lon()));
+  }
+}
