@@ -1,5 +1,6 @@
 package dev.tideway.flow;
 
+import dev.tideway.Internal;
 import dev.tideway.geo.GeoBox;
 import dev.tideway.geo.Grid;
 import dev.tideway.geo.Position;
@@ -35,6 +36,27 @@ public interface FlowField {
     return terrain;
   }
 
+  /**
+   * Where a vehicle may be, as planning asks it: by default the field's own coast. It agrees with
+   * {@link #terrain}. A field that wraps another and keeps its terrain must pass this on.
+   */
+  @Internal
+  default TerrainMap terrainMap() {
+    return new ForecastTerrain(this);
+  }
+
+  /** Whether a place is {@link Terrain#LAND} only because it falls dry at times. */
+  @Internal
+  default boolean dries(double lat, double lon) {
+    return false;
+  }
+
+  /** Whether a place has water at a time. It differs from the terrain only where that dries. */
+  @Internal
+  default boolean isWet(double lat, double lon, double timeS) {
+    return terrain(lat, lon) == Terrain.OPEN;
+  }
+
   /** A box outside which all terrain is {@link Terrain#OUTSIDE}. */
   GeoBox bounds();
 
@@ -44,7 +66,7 @@ public interface FlowField {
   /** The time of the last data at a place; positive infinity for a field without an end. */
   double endS(double lat, double lon);
 
-  /** The size of the cells at a place: no feature of the flow or the coast is smaller. */
+  /** The size of the cells at a place: no feature of the flow or its own coast is smaller. */
   double resolutionM(double lat, double lon);
 
   /**

@@ -3,6 +3,7 @@ package dev.tideway.learn;
 import dev.tideway.flow.FlowField;
 import dev.tideway.flow.FlowSlice;
 import dev.tideway.flow.Terrain;
+import dev.tideway.flow.TerrainMap;
 import dev.tideway.geo.GeoBox;
 import dev.tideway.geo.Grid;
 
@@ -41,6 +42,21 @@ final class CorrectedField implements FlowField {
   @Override
   public Terrain[] terrain(Grid grid) {
     return forecast.terrain(grid);
+  }
+
+  @Override
+  public TerrainMap terrainMap() {
+    return forecast.terrainMap();
+  }
+
+  @Override
+  public boolean dries(double lat, double lon) {
+    return forecast.dries(lat, lon);
+  }
+
+  @Override
+  public boolean isWet(double lat, double lon, double timeS) {
+    return forecast.isWet(lat, lon, timeS);
   }
 
   @Override

@@ -1,5 +1,6 @@
 package dev.tideway.model;
 
+import dev.tideway.Internal;
 import dev.tideway.flow.FlowQuery;
 import dev.tideway.geo.Zone;
 import java.util.Arrays;
@@ -67,6 +68,12 @@ public final class Mission {
   /** What is left of the mission once its first {@code reached} goals have been visited. */
   public Mission after(int reached) {
     return reached == 0 ? this : toBuilder().goals(goals.subList(reached, goals.size())).build();
+  }
+
+  /** What the mission is for, as solvers see it. */
+  @Internal
+  public Objective objective() {
+    return new Objective(goals, vehicle, secondsPerJoule);
   }
 
   public Vehicle vehicle() {

@@ -2,6 +2,7 @@ package dev.tideway.solver;
 
 import dev.tideway.model.Eta;
 import dev.tideway.model.Mission;
+import dev.tideway.model.Objective;
 import dev.tideway.model.Waypoint;
 import java.util.Arrays;
 import java.util.List;
@@ -74,10 +75,9 @@ public final class Flights {
 
   /** The same with a mission's price of energy added, and failure made as much dearer. */
   public double cost(Mission mission, double failureS) {
-    double perJoule = mission.secondsPerJoule();
-    double topPowerW = mission.vehicle().powerW(mission.vehicle().topSpeedMps());
-    return costS(failureS * (1 + perJoule * topPowerW))
-        + arrivalProbability() * perJoule * meanEnergyJ;
+    Objective objective = mission.objective();
+    return costS(failureS * objective.costRate(mission.vehicle().topSpeedMps()))
+        + arrivalProbability() * objective.energyCostS(meanEnergyJ);
   }
 
   /** The mean distance over the ground of the flights that arrive. */

@@ -2,6 +2,7 @@ package dev.tideway.solver;
 
 import dev.tideway.flow.FlowField;
 import dev.tideway.flow.Terrain;
+import dev.tideway.flow.TerrainMap;
 import dev.tideway.geo.Position;
 import dev.tideway.geo.Times;
 import dev.tideway.geo.Zone;
@@ -12,19 +13,16 @@ import java.util.List;
  * All that ends a flight in failure: land, the forecast's edge, and zones while they are closed.
  */
 public final class Obstacles {
-  private static final int PROBES_PER_CELL = 32;
-  private static final int MAX_PROBES = 100_000;
-
-  private final FlowField flow;
+  private final TerrainMap terrain;
   private final List<Zone> zones;
 
   public Obstacles(FlowField flow, List<Zone> zones) {
-    this.flow = flow;
+    this.terrain = flow.terrainMap();
     this.zones = List.copyOf(zones);
   }
 
   public boolean blocks(double lat, double lon, double timeS) {
-    return flow.terrain(lat, lon) != Terrain.OPEN || inZone(lat, lon, timeS);
+    return terrain.at(lat, lon) != Terrain.OPEN || inZone(lat, lon, timeS);
   }
 
   public boolean inZone(double lat, double lon, double timeS) {
@@ -63,17 +61,8 @@ public final class Obstacles {
     return toS > fromS ? Math.max(0, Math.min(1, (timeS - fromS) / (toS - fromS))) : ifInstant;
   }
 
-  /** Whether a straight leg touches land or leaves the forecast, to 1/32 of a forecast cell. */
+  /** Whether a straight leg touches land or leaves the forecast. */
   public boolean crossesLand(Position from, Position to) {
-    double cellM =
-        Math.min(flow.resolutionM(from.lat(), from.lon()), flow.resolutionM(to.lat(), to.lon()));
-    int probes = (int) Math.min(MAX_PROBES, 1 + PROBES_PER_CELL * from.distanceM(to) / cellM);
-    for (int k = 0; k <= probes; k++) {
-      Position probe = from.towards(to, (double) k / probes);
-      if (flow.terrain(probe.lat(), probe.lon()) != Terrain.OPEN) {
-        return true;
-      }
-    }
-    return false;
+    return !terrain.isOpenBetween(from, to);
   }
 }

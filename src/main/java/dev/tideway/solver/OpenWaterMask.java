@@ -2,6 +2,7 @@ package dev.tideway.solver;
 
 import dev.tideway.flow.FlowField;
 import dev.tideway.flow.Terrain;
+import dev.tideway.flow.TerrainMap;
 import dev.tideway.geo.GeoBox;
 import dev.tideway.geo.Grid;
 import dev.tideway.geo.Zone;
@@ -31,6 +32,7 @@ final class OpenWaterMask {
 
   private final Grid grid;
   private final FlowField flow;
+  private final TerrainMap terrain;
   private final List<Zone> zones;
   private final int blocksPerRow;
   private final byte[] blocks;
@@ -38,6 +40,7 @@ final class OpenWaterMask {
   OpenWaterMask(Grid grid, FlowField flow, List<Zone> zones) {
     this.grid = grid;
     this.flow = flow;
+    this.terrain = flow.terrainMap();
     this.zones = zones;
     blocksPerRow = grid.nx() / BLOCK_CELLS + 1;
     blocks = new byte[blocksPerRow * (grid.ny() / BLOCK_CELLS + 1)];
@@ -76,7 +79,7 @@ final class OpenWaterMask {
     for (int j = 0; j <= gaps; j++) {
       for (int i = 0; i <= gaps; i++) {
         double lat = area.south() + area.heightDeg() * j / gaps;
-        if (flow.terrain(lat, area.west() + area.widthDeg() * i / gaps) != Terrain.OPEN) {
+        if (terrain.at(lat, area.west() + area.widthDeg() * i / gaps) != Terrain.OPEN) {
           return false;
         }
       }

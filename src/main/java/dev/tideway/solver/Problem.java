@@ -1,7 +1,10 @@
 package dev.tideway.solver;
 
+import dev.tideway.Internal;
 import dev.tideway.flow.FlowField;
+import dev.tideway.flow.TerrainMap;
 import dev.tideway.geo.Times;
+import dev.tideway.model.Goal;
 import dev.tideway.model.Mission;
 import dev.tideway.model.Waypoint;
 import java.util.concurrent.CancellationException;
@@ -15,6 +18,18 @@ import java.util.function.BooleanSupplier;
 public record Problem(Mission mission, FlowField flow, Waypoint start, BooleanSupplier cancelled) {
   public Problem(Mission mission, FlowField flow, Waypoint start) {
     this(mission, flow, start, () -> false);
+  }
+
+  /** Where this leg ends. */
+  @Internal
+  public Goal end() {
+    return mission.objective().end();
+  }
+
+  /** Where the vehicle may be. */
+  @Internal
+  public TerrainMap terrain() {
+    return flow.terrainMap();
   }
 
   /** The time of the start, in epoch seconds. */

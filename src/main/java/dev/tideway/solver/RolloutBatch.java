@@ -10,6 +10,7 @@ import dev.tideway.geo.Times;
 import dev.tideway.geo.Velocity;
 import dev.tideway.model.Action;
 import dev.tideway.model.Mission;
+import dev.tideway.model.Motion;
 import dev.tideway.model.Policy;
 import dev.tideway.model.Waypoint;
 import java.util.ArrayList;
@@ -111,7 +112,7 @@ final class RolloutBatch {
     columnsPerMetre = new double[grid.ny()];
     Arrays.setAll(columnsPerMetre, j -> 1 / widthOfRowM[j]);
     rowsPerMetre = 1 / grid.cellHeightM();
-    capture = new GoalCapture(mission.goal(), grid);
+    capture = new GoalCapture(problem.end(), grid);
     startS = problem.startS();
 
     int count = flights.length;
@@ -220,8 +221,8 @@ final class RolloutBatch {
 
   /** Moves flight k, the nth of those that are moving, and says whether it flies on. */
   private boolean move(int k, int n, double flownS, double spanS) {
-    double eastMps = commandEast[action[n]] + middles.east[n] + errors.east[k];
-    double northMps = commandNorth[action[n]] + middles.north[n] + errors.north[k];
+    double eastMps = Motion.groundMps(commandEast[action[n]], middles.east[n], errors.east[k]);
+    double northMps = Motion.groundMps(commandNorth[action[n]], middles.north[n], errors.north[k]);
     int row = middleRow[n];
     double toGoalS = capture.entryS(x[k], y[k], widthOfRowM[row], eastMps, northMps, spanS);
     boolean arrives = toGoalS <= spanS;
@@ -248,7 +249,7 @@ final class RolloutBatch {
     double lat = grid.lat(y[k]);
     double lon = grid.lon(x[k]);
     if ((!offshore[k] && obstacles.blocks(lat, lon, timeS)) || Math.abs(lat) > 90) {
-      grounded[k] = problem.flow().terrain(lat, lon) != Terrain.OUTSIDE;
+      grounded[k] = problem.terrain().at(lat, lon) != Terrain.OUTSIDE;
       return false;
     }
     if (k < tracked) {

@@ -60,7 +60,7 @@ public final class Rollouts {
   }
 
   private double chooseStepS() {
-    GeoBox trip = GeoBox.spanning(problem.start().position(), problem.mission().goal().position());
+    GeoBox trip = GeoBox.spanning(problem.start().position(), problem.end().position());
     FlowProbe probe = new FlowProbe(problem, trip, limitS / 3);
     double groundMps = Math.hypot(problem.mission().vehicle().topSpeedMps(), probe.speedMps(0.6));
     double longestS = RolloutBatch.STEP_CELLS * cellM / groundMps;

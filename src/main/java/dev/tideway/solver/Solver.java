@@ -1,5 +1,7 @@
 package dev.tideway.solver;
 
+import dev.tideway.Internal;
+
 /**
  * Finds policies for one mission. A solver keeps what it learned, so that its next solve starts
  * warm; it is used by one thread at a time. The same calls always give the same answers.
@@ -21,6 +23,12 @@ public interface Solver {
    * shared.
    */
   Solver copy();
+
+  /** The same, for so many threads from now on. Its answers do not depend on that. */
+  @Internal
+  default Solver copy(int threads) {
+    return copy();
+  }
 
   /** About how much memory is kept between solves. */
   long retainedBytes();

@@ -18,7 +18,7 @@ public final class StraightSolver implements Solver {
 
   @Override
   public Solution solve(Problem problem) {
-    Position goal = problem.mission().goal().position();
+    Position goal = problem.end().position();
     double tripM = problem.start().position().distanceM(goal);
     double speedMps = problem.mission().vehicle().topSpeedMps();
     Grid grid =

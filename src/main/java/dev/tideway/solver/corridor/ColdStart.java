@@ -60,8 +60,7 @@ final class ColdStart {
     promising = estimated.isPresent();
     domain = estimated.orElseGet(() -> DomainEstimator.fallback(problem, stillWaterRoute));
     if (asked.marginM() > 0) {
-      GeoBox ends =
-          GeoBox.spanning(problem.start().position(), problem.mission().goal().position());
+      GeoBox ends = GeoBox.spanning(problem.start().position(), problem.end().position());
       domain = new Domain(ends, asked.marginM(), domain.horizonS());
     }
     if (asked.horizonS() > 0) {

@@ -1,5 +1,6 @@
 package dev.tideway.solver.corridor;
 
+import dev.tideway.Internal;
 import dev.tideway.solver.Problem;
 import dev.tideway.solver.Resolution;
 import dev.tideway.solver.Solution;
@@ -67,7 +68,13 @@ public final class CorridorSolver implements Solver {
 
   @Override
   public Solver copy() {
-    CorridorSolver copy = new CorridorSolver(resolution, kernel, parallel);
+    return copy(parallel ? 2 : 1);
+  }
+
+  @Internal
+  @Override
+  public Solver copy(int threads) {
+    CorridorSolver copy = new CorridorSolver(resolution, kernel, threads > 1);
     copy.state = state;
 
     return copy;

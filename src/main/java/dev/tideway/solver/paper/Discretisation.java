@@ -32,10 +32,7 @@ final class Discretisation {
   /** Every heading at every speed that is worth having, then idle. */
   static List<Action> actions(Mission mission, Resolution resolution) {
     int wanted = resolution.headings() > 0 ? resolution.headings() : HEADINGS;
-    List<Vehicle.Gear> gears = mission.vehicle().gears();
-    if (mission.secondsPerJoule() == 0) {
-      gears = gears.subList(gears.size() - 1, gears.size());
-    }
+    List<Vehicle.Gear> gears = mission.objective().usefulGears();
     int headings = Math.min(wanted, (Policy.NO_ADVICE - 1) / gears.size());
     List<Action> actions = new ArrayList<>();
     for (Vehicle.Gear gear : gears) {
@@ -50,7 +47,7 @@ final class Discretisation {
   /** The grid to try first, then wider ones for a goal that it leaves out of reach. */
   static List<Grid> grids(Problem problem, Resolution resolution, int actions, int layers) {
     Position start = problem.start().position();
-    Position goal = problem.mission().goal().position();
+    Position goal = problem.end().position();
     int most = Math.min(MAX_PAIRS / actions, MAX_LAYERED_CELLS / layers);
     List<Grid> grids = new ArrayList<>();
     for (int k = 0; k < (resolution.marginM() > 0 ? 1 : MARGINS.length); k++) {

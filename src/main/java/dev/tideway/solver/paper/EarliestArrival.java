@@ -1,6 +1,7 @@
 package dev.tideway.solver.paper;
 
 import dev.tideway.geo.Grid;
+import dev.tideway.model.Motion;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.PriorityQueue;
@@ -74,9 +75,7 @@ final class EarliestArrival {
     double north = Stencil.north(move) * gridded.grid().cellHeightM() / gridded.lengthM(cell, move);
     double along = flow.eastMps() * east + flow.northMps() * north;
     double across = flow.eastMps() * north - flow.northMps() * east;
-    return Math.abs(across) > speedMps
-        ? 0
-        : along + Math.sqrt(speedMps * speedMps - across * across);
+    return Motion.headwayMps(speedMps, along, across);
   }
 
   /** Seconds from the start to the first goal cell; infinite if none is reached. */

@@ -55,6 +55,7 @@ final class GridMethods {
   private final MarineModel model;
   private final double[] earliestS;
   private final ValueIteration iteration;
+  private @Nullable Rollouts rollouts;
 
   GridMethods(Problem problem, Resolution resolution, List<Action> actions, Grid grid) {
     this.problem = problem;
@@ -62,7 +63,7 @@ final class GridMethods {
     this.actions = actions;
     gridded = new GriddedProblem(problem, grid);
     double stillWaterS =
-        problem.start().position().distanceM(problem.mission().goal().position())
+        problem.start().position().distanceM(problem.end().position())
             / problem.mission().vehicle().topSpeedMps();
     double searchS = SEARCH_PATIENCE * Math.max(stillWaterS, gridded.crossingS());
     flow = flowUpTo(resolution.horizonS() > 0 ? resolution.horizonS() : Double.MAX_VALUE, searchS);
@@ -93,6 +94,12 @@ final class GridMethods {
   /** The time after which a flight counts as failed. */
   double limitS() {
     return PATIENCE * tripS;
+  }
+
+  /** Flights under a policy. All on one grid share one probe of the flow. */
+  Rollouts rollouts(Policy policy) {
+    rollouts = rollouts == null ? new Rollouts(problem, policy, limitS()) : rollouts.of(policy);
+    return rollouts;
   }
 
   /** Algorithm 1, from the earliest arrivals. */
@@ -138,7 +145,7 @@ final class GridMethods {
 
     double cost(Values values) {
       Policy policy = policy(advice, values);
-      Flights flights = new Rollouts(problem, policy, limitS()).fly(JUDGING_FLIGHTS);
+      Flights flights = rollouts(policy).fly(JUDGING_FLIGHTS);
       double cost = flights.cost(problem.mission(), limitS());
       first = first == null ? values : first;
       if (best == null || cost < best.cost()) {

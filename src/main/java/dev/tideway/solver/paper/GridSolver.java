@@ -7,7 +7,6 @@ import dev.tideway.model.Policy;
 import dev.tideway.solver.Flights;
 import dev.tideway.solver.Problem;
 import dev.tideway.solver.Resolution;
-import dev.tideway.solver.Rollouts;
 import dev.tideway.solver.Solution;
 import dev.tideway.solver.Solver;
 import dev.tideway.solver.paper.GridMethods.Draft;
@@ -53,7 +52,7 @@ final class GridSolver implements Solver {
       Draft draft = method.apply(methods, initialValues(methods));
       backups += draft.backups();
       rounds += draft.rounds();
-      Flights flights = new Rollouts(problem, draft.policy(), methods.limitS()).fly();
+      Flights flights = methods.rollouts(draft.policy()).fly();
       if (best == null || flights.arrivalProbability() > best.flights().arrivalProbability()) {
         best = new Flown(draft, flights, methods);
       }
@@ -69,7 +68,7 @@ final class GridSolver implements Solver {
     Flights flights = best.flights();
     if (memory != null && flights.arrivalProbability() > 0) {
       double limitS = best.methods().limitS();
-      Flights before = new Rollouts(problem, memory.policy, limitS).fly();
+      Flights before = best.methods().rollouts(memory.policy).fly();
       if (before.routeArrives()
           && before.cost(problem.mission(), limitS)
               <= STILL_SERVES * flights.cost(problem.mission(), limitS)) {

@@ -49,7 +49,7 @@ final class GriddedProblem {
     crossingS = grid.cellHeightM() / problem.mission().vehicle().topSpeedMps();
     widthsM = IntStream.range(0, grid.ny()).mapToDouble(grid::cellWidthM).toArray();
     closures = new ZoneCells(problem.mission().avoid(), grid, startS);
-    LandProbes land = new LandProbes(problem.flow(), grid);
+    LandProbes land = new LandProbes(problem.terrain(), grid);
     wet = new boolean[grid.cells()];
     blockedByLand = new int[grid.cells()];
     landRisk = new double[grid.cells()];
@@ -108,7 +108,7 @@ final class GriddedProblem {
 
   /** The cells centred in the goal's circle; for a circle that holds no centre, the nearest. */
   private boolean[] findGoal() {
-    Goal target = problem.mission().goal();
+    Goal target = problem.end();
     boolean[] cells = new boolean[grid.cells()];
     boolean found = false;
     for (int cell = 0; cell < cells.length; cell++) {

@@ -1,7 +1,7 @@
 package dev.tideway.solver.paper;
 
-import dev.tideway.flow.FlowField;
 import dev.tideway.flow.Terrain;
+import dev.tideway.flow.TerrainMap;
 import dev.tideway.geo.Grid;
 import dev.tideway.geo.Position;
 
@@ -15,16 +15,16 @@ final class LandProbes {
   private final int side;
   private final Terrain[] probes;
 
-  LandProbes(FlowField flow, Grid grid) {
+  LandProbes(TerrainMap terrain, Grid grid) {
     this.grid = grid;
     Position middle = grid.bounds().centre();
-    double features = grid.cellHeightM() / flow.resolutionM(middle.lat(), middle.lon());
+    double features = grid.cellHeightM() / terrain.resolutionM(middle.lat(), middle.lon());
     reach = (int) Math.max(1, Math.min(MAX_REACH, Math.ceil(features)));
     side = 2 * reach + 1;
     double dLon = grid.dLon() / side;
     double dLat = grid.dLat() / side;
     probes =
-        flow.terrain(
+        terrain.at(
             new Grid(
                 grid.lon0() - reach * dLon,
                 grid.lat0() - reach * dLat,

@@ -5,6 +5,8 @@ import dev.tideway.geo.Velocity;
 import dev.tideway.mdp.Tvmdp;
 import dev.tideway.model.Action;
 import dev.tideway.model.Mission;
+import dev.tideway.model.Motion;
+import dev.tideway.model.Objective;
 import java.util.List;
 
 /**
@@ -42,9 +44,10 @@ final class MarineModel implements Tvmdp {
     grid = gridded.grid();
     failed = grid.cells();
     Mission mission = gridded.problem().mission();
+    Objective objective = mission.objective();
     commands = actions.stream().map(Action::velocity).toArray(Velocity[]::new);
-    costRates = actions.stream().mapToDouble(a -> costRate(mission, a.speedMps())).toArray();
-    tripCost = tripS * costRate(mission, mission.vehicle().topSpeedMps());
+    costRates = actions.stream().mapToDouble(a -> objective.costRate(a.speedMps())).toArray();
+    tripCost = tripS * objective.costRate(mission.vehicle().topSpeedMps());
     for (int move = 0; move < Stencil.MOVES; move++) {
       offsets[move] = Stencil.north(move) * grid.nx() + Stencil.east(move);
     }
@@ -53,11 +56,6 @@ final class MarineModel implements Tvmdp {
     double sigmaMps = mission.uncertainty().sigmaMps();
     double correlationS = Math.min(tripS, mission.uncertainty().correlationS());
     hop = new Hop(sigmaMps * sigmaMps * correlationS, LONGEST_HOP_CELLS * gridded.crossingS());
-  }
-
-  /** What one second at a speed costs. */
-  private static double costRate(Mission mission, double speedMps) {
-    return 1 + mission.secondsPerJoule() * mission.vehicle().powerW(speedMps);
   }
 
   /** What the trip costs at top speed: the scale of all values. */
@@ -123,8 +121,8 @@ final class MarineModel implements Tvmdp {
       hopStartS = time;
       flow.moveTo(cell, time);
       hop.set(
-          commands[action].eastMps() + flow.eastMps(),
-          commands[action].northMps() + flow.northMps(),
+          Motion.groundMps(commands[action].eastMps(), flow.eastMps()),
+          Motion.groundMps(commands[action].northMps(), flow.northMps()),
           gridded.widthM(cell),
           grid.cellHeightM());
     }

@@ -47,7 +47,7 @@ final class PolicyCells {
     this.flow = flow;
     grid = gridded.grid();
     commands = actions.stream().map(Action::velocity).toList();
-    goal = gridded.problem().mission().goal();
+    goal = gridded.problem().end();
     double wanted = Math.min(MAX_REFINEMENT, Math.ceil(grid.cellHeightM() / goal.radiusM()));
     double affordable = Math.sqrt((double) MAX_POLICY_CELLS / layers / grid.cells());
     refinement = mayRefine ? (int) Math.max(1, Math.min(wanted, affordable)) : 1;

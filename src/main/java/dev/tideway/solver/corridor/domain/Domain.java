@@ -52,8 +52,7 @@ public record Domain(GeoBox likely, double marginM, double horizonS) {
 
   /** Smaller cells than this show nothing more of the goal, the flow or the coast. */
   static double smallestCellM(Problem problem) {
-    double featureM =
-        Math.min(problem.mission().goal().radiusM(), ObstacleRaster.resolutionM(problem));
+    double featureM = Math.min(problem.end().radiusM(), ObstacleRaster.resolutionM(problem));
     return featureM / (problem.mission().avoid().isEmpty() ? 8 : 32);
   }
 

@@ -110,9 +110,9 @@ public final class DomainEstimator {
     Mission mission = problem.mission();
     TimeStepRule stepRule = new TimeStepRule(problem, domain);
     double cellM = Math.max(wantedCellM, stepRule.cellM(MAX_LAYERS));
-    Lattice lattice = Lattice.over(domain.area(problem), cellM, mission.goal().position());
+    Lattice lattice = Lattice.over(domain.area(problem), cellM, problem.end().position());
     ObstacleSchedule schedule = ObstacleSchedule.ofOpenSea(lattice, problem.flow().bounds());
-    GoalApproach approach = new GoalApproach(schedule.lasting, mission.goal(), (from, to) -> true);
+    GoalApproach approach = new GoalApproach(schedule.lasting, problem.end(), (from, to) -> true);
     GridGeometry geometry =
         new GridGeometry(schedule, approach, new StillWaterDistance(schedule.lasting, approach));
     double stepS = stepRule.stepS(cellM);

@@ -62,7 +62,7 @@ public record StillWaterRoute(GeoBox box, double lengthM, double directM, boolea
   /** Where the direct line meets the goal's circle. */
   private static Position rim(Problem problem) {
     Position start = problem.start().position();
-    Goal goal = problem.mission().goal();
+    Goal goal = problem.end();
     double share = goal.radiusM() / Math.max(goal.radiusM(), start.distanceM(goal.position()));
     return goal.position().towards(start, share);
   }

@@ -2,6 +2,7 @@ package dev.tideway.solver.corridor.grid;
 
 import dev.tideway.model.Action;
 import dev.tideway.model.Mission;
+import dev.tideway.model.Objective;
 import dev.tideway.model.Vehicle;
 import dev.tideway.model.Vehicle.Gear;
 import java.util.ArrayList;
@@ -23,13 +24,11 @@ public final class ActionSet {
   private final List<Gear> gears;
   private final float[] rateOfGear;
 
-  /** A action set with so many headings, or with the default number for zero. */
+  /** An action set with so many headings, or with the default number for zero. */
   public ActionSet(Mission mission, int wantedHeadings) {
     Vehicle vehicle = mission.vehicle();
-    double perJoule = mission.secondsPerJoule();
-    // When only time counts, the best speed is always the top one.
-    gears =
-        perJoule > 0 ? vehicle.gears() : List.of(vehicle.gears().get(vehicle.gears().size() - 1));
+    Objective objective = mission.objective();
+    gears = objective.usefulGears();
     headings =
         Math.min(
             wantedHeadings > 0 ? wantedHeadings : DEFAULT_HEADINGS, MAX_ACTIONS / gears.size());
@@ -37,19 +36,19 @@ public final class ActionSet {
     // Scaled so that still water costs what it would at top speed if only time counted.
     double perMetre =
         gears.stream()
-            .mapToDouble(g -> (1 + perJoule * g.powerW()) / g.speedMps())
+            .mapToDouble(g -> objective.costRate(g.speedMps()) / g.speedMps())
             .min()
             .orElseThrow();
     double unit = perMetre * vehicle.topSpeedMps();
     rateOfGear = new float[gears.size() + 1];
     List<Action> all = new ArrayList<>();
     for (int gear = 0; gear < gears.size(); gear++) {
-      rateOfGear[gear] = (float) ((1 + perJoule * gears.get(gear).powerW()) / unit);
+      rateOfGear[gear] = (float) (objective.costRate(gears.get(gear).speedMps()) / unit);
       for (int heading = 0; heading < headings; heading++) {
         all.add(new Action(360.0 * heading / headings, gears.get(gear).speedMps()));
       }
     }
-    rateOfGear[gears.size()] = (float) ((1 + perJoule * vehicle.idlePowerW()) / unit);
+    rateOfGear[gears.size()] = (float) (objective.costRate(0) / unit);
     all.add(Action.IDLE);
     actions = List.copyOf(all);
   }

@@ -20,13 +20,13 @@ public record GridGeometry(
 
   public static GridGeometry draw(
       Problem problem, GeoBox area, double cellM, ClearanceCost clearance) {
-    Lattice lattice = Lattice.over(area, cellM, problem.mission().goal().position());
+    Lattice lattice = Lattice.over(area, cellM, problem.end().position());
     return of(problem, ObstacleSchedule.of(lattice, problem, clearance));
   }
 
   private static GridGeometry of(Problem problem, ObstacleSchedule schedule) {
     GoalApproach approach =
-        new GoalApproach(schedule.lasting, problem.mission().goal(), new LineOfSight(problem));
+        new GoalApproach(schedule.lasting, problem.end(), new LineOfSight(problem));
     return new GridGeometry(schedule, approach, new StillWaterDistance(schedule.lasting, approach));
   }
 

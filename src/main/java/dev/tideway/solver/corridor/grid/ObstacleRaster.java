@@ -1,7 +1,7 @@
 package dev.tideway.solver.corridor.grid;
 
-import dev.tideway.flow.FlowField;
 import dev.tideway.flow.Terrain;
+import dev.tideway.flow.TerrainMap;
 import dev.tideway.geo.Grid;
 import dev.tideway.geo.Position;
 import dev.tideway.geo.Zone;
@@ -24,14 +24,14 @@ public final class ObstacleRaster {
 
   private ObstacleRaster() {}
 
-  /** Where the forecast is finer than the lattice, a cell with any land in it is land. */
+  /** Where the terrain is finer than the lattice, a cell with any land in it is land. */
   static byte[] terrain(Lattice lattice, Problem problem) {
     Grid grid = lattice.grid;
     double affordable = Math.max(1, Math.sqrt((double) MAX_PROBES / grid.cells()));
     int probes =
         (int) Math.min(affordable, Math.max(1, Math.ceil(lattice.cellM() / resolutionM(problem))));
     int rowLength = probes * grid.nx();
-    Terrain[] terrain = problem.flow().terrain(lattice.resampled(rowLength, probes * grid.ny()));
+    Terrain[] terrain = problem.terrain().at(lattice.resampled(rowLength, probes * grid.ny()));
     byte[] flags = allOpen(lattice);
     for (int row = 0; row < probes * grid.ny(); row++) {
       int first = lattice.node(0, row / probes);
@@ -109,11 +109,11 @@ public final class ObstacleRaster {
     return flags;
   }
 
-  /** The finer of the forecast's cell sizes at the start and at the goal. */
+  /** The finer of the terrain's resolutions at the start and at the goal. */
   public static double resolutionM(Problem problem) {
-    FlowField flow = problem.flow();
+    TerrainMap terrain = problem.terrain();
     Position a = problem.start().position();
-    Position b = problem.mission().goal().position();
-    return Math.min(flow.resolutionM(a.lat(), a.lon()), flow.resolutionM(b.lat(), b.lon()));
+    Position b = problem.end().position();
+    return Math.min(terrain.resolutionM(a.lat(), a.lon()), terrain.resolutionM(b.lat(), b.lon()));
   }
 }

@@ -92,7 +92,7 @@ public final class Corridor {
     Uncertainty noise = problem.mission().uncertainty();
     double timeS = fine.clock.timeS(layer);
     double elapsedS = Math.max(0, timeS - problem.startS());
-    Position goal = problem.mission().goal().position();
+    Position goal = problem.end().position();
     double lastingMps =
         Math.hypot(
             noise.persistentSigmaMps(),

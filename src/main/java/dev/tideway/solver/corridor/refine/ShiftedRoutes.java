@@ -58,7 +58,7 @@ public final class ShiftedRoutes {
     speedMps = problem.mission().vehicle().topSpeedMps();
     stageS = (Times.seconds(track.get(track.size() - 1).time()) - problem.startS()) / STAGES;
     Position start = problem.start().position();
-    Position goal = problem.mission().goal().position();
+    Position goal = problem.end().position();
     double course = Math.atan2(eastM(start, goal), northM(start, goal));
     apartEastM = apartM * Math.cos(course);
     apartNorthM = -apartM * Math.sin(course);

@@ -46,8 +46,7 @@ final class CoarseRouteCheck {
   /** Looks round the track that the vehicle is on; empty if it could not see enough. */
   static Optional<CoarseRouteCheck> over(
       Problem problem, List<Waypoint> track, ActionSet actionSet, BackwardSweep sweep) {
-    GeoBox passed =
-        GeoBox.spanning(problem.start().position(), problem.mission().goal().position());
+    GeoBox passed = GeoBox.spanning(problem.start().position(), problem.end().position());
     for (Waypoint point : track) {
       passed = passed.union(GeoBox.spanning(point.position(), point.position()));
     }
