@@ -31,6 +31,13 @@ public final class Prerequisites {
         .orElseGet(() -> missing(name + " is not installed"));
   }
 
+  /** A file that a package installs, such as a library's header or a Python module. */
+  public static Path installed(String file, String debianPackage) {
+    return Files.exists(Path.of(file))
+        ? Path.of(file)
+        : missing(debianPackage + " is not installed");
+  }
+
   private static Path missing(String what) {
     if (Boolean.parseBoolean(System.getenv("CI"))) {
       return fail(what + ", and CI=true");

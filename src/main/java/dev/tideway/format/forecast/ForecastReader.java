@@ -10,29 +10,32 @@ import dev.tideway.format.forecast.ForecastAssembler.Entry;
 import dev.tideway.format.forecast.archive.Unpacker;
 import dev.tideway.format.forecast.archive.Unpacker.Member;
 import dev.tideway.format.forecast.bytes.Bytes;
+import dev.tideway.format.forecast.cf.CfDocument;
 import dev.tideway.format.forecast.grib.GribFile;
 import dev.tideway.format.forecast.json.JsonDocument;
 import dev.tideway.format.forecast.netcdf.NetCdf;
+import dev.tideway.format.forecast.zarr.ZarrStore;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
-import java.nio.file.FileVisitOption;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
- * Reads forecasts: JSON, NetCDF and GRIB, plain or in gzip, bzip2, zip or tar, told apart by their
- * content. It checks a forecast and reads its grid and times. The values of a large one stay in the
- * file until a plan needs them. Any thread may use a reader.
+ * Reads forecasts: JSON, NetCDF, GRIB and Zarr, plain or in gzip, bzip2, zip or tar, told apart by
+ * their content. It checks a forecast and reads its grid and times. The values of a large one stay
+ * in the file until a plan needs them. Any thread may use a reader.
  *
  * <p>Every method throws {@link BadInputException} for what cannot be read, with the cause.
  */
@@ -62,11 +65,18 @@ public final class ForecastReader {
   }
 
   private static String idOf(Bytes bytes) {
-    return HexFormat.of().formatHex(bytes.sha256(), 0, ID_BYTES);
+    return shortened(bytes.sha256());
+  }
+
+  private static String shortened(byte[] digest) {
+    return HexFormat.of().formatHex(digest, 0, ID_BYTES);
   }
 
   /** Whether a file is in a format of forecasts. It may still turn out to hold none. */
   public static boolean recognises(Path file) {
+    if (ZarrStore.isStore(file)) {
+      return true;
+    }
     Bytes bytes = map(file);
     return Unpacker.isPacked(bytes)
         || NetCdf.recognises(bytes)
@@ -96,7 +106,9 @@ public final class ForecastReader {
       int before = entries.size();
       for (Path file : Files.isDirectory(path) ? filesIn(path) : List.of(path)) {
         entries.addAll(
-            open(file.toString(), map(file), MAX_UNPACKED_FILE_BYTES, !file.equals(path)));
+            Files.isDirectory(file)
+                ? List.of(ForecastAssembler.named(file.toString(), () -> openZarr(file)))
+                : open(file.toString(), map(file), MAX_UNPACKED_FILE_BYTES, !file.equals(path)));
       }
       if (entries.size() == before) {
         throw new BadInputException(
@@ -111,7 +123,7 @@ public final class ForecastReader {
       throw new BadInputException("no forecast file was given");
     }
     List<Forecast> forecasts = new ArrayList<>(ForecastAssembler.forecasts(entries));
-    if (paths.stream().allMatch(Files::isDirectory)
+    if (paths.stream().allMatch(path -> Files.isDirectory(path) && !ZarrStore.isStore(path))
         || forecasts.stream().allMatch(f -> f.start().equals(f.end()))) {
       forecasts.sort(Comparator.comparing(Forecast::start));
     }
@@ -160,6 +172,13 @@ public final class ForecastReader {
     members.sort(Comparator.comparing(Member::name));
     // An archive is hashed once, however many files it holds.
     String id = members.isEmpty() ? "" : idOf(bytes);
+    Map<String, Bytes> byName = new HashMap<>();
+    members.forEach(member -> byName.put(member.name(), member.content()));
+    Optional<NetCdf> zarr = ForecastAssembler.named(name, () -> ZarrStore.open(byName));
+    if (zarr.isPresent()) {
+      long heapBytes = byName.values().stream().mapToLong(Bytes::heapBytes).sum();
+      return List.of(new Entry(name, new CfDocument(zarr.get(), heapBytes, settings), id));
+    }
     boolean amongOthers = inFolder || members.size() > 1;
     for (Member member : members) {
       String fullName =
@@ -176,6 +195,11 @@ public final class ForecastReader {
           .ifPresent(entries::add);
     }
     return entries;
+  }
+
+  private Entry openZarr(Path store) {
+    CfDocument document = new CfDocument(ZarrStore.open(store), 0, settings);
+    return new Entry(store.toString(), document, shortened(ZarrStore.sha256(store)));
   }
 
   private static Forecast joined(List<Forecast> forecasts, String id) {
@@ -195,22 +219,29 @@ public final class ForecastReader {
     }
   }
 
+  /** The files and Zarr stores in a folder, by name, less those that are hidden. */
   private static List<Path> filesIn(Path folder) {
-    try (Stream<Path> all = Files.walk(folder, MAX_FOLDER_DEPTH, FileVisitOption.FOLLOW_LINKS)) {
-      List<Path> files =
-          all.filter(Files::isRegularFile)
-              .filter(file -> !("/" + folder.relativize(file)).matches(".*[/\\\\]\\..*"))
-              .limit(MAX_FILES + 1)
-              .sorted()
-              .toList();
-      if (files.size() > MAX_FILES) {
-        throw new BadInputException("%s holds more than %,d files".formatted(folder, MAX_FILES));
+    List<Path> found = new ArrayList<>();
+    collect(folder, 0, found);
+    if (found.size() > MAX_FILES) {
+      throw new BadInputException("%s holds more than %,d files".formatted(folder, MAX_FILES));
+    }
+    Collections.sort(found);
+    return found;
+  }
+
+  private static void collect(Path path, int depth, List<Path> found) {
+    if (Files.isRegularFile(path) || ZarrStore.isStore(path)) {
+      found.add(path);
+    } else if (Files.isDirectory(path) && depth < MAX_FOLDER_DEPTH) {
+      try (Stream<Path> children = Files.list(path)) {
+        children
+            .filter(child -> !child.getFileName().toString().startsWith("."))
+            .takeWhile(child -> found.size() <= MAX_FILES)
+            .forEach(child -> collect(child, depth + 1, found));
+      } catch (IOException | UncheckedIOException e) {
+        throw unreadable(path, e);
       }
-      return files;
-    } catch (IOException e) {
-      throw unreadable(folder, e);
-    } catch (UncheckedIOException e) {
-      throw unreadable(folder, e);
     }
   }
 
