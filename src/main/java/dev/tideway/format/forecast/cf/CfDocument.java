@@ -112,6 +112,19 @@ public final class CfDocument implements Document {
     return flows;
   }
 
+  /** The halves of its current or, if it has none or the settings prefer air, of its wind. */
+  List<Component> preferredPair() {
+    List<Component> candidates =
+        Stream.of(settings.medium(), Medium.WATER, Medium.AIR)
+            .map(medium -> components.stream().filter(c -> c.medium(settings) == medium).toList())
+            .filter(this::hasFlow)
+            .findFirst()
+            .orElse(List.of());
+    List<Pair> pairs = pairs(candidates);
+    requireOneBest(pairs, candidates);
+    return List.of(pairs.get(0).first, pairs.get(0).second);
+  }
+
   private boolean hasFlow(List<Component> candidates) {
     return candidates.stream().anyMatch(c -> c.role().form() == VariableRole.Form.COMPONENTS)
         || !pairs(candidates).isEmpty();

@@ -57,6 +57,31 @@ public final class Attributes {
     return Arrays.stream(numbers(name)).findFirst();
   }
 
+  @Internal
+  public Set<String> names() {
+    Set<String> names = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+    names.addAll(texts.keySet());
+    names.addAll(numbers.keySet());
+    return names;
+  }
+
+  /** A copy with some texts changed. An empty one removes its attribute. */
+  @Internal
+  public Attributes with(Map<String, String> changes) {
+    Attributes copy = new Attributes();
+    copy.texts.putAll(texts);
+    copy.numbers.putAll(numbers);
+    copy.integers.addAll(integers);
+    changes.keySet().forEach(copy.numbers::remove);
+    changes.forEach(
+        (name, text) -> copy.texts.compute(name, (n, old) -> text.isEmpty() ? null : text));
+    return copy;
+  }
+
+  boolean isText(String name) {
+    return !numbers.containsKey(name);
+  }
+
   boolean isInteger(String name) {
     return integers.contains(name);
   }

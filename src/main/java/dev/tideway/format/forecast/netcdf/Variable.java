@@ -69,6 +69,11 @@ public final class Variable {
     return attributes;
   }
 
+  @Internal
+  public ValueType type() {
+    return type;
+  }
+
   public boolean isText() {
     return type == ValueType.CHAR;
   }
@@ -130,7 +135,9 @@ public final class Variable {
     return rows;
   }
 
-  private double[] stored(int[] origin, int[] count) {
+  /** A block of its values as they are stored: packed, and with their fill values. */
+  @Internal
+  public double[] stored(int[] origin, int[] count) {
     for (int d = 0; d < shape.length; d++) {
       Objects.checkFromIndexSize(origin[d], count[d], shape[d]);
     }
