@@ -53,7 +53,8 @@ final class BenchWaypointsCommand implements Callable<Integer> {
   @Option(
       names = "--steering",
       paramLabel = "NAME",
-      description = "heading (the default) or course.")
+      description =
+          "heading (the default), course, or corrected for a glider that allows for its last dive.")
   Steering steering = Steering.HEADING;
 
   @Option(

@@ -9,6 +9,9 @@ import dev.tideway.format.message.Fields;
 import dev.tideway.format.message.PolicyJson;
 import dev.tideway.format.message.PolicyMessage;
 import dev.tideway.geo.Grid;
+import dev.tideway.geo.Velocity;
+import dev.tideway.model.Autopilot;
+import dev.tideway.model.Mission;
 import dev.tideway.model.OrdersRequest;
 import dev.tideway.model.Status;
 import dev.tideway.model.Steering;
@@ -66,8 +69,9 @@ final class ExportCommand implements Callable<Integer> {
       names = "--steering",
       paramLabel = "NAME",
       description =
-          "heading if the vehicle points at its waypoint (the default), or course if it corrects"
-              + " for the flow (the default for mavlink and qgc).")
+          "heading if the vehicle points at its waypoint; course if it holds its track (the default"
+              + " for mavlink and qgc); corrected if it allows for the current of its last dive"
+              + " (the default for slocum and seaglider).")
   @Nullable Steering steering;
 
   @Option(
@@ -79,8 +83,22 @@ final class ExportCommand implements Callable<Integer> {
   @Option(
       names = "--altitude-m",
       paramLabel = "METRES",
-      description = "The height above home, for mavlink and qgc (default: 0).")
+      description = "The height above home, for mavlink and qgc; a depth is negative (default: 0).")
   @Nullable Double altitudeM;
+
+  @Option(
+      names = "--autopilot",
+      paramLabel = "NAME",
+      description = "For mavlink and qgc: ardurover, arducopter, arduplane, ardusub or px4.")
+  @Nullable Autopilot autopilot;
+
+  @Option(
+      names = "--current",
+      paramLabel = "EAST,NORTH",
+      description =
+          "The current in m/s that a glider measured on its last dive, and will allow for"
+              + " (default: the forecast's at the start).")
+  @Nullable String current;
 
   @Override
   public Integer call() throws IOException {
@@ -91,16 +109,11 @@ final class ExportCommand implements Callable<Integer> {
       tell("no waypoints (" + Fields.word(plan.status()) + "): " + plan.reason());
       return ExitCode.NO_PLAN;
     }
-    OrdersRequest request = request(format, plan.mission().orders().orElse(format.usualRequest()));
+    OrdersRequest request = request(format, plan.mission());
     Chart chart = chart(policy);
-    Orders orders =
-        Orders.choose(
-            plan,
-            chart.field(plan.route()),
-            request.maxWaypoints(),
-            request.steering(),
-            request.refreshS());
-    write(format, format.write(orders, request.altitudeM()));
+    Velocity lastDive = current == null ? null : VelocityArgument.parse("--current", current);
+    Orders orders = Orders.choose(plan, chart.field(plan.route()), request, lastDive);
+    write(format, format.write(orders, request));
     warnOf(orders, chart);
     boolean mayFly = plan.mission().flow().medium() != Medium.WATER;
     if (format.hasAltitude() && request.altitudeM() == 0 && altitudeM == null && mayFly) {
@@ -109,22 +122,26 @@ final class ExportCommand implements Callable<Integer> {
     return ExitCode.DONE;
   }
 
-  private OrdersRequest request(ExportFormat format, OrdersRequest asked) {
-    int count =
-        Objects.requireNonNullElse(
-            waypoints, Math.min(asked.maxWaypoints(), format.maxWaypoints()));
+  private OrdersRequest request(ExportFormat format, Mission mission) {
+    OrdersRequest asked = format.requestFor(mission);
+    int count = Objects.requireNonNullElse(waypoints, asked.maxWaypoints());
     if (count < 1 || count > format.maxWaypoints()) {
       throw new BadInputException(
           "--waypoints is %d; %s holds from 1 to %d"
               .formatted(count, format, format.maxWaypoints()));
     }
+    double usualAltitudeM =
+        asked.altitudeM() == 0 && asked.autopilot() == null
+            ? OrdersRequest.usualAltitudeM(autopilot, mission.flow())
+            : asked.altitudeM();
     try {
       return new OrdersRequest(
-          format.toString(),
+          asked.format(),
           count,
           Objects.requireNonNullElse(steering, asked.steering()),
           Objects.requireNonNullElse(refreshS, asked.refreshS()),
-          Objects.requireNonNullElse(altitudeM, asked.altitudeM()));
+          Objects.requireNonNullElse(altitudeM, usualAltitudeM),
+          autopilot != null ? autopilot : asked.autopilot());
     } catch (IllegalArgumentException e) {
       throw new BadInputException(String.valueOf(e.getMessage()), e);
     }

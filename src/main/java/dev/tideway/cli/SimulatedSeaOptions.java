@@ -4,9 +4,7 @@ import dev.tideway.fleet.Event.NewForecast;
 import dev.tideway.flow.FlowField;
 import dev.tideway.flow.Forecast;
 import dev.tideway.format.BadInputException;
-import dev.tideway.format.text.Numbers;
 import dev.tideway.format.text.Text;
-import dev.tideway.geo.Velocity;
 import dev.tideway.model.Mission;
 import dev.tideway.model.Waypoint;
 import dev.tideway.sim.AlteredField;
@@ -27,7 +25,6 @@ import picocli.CommandLine.TypeConversionException;
 
 /** The flags of {@code simulate} that say what the flow truly is, and which forecasts follow. */
 final class SimulatedSeaOptions {
-  private static final double MAX_BIAS_MPS = 100;
   private static final Duration MINUTE = Duration.ofMinutes(1);
 
   @Option(
@@ -74,28 +71,13 @@ final class SimulatedSeaOptions {
   FlowField truth(FlowField fromFiles) {
     FlowField shifted =
         lag.isZero() ? fromFiles : AlteredField.ahead(fromFiles, lag.toMillis() / 1000.0);
-    return bias == null ? shifted : AlteredField.biased(shifted, velocity(bias));
+    return bias == null
+        ? shifted
+        : AlteredField.biased(shifted, VelocityArgument.parse("--bias", bias));
   }
 
   Duration lag() {
     return lag;
-  }
-
-  private static Velocity velocity(String text) {
-    String[] parts = text.split(",", -1);
-    if (parts.length != 2) {
-      throw new BadInputException(
-          "--bias is " + Text.quote(text) + "; it must be two speeds in m/s, such as -0.1,0.05");
-    }
-    try {
-      Velocity velocity = new Velocity(Numbers.parse(parts[0]), Numbers.parse(parts[1]));
-      if (velocity.speedMps() > MAX_BIAS_MPS) {
-        throw new BadInputException("it is over 100 m/s");
-      }
-      return velocity;
-    } catch (BadInputException e) {
-      throw new BadInputException("--bias: " + e.getMessage(), e);
-    }
   }
 
   /** The first forecasts, and then all that follow, in order of time. */

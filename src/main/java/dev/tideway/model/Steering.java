@@ -5,5 +5,10 @@ public enum Steering {
   /** It points at the waypoint, and the flow sets it aside. */
   HEADING,
   /** It turns into the flow, so that its course over the ground points at the waypoint. */
-  COURSE
+  COURSE,
+  /**
+   * It turns into the mean current of its previous dive, and keeps to that until it surfaces, as
+   * Slocums and Seagliders do unless told not to.
+   */
+  CORRECTED
 }

@@ -1,5 +1,6 @@
 package dev.tideway.sim;
 
+import dev.tideway.Internal;
 import dev.tideway.flow.FlowField;
 import dev.tideway.flow.Terrain;
 import dev.tideway.geo.Position;
@@ -13,7 +14,9 @@ import dev.tideway.model.Uncertainty;
 import dev.tideway.model.Waypoint;
 import dev.tideway.solver.Obstacles;
 import java.time.Instant;
+import java.util.List;
 import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A vehicle in the true flow. Its velocity over the ground is its command, plus the flow, plus
@@ -32,6 +35,10 @@ public final class SimulatedVehicle {
     /** It has left the area of the true flow. */
     OUTSIDE
   }
+
+  /** The time and the length of a trip. */
+  @Internal
+  public record Arrival(double elapsedS, double distanceM) {}
 
   private static final double LONGEST_STEP_S = 300;
   private static final double STEPS_PER_CELL = 8;
@@ -52,6 +59,7 @@ public final class SimulatedVehicle {
   private double elapsedS;
   private double distanceM;
   private int goalsReached;
+  private @Nullable Arrival arrival;
   private Log log = new Log();
 
   /** Displacements since the last fix, by their cause. */
@@ -87,11 +95,50 @@ public final class SimulatedVehicle {
     double endS = Times.seconds(until) - startS;
     int reachedBefore = goalsReached;
     while (state == State.UNDER_WAY && goalsReached == reachedBefore && elapsedS < endS - 1e-4) {
-      Waypoint before = here();
-      step(helm, endS);
-      // A zone may be thinner than a step, and even lie just before the goal.
-      state = obstacles.crossesZone(before, here()) ? State.IN_ZONE : look();
+      advance(helm, endS);
     }
+  }
+
+  /**
+   * Sails until a time, as a real vehicle does: only a mishap stops it sooner. It passes through
+   * its goals unawares, the last one too.
+   */
+  @Internal
+  public void sailOnTimer(Helm helm, Instant until) {
+    double endS = Times.seconds(until) - startS;
+    while (isAfloat() && elapsedS < endS - 1e-4) {
+      advance(helm, endS);
+    }
+  }
+
+  /** Whether no mishap has befallen it. */
+  @Internal
+  public boolean isAfloat() {
+    return state == State.UNDER_WAY || state == State.ARRIVED;
+  }
+
+  /** Its trip up to the moment that it entered its last goal; null until then. */
+  @Internal
+  public @Nullable Arrival arrival() {
+    return arrival;
+  }
+
+  /** Gives up on those of its first goals that it has not entered, and answers how many. */
+  @Internal
+  public int skipGoalsBefore(int next) {
+    int skipped = Math.max(0, next - goalsReached);
+    goalsReached += skipped;
+    if (skipped > 0 && isAfloat()) {
+      state = look();
+    }
+    return skipped;
+  }
+
+  private void advance(Helm helm, double endS) {
+    Waypoint before = here();
+    step(helm, endS);
+    // A zone may be thinner than a step, and even lie just before the goal.
+    state = obstacles.crossesZone(before, here()) ? State.IN_ZONE : look();
   }
 
   private void step(Helm helm, double endS) {
@@ -108,7 +155,7 @@ public final class SimulatedVehicle {
     double stepS = Math.min(untilS - elapsedS, longestStepS(first.speedMps()));
     Velocity flow = flowAt(moved(first, stepS / 2), elapsedS + stepS / 2).plus(flowError);
     Velocity ground = own.plus(flow);
-    stepS = cutAtGoal(ground, stepS);
+    stepS = state == State.ARRIVED ? stepS : cutAtGoal(ground, stepS);
 
     position = moved(ground, stepS);
     elapsedS += stepS;
@@ -121,7 +168,7 @@ public final class SimulatedVehicle {
 
   /** Short enough not to step over a cell of land, or over the goal. */
   private double longestStepS(double groundMps) {
-    Goal goal = mission.goals().get(goalsReached);
+    Goal goal = mission.goals().get(Math.min(goalsReached, mission.goals().size() - 1));
     double strideM =
         Math.min(
             truth.resolutionM(position.lat(), position.lon()) / STEPS_PER_CELL,
@@ -151,8 +198,10 @@ public final class SimulatedVehicle {
   }
 
   private State look() {
-    while (mission.goals().get(goalsReached).contains(position)) {
-      if (++goalsReached == mission.goals().size()) {
+    List<Goal> goals = mission.goals();
+    while (goalsReached < goals.size() && goals.get(goalsReached).contains(position)) {
+      if (++goalsReached == goals.size()) {
+        arrival = new Arrival(elapsedS, distanceM);
         return State.ARRIVED;
       }
     }
@@ -160,9 +209,10 @@ public final class SimulatedVehicle {
     if (terrain != Terrain.OPEN) {
       return terrain == Terrain.LAND ? State.AGROUND : State.OUTSIDE;
     }
-    return obstacles.inZone(position.lat(), position.lon(), startS + elapsedS)
-        ? State.IN_ZONE
-        : State.UNDER_WAY;
+    if (obstacles.inZone(position.lat(), position.lon(), startS + elapsedS)) {
+      return State.IN_ZONE;
+    }
+    return goalsReached == goals.size() ? State.ARRIVED : State.UNDER_WAY;
   }
 
   private Velocity flowAt(Position place, double afterS) {

@@ -1,20 +1,20 @@
 package dev.tideway.bench.waypoints;
 
 import dev.tideway.flow.FlowField;
+import dev.tideway.format.export.ExportFormat;
 import dev.tideway.format.message.PolicyJson;
 import dev.tideway.format.message.PolicyMessage;
-import dev.tideway.geo.Position;
 import dev.tideway.geo.Times;
 import dev.tideway.model.Goal;
 import dev.tideway.model.Mission;
-import dev.tideway.model.Policy;
+import dev.tideway.model.OrdersRequest;
 import dev.tideway.model.Status;
-import dev.tideway.model.Steering;
 import dev.tideway.model.Waypoint;
 import dev.tideway.plan.Plan;
 import dev.tideway.plan.Planner;
 import dev.tideway.plan.orders.Orders;
 import dev.tideway.sim.Helm;
+import dev.tideway.sim.Navigator;
 import dev.tideway.sim.SimulatedVehicle;
 import dev.tideway.solver.Obstacles;
 import dev.tideway.solver.Routes;
@@ -43,48 +43,62 @@ final class Voyage {
     this.way = way;
   }
 
+  /** No service judges it: it surfaces on a timer, and a goal counts once it was really in it. */
   Outcome sail(Plan first, long seed, double limitS) {
     Mission mission = first.mission();
     SimulatedVehicle vehicle = new SimulatedVehicle(mission, flow, first.start(), seed);
+    Navigator navigator =
+        new Navigator(request(first), mission.vehicle().topSpeedMps(), flow, first.start());
     Planner planner = new Planner(mission, settings.planner());
-    Helm helm = helm(first);
+    Helm helm = helm(first, navigator);
     int goalsReached = 0;
     while (true) {
-      vehicle.sail(helm, Times.instant(Times.seconds(vehicle.here().time()) + settings.refreshS()));
-      if (vehicle.state() != SimulatedVehicle.State.UNDER_WAY || vehicle.elapsedS() > limitS) {
-        boolean arrived = vehicle.state() == SimulatedVehicle.State.ARRIVED;
-        return new Outcome(arrived, vehicle.elapsedS(), legs, blockedLegs);
+      vehicle.sailOnTimer(
+          helm, Times.instant(Times.seconds(vehicle.here().time()) + settings.refreshS()));
+      SimulatedVehicle.Arrival arrival = vehicle.arrival();
+      if (arrival != null) {
+        return new Outcome(true, arrival.elapsedS(), legs, blockedLegs);
       }
+      if (!vehicle.isAfloat() || vehicle.elapsedS() > limitS) {
+        return new Outcome(false, vehicle.elapsedS(), legs, blockedLegs);
+      }
+      navigator.fix(vehicle.here());
       if (way != Way.UNREFRESHED) {
         if (vehicle.goalsReached() > goalsReached) {
           goalsReached = vehicle.goalsReached();
           planner = new Planner(mission.after(goalsReached), settings.planner());
         }
         Plan plan = planner.plan(flow, vehicle.here());
-        helm = plan.status() == Status.OK ? helm(plan) : helm;
+        helm = plan.status() == Status.OK ? helm(plan, navigator) : helm;
       }
     }
   }
 
-  private Helm helm(Plan plan) {
-    Policy policy = Objects.requireNonNull(plan.policy());
+  private Helm helm(Plan plan, Navigator navigator) {
     return switch (way) {
-      case POLICY -> Helm.following(policy);
-      case CHOSEN, UNREFRESHED -> follow(plan, choose(plan, flow));
-      case EXPORTED -> follow(plan, exported(plan));
-      case THINNED -> follow(plan, thinned(plan));
+      case POLICY -> Helm.following(Objects.requireNonNull(plan.policy()));
+      case CHOSEN, UNREFRESHED ->
+          follow(
+              plan,
+              Orders.choose(plan, flow, request(plan), navigator.lastDiveCurrent()),
+              navigator);
+      case EXPORTED -> follow(plan, exported(plan), navigator);
+      case THINNED -> follow(plan, thinned(plan), navigator);
     };
   }
 
-  private Orders choose(Plan plan, FlowField known) {
-    return Orders.choose(
-        plan, known, settings.waypoints(), settings.steering(), settings.refreshS());
+  /** The mission's own orders say what kind of vehicle it is. */
+  private OrdersRequest request(Plan plan) {
+    return ExportFormat.CSV
+        .requestFor(plan.mission())
+        .with(settings.waypoints(), settings.steering(), settings.refreshS());
   }
 
   private Orders exported(Plan plan) {
     PolicyMessage read =
         PolicyJson.read(PolicyJson.write(PolicyMessage.of(null, 1, null, plan, flow)));
-    return choose(read.plan(), Objects.requireNonNull(read.chart()).field(read.plan().route()));
+    FlowField charted = Objects.requireNonNull(read.chart()).field(read.plan().route());
+    return Orders.choose(read.plan(), charted, request(plan), null);
   }
 
   private Orders thinned(Plan plan) {
@@ -101,7 +115,7 @@ final class Voyage {
     return new Orders(plan.start(), points, goal.radiusM(), true);
   }
 
-  private Helm follow(Plan plan, Orders orders) {
+  private Helm follow(Plan plan, Orders orders, Navigator navigator) {
     Obstacles obstacles = new Obstacles(flow, plan.mission().avoid());
     Waypoint from = orders.start();
     for (Waypoint to : orders.waypoints()) {
@@ -109,8 +123,7 @@ final class Voyage {
       blockedLegs += obstacles.isClear(from, to) ? 0 : 1;
       from = to;
     }
-    List<Position> places = orders.waypoints().stream().map(Waypoint::position).toList();
-    Helm pointing = Helm.through(places, orders.radiusM(), plan.mission().vehicle().topSpeedMps());
-    return settings.steering() == Steering.COURSE ? new CourseHelm(pointing, flow) : pointing;
+    navigator.follow(orders);
+    return navigator;
   }
 }

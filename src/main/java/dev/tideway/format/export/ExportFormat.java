@@ -2,14 +2,18 @@ package dev.tideway.format.export;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
+import dev.tideway.Internal;
 import dev.tideway.format.BadInputException;
 import dev.tideway.format.text.Text;
+import dev.tideway.model.Autopilot;
+import dev.tideway.model.Mission;
 import dev.tideway.model.OrdersRequest;
 import dev.tideway.model.Steering;
 import dev.tideway.plan.orders.Orders;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** The formats in which {@link Orders} can be written. */
 public enum ExportFormat {
@@ -71,11 +75,30 @@ public enum ExportFormat {
     return this == MAVLINK || this == QGC;
   }
 
-  /** What is meant by the format's name alone. Autopilots hold a course; gliders may not. */
+  /**
+   * What is meant by the format's name alone. Autopilots hold a course, gliders allow for the
+   * current of their previous dive, and any other vehicle points at its waypoint.
+   */
   public OrdersRequest usualRequest() {
-    Steering steering = this == MAVLINK || this == QGC ? Steering.COURSE : Steering.HEADING;
+    OrdersRequest usual = new OrdersRequest(toString(), DEFAULT_WAYPOINTS);
+    return hasAltitude() ? usual.with(DEFAULT_WAYPOINTS, Steering.COURSE, usual.refreshS()) : usual;
+  }
+
+  /**
+   * What a mission asks of orders that are wanted in this format. A map's format only shows the
+   * orders of the mission's own vehicle; a vehicle's format says what the vehicle is.
+   */
+  @Internal
+  public OrdersRequest requestFor(Mission mission) {
+    OrdersRequest asked = mission.orders().orElse(usualRequest());
+    boolean namesVehicle = this == SLOCUM || this == SEAGLIDER || hasAltitude();
     return new OrdersRequest(
-        toString(), DEFAULT_WAYPOINTS, steering, OrdersRequest.DEFAULT_REFRESH_S, 0);
+        namesVehicle ? toString() : asked.format(),
+        Math.min(asked.maxWaypoints(), maxWaypoints()),
+        asked.steering(),
+        asked.refreshS(),
+        asked.altitudeM(),
+        asked.autopilot());
   }
 
   /** The file's bytes, for a vehicle on the surface. */
@@ -89,6 +112,15 @@ public enum ExportFormat {
    * @param altitudeM the height above home, where the format {@link #hasAltitude has one}
    */
   public byte[] write(Orders orders, double altitudeM) {
+    return write(orders, altitudeM, null);
+  }
+
+  /** The file's bytes, at the altitude and for the autopilot of a request. */
+  public byte[] write(Orders orders, OrdersRequest request) {
+    return write(orders, request.altitudeM(), request.autopilot());
+  }
+
+  private byte[] write(Orders orders, double altitudeM, @Nullable Autopilot autopilot) {
     if (orders.waypoints().size() > maxWaypoints()) {
       throw new BadInputException(
           "%s holds at most %d waypoints, not %d"
@@ -97,8 +129,8 @@ public enum ExportFormat {
     return switch (this) {
       case SLOCUM -> GliderFiles.slocum(orders).getBytes(US_ASCII);
       case SEAGLIDER -> GliderFiles.seaglider(orders).getBytes(US_ASCII);
-      case MAVLINK -> AutopilotFiles.mavlink(orders, altitudeM).getBytes(US_ASCII);
-      case QGC -> AutopilotFiles.qgc(orders, altitudeM);
+      case MAVLINK -> AutopilotFiles.mavlink(orders, altitudeM, autopilot).getBytes(US_ASCII);
+      case QGC -> AutopilotFiles.qgc(orders, altitudeM, autopilot);
       case GPX -> MapFiles.gpx(orders).getBytes(US_ASCII);
       case GEOJSON -> MapFiles.geoJson(orders);
       case KML -> MapFiles.kml(orders).getBytes(US_ASCII);

@@ -6,6 +6,7 @@ import dev.tideway.flow.Medium;
 import dev.tideway.format.BadInputException;
 import dev.tideway.format.text.Json;
 import dev.tideway.format.text.JsonValue;
+import dev.tideway.model.Autopilot;
 import dev.tideway.model.Goal;
 import dev.tideway.model.Mission;
 import dev.tideway.model.OrdersRequest;
@@ -139,7 +140,14 @@ public final class MissionJson {
     out.writeNumberField("maxWaypoints", orders.maxWaypoints());
     out.writeStringField("steering", Fields.word(orders.steering()));
     Fields.number(out, "refreshS", orders.refreshS());
-    Fields.unlessZero(out, "altitudeM", orders.altitudeM());
+    Autopilot autopilot = orders.autopilot();
+    if (autopilot == null) {
+      Fields.unlessZero(out, "altitudeM", orders.altitudeM());
+    } else {
+      // Left out, a submarine's altitude would be read back as the mission's depth.
+      Fields.number(out, "altitudeM", orders.altitudeM());
+      out.writeStringField("autopilot", Fields.word(autopilot));
+    }
     out.writeEndObject();
   }
 

@@ -5,6 +5,7 @@ import dev.tideway.flow.Medium;
 import dev.tideway.format.export.ExportFormat;
 import dev.tideway.format.text.JsonValue;
 import dev.tideway.geo.Position;
+import dev.tideway.model.Autopilot;
 import dev.tideway.model.Goal;
 import dev.tideway.model.Mission;
 import dev.tideway.model.OrdersRequest;
@@ -21,15 +22,16 @@ final class MissionReader {
   static Mission read(JsonValue mission) {
     Vehicle vehicle = vehicle(mission);
     List<Goal> goals = goals(mission, vehicle.topSpeedMps());
+    FlowQuery flow = flow(mission);
     Mission.Builder builder =
         Mission.to(goals.get(0), vehicle)
             .goals(goals)
             .secondsPerJoule(energyTrade(mission.get("secondsPerJoule"), vehicle))
             .uncertainty(uncertainty(mission.get("uncertainty"), vehicle.topSpeedMps()))
-            .flow(flow(mission))
+            .flow(flow)
             .clearanceM(mission.get("clearanceM").number(0))
             .avoid(ZoneReader.read(mission.get("avoid")))
-            .orders(mission.get("orders").optional(MissionReader::orders).orElse(null))
+            .orders(mission.get("orders").optional(orders -> orders(orders, flow)).orElse(null))
             .start(mission.get("start").optional(Fields::waypoint).orElse(null));
     return mission.check(builder::build);
   }
@@ -106,7 +108,7 @@ final class MissionReader {
   }
 
   /** A format's name alone, or an object that says more. */
-  private static OrdersRequest orders(JsonValue orders) {
+  private static OrdersRequest orders(JsonValue orders, FlowQuery flow) {
     ExportFormat format =
         Fields.constant(orders.isObject() ? orders.get("format") : orders, ExportFormat.class);
     OrdersRequest usual = format.usualRequest();
@@ -124,9 +126,16 @@ final class MissionReader {
             .optional(word -> Fields.constant(word, Steering.class))
             .orElse(usual.steering());
     double refreshS = orders.get("refreshS").number(usual.refreshS());
-    double altitudeM = orders.get("altitudeM").number(usual.altitudeM());
+    Autopilot autopilot =
+        orders
+            .get("autopilot")
+            .optional(word -> Fields.constant(word, Autopilot.class))
+            .orElse(null);
+    double altitudeM =
+        orders.get("altitudeM").number(OrdersRequest.usualAltitudeM(autopilot, flow));
     return orders.check(
-        () -> new OrdersRequest(usual.format(), waypoints, steering, refreshS, altitudeM));
+        () ->
+            new OrdersRequest(usual.format(), waypoints, steering, refreshS, altitudeM, autopilot));
   }
 
   /** Whichever of two fields that exclude each other is given; the first, missing, if neither. */

@@ -25,7 +25,7 @@ final class MissionSpelling {
           "start", names(PLACE + "time timestamp tst"),
           "speeds", names("speedMps powerW"),
           "uncertainty", names("speedSigmaMps flowSigmaMps correlationS persistentSigmaMps"),
-          "orders", names("format maxWaypoints steering refreshS altitudeM"));
+          "orders", names("format maxWaypoints steering refreshS altitudeM autopilot"));
 
   private final List<String> remarks = new ArrayList<>();
 

@@ -32,14 +32,19 @@ final class Flight {
   /** Where it was at the next contact; null until then. */
   @Nullable Position atContact;
 
+  /** Null if it always knows where it is. */
+  @Nullable DeadReckoning reckoning;
+
+  /** How near it has come to the edge of its next goal; kept only under dead reckoning. */
+  double goalGapM = Double.POSITIVE_INFINITY;
+
+  /** The charge for goals that it only believed to have reached, before the next contact. */
+  double shortS;
+
   Flight(double lat, double lon, double timeS) {
     this.lat = lat;
     this.lon = lon;
     this.timeS = timeS;
-  }
-
-  static Flight at(Mark mark) {
-    return new Flight(mark.position().lat(), mark.position().lon(), mark.routeS());
   }
 
   Flight copy() {
@@ -51,6 +56,9 @@ final class Flight {
     copy.setM = setM;
     copy.arrivalS = arrivalS;
     copy.atContact = atContact;
+    copy.reckoning = reckoning;
+    copy.goalGapM = goalGapM;
+    copy.shortS = shortS;
     return copy;
   }
 

@@ -76,10 +76,14 @@ public final class FlowPatches {
     return new Grid(centre.lon() - half * dLon, centre.lat() - half * dLat, dLon, dLat, SIDE, SIDE);
   }
 
-  /** Linear between the samples, and as at the nearest edge beyond them. */
+  /**
+   * Linear between the samples, and as at the nearest edge beyond them. The first trend is carried
+   * back by one interval, for what a glider met on the dive before the route began.
+   */
   FlowSlice at(Track track, double timeS) {
-    double position = within((timeS - track.startS()) / track.durationS() * (TIMES - 1), TIMES);
-    int before = (int) position;
+    double index = (timeS - track.startS()) / track.durationS() * (TIMES - 1);
+    double position = index < 0 ? Math.max(-1, index) : within(index, TIMES);
+    int before = (int) Math.max(0, position);
     Grid earlier = patch(track, before, spacingM);
     Grid later = patch(track, before + 1, spacingM);
     double share = position - before;

@@ -8,6 +8,8 @@ import dev.tideway.geo.Times;
 import dev.tideway.geo.Velocity;
 import dev.tideway.model.Goal;
 import dev.tideway.model.Mission;
+import dev.tideway.model.Navigation;
+import dev.tideway.model.OrdersRequest;
 import dev.tideway.model.Steering;
 import dev.tideway.model.Uncertainty;
 import dev.tideway.model.Waypoint;
@@ -23,6 +25,7 @@ import org.jspecify.annotations.Nullable;
 final class Follower {
   private static final int LEAST_STEPS = 120;
   private static final int MOST_STEPS = 2000;
+  private static final int SAMPLES_PER_DIVE = 4;
   private static final double BLOCKED_PENALTY = 40;
   private static final double MISS_PENALTY = 5;
   private static final double CHANCE_OF_NO_CONTACT = 0.05;
@@ -47,15 +50,29 @@ final class Follower {
   private final double contactS;
   private final double laterWeight;
   private final Position routeAtContact;
+  private final Navigation navigation;
+  private final boolean forAutopilot;
+  private final double diveS;
+  private final Velocity lastDiveCurrent;
   private final List<FlowSlice> slices = new ArrayList<>();
   private final float[] here = new float[2];
+  private double commandEast;
+  private double commandNorth;
   private double groundEast;
   private double groundNorth;
   private long steps;
 
-  Follower(FlowField flow, Mission mission, Steering steering, double refreshS, Track track) {
+  Follower(
+      FlowField flow,
+      Mission mission,
+      OrdersRequest request,
+      @Nullable Velocity lastDiveCurrent,
+      Track track) {
     this.flow = flow;
-    this.steering = steering;
+    steering = request.steering();
+    navigation = request.navigation();
+    forAutopilot = request.isForAutopilot();
+    double refreshS = request.refreshS();
     hazards = new Hazards(flow, new Legs(flow, mission));
     noise = mission.uncertainty();
     speedMps = mission.vehicle().topSpeedMps();
@@ -67,6 +84,49 @@ final class Follower {
     Position start = track.at(startS);
     double cells = track.lengthM() / flow.resolutionM(start.lat(), start.lon());
     stepS = tripS / Math.max(LEAST_STEPS, Math.min(MOST_STEPS, 2 * cells));
+    diveS = Math.max(refreshS, stepS);
+    this.lastDiveCurrent =
+        steering != Steering.CORRECTED
+            ? Velocity.ZERO
+            : lastDiveCurrent != null ? lastDiveCurrent : forecastOfLastDive(start);
+  }
+
+  /** The mean flow at a place over the dive that has just ended there. */
+  private Velocity forecastOfLastDive(Position place) {
+    double east = 0;
+    double north = 0;
+    for (int k = 0; k < SAMPLES_PER_DIVE; k++) {
+      flow.at(startS - diveS * (k + 0.5) / SAMPLES_PER_DIVE).sample(place.lat(), place.lon(), here);
+      east += here[0];
+      north += here[1];
+    }
+    return new Velocity(east / SAMPLES_PER_DIVE, north / SAMPLES_PER_DIVE);
+  }
+
+  /** A vehicle as it takes its orders. */
+  Flight atStart(Mark start) {
+    return flight(start, lastDiveCurrent, navigation != Navigation.SURFACE_ONLY);
+  }
+
+  /**
+   * A vehicle that has come along the route to a mark, and dives there. It may turn under water, as
+   * a leg that is flown alone has no next one to credit an overshoot to.
+   */
+  Flight onRoute(Mark mark) {
+    Velocity allowed = lastDiveCurrent;
+    if (steering == Steering.CORRECTED && mark.routeS() >= startS + diveS) {
+      slice(mark.routeS() - diveS / 2).sample(mark.position().lat(), mark.position().lon(), here);
+      allowed = new Velocity(here[0], here[1]);
+    }
+    return flight(mark, allowed, true);
+  }
+
+  private Flight flight(Mark mark, Velocity allowed, boolean turnsUnderWater) {
+    Flight flight = new Flight(mark.position().lat(), mark.position().lon(), mark.routeS());
+    if (navigation != Navigation.CONTINUOUS) {
+      flight.reckoning = DeadReckoning.diving(allowed, mark.routeS(), turnsUnderWater);
+    }
+    return flight;
   }
 
   /** How many steps it has flown: a measure of work that is the same on every machine. */
@@ -75,71 +135,145 @@ final class Follower {
   }
 
   /**
-   * Flies until it is within a radius of a place. If it does not get there in about twice the time
-   * expected, the answer is its nearest approach, with a charge for the rest.
+   * Flies until it takes itself to be within a leg's radius. If it does not get there in about
+   * twice the time expected, the answer is its nearest approach, with a charge for the rest.
    *
-   * @param finish the last goal, if no other comes before it
    * @param error a steady error in the flow
    */
-  Flight fly(
-      Flight from,
-      Position to,
-      double radiusM,
-      double expectedS,
-      @Nullable Goal finish,
-      Velocity error) {
+  Flight fly(Flight from, Leg leg, Velocity error) {
     Flight flight = from.copy();
     Flight nearest = from.copy();
     double nearestM = Earth.RADIUS_M;
     // It never gives up before the next contact, for where it really is by then must be known.
     double limitS =
-        Math.max(from.timeS + 2 * expectedS + 0.1 * tripS, Math.min(contactS, startS + tripS));
+        Math.max(
+            from.timeS + 2 * leg.expectedS() + 0.1 * tripS, Math.min(contactS, startS + tripS));
+    // A glider that only believes itself in the last goal keeps at it, and a fix sets it right.
+    boolean persists = from.reckoning != null && leg.finishes() && leg.endsAtGoal();
+    limitS += persists ? Math.min(diveS, tripS) : 0;
     groundEast = 0;
     groundNorth = 0;
     while (flight.timeS < limitS && !flight.hasArrived() && Math.abs(flight.lat) < 90) {
+      DeadReckoning reckoning = flight.reckoning;
       double metresPerLon = Earth.metresPerLonDegree(flight.lat);
-      double east = flight.eastToM(to, metresPerLon);
-      double north = flight.northToM(to);
-      double awayM = Math.sqrt(east * east + north * north);
-      if (awayM <= radiusM) {
-        return flight;
+      double east = flight.eastToM(leg.to(), metresPerLon);
+      double north = flight.northToM(leg.to());
+      if (reckoning != null) {
+        east += reckoning.errorEastM(flight.timeS);
+        north += reckoning.errorNorthM(flight.timeS);
       }
-      if (awayM < nearestM) {
+      double awayM = Math.sqrt(east * east + north * north);
+      boolean navigates = reckoning == null || reckoning.navigatesAt(flight.timeS);
+      if (navigates && awayM <= leg.radiusM() && !persists) {
+        return turned(flight, leg);
+      }
+      if (navigates && awayM < nearestM) {
         nearestM = awayM;
         nearest = flight.copy();
       }
-      // The last step foretells this one's middle: second order, for one sample of the flow.
-      slice(flight.timeS + stepS / 2)
-          .sample(
-              flight.lat + groundNorth * stepS / 2 / Earth.METRES_PER_DEGREE,
-              flight.lon + groundEast * stepS / 2 / metresPerLon,
-              here);
-      steer(east / awayM, north / awayM, here[0] + error.eastMps(), here[1] + error.northMps());
-      double turnS = entryS(east, north, radiusM);
-      double finishS =
-          finish == null
+      sampleAhead(flight, metresPerLon);
+      double flowEast = here[0] + error.eastMps();
+      double flowNorth = here[1] + error.northMps();
+      double allowedEast = reckoning == null ? flowEast : reckoning.allowed().eastMps();
+      double allowedNorth = reckoning == null ? flowNorth : reckoning.allowed().northMps();
+      if (navigates && awayM > 0) {
+        steer(east / awayM, north / awayM, allowedEast, allowedNorth);
+      }
+      groundEast = flowEast + commandEast;
+      groundNorth = flowNorth + commandNorth;
+
+      double turnS =
+          persists || (reckoning != null && !reckoning.turnsUnderWater())
               ? Double.POSITIVE_INFINITY
               : entryS(
-                  flight.eastToM(finish.position(), metresPerLon),
-                  flight.northToM(finish.position()),
-                  finish.radiusM());
-      double flownS = Math.min(stepS, Math.min(turnS, finishS));
+                  east,
+                  north,
+                  leg.radiusM(),
+                  allowedEast + commandEast,
+                  allowedNorth + commandNorth);
+      double goalS = goalEntryS(flight, leg, metresPerLon);
+      double finishS = leg.finishes() ? goalS : Double.POSITIVE_INFINITY;
+      double flownS = Math.min(longestStepS(flight, leg, awayM, turnS), Math.min(turnS, finishS));
       spread(flight, flownS, awayM);
       advance(flight, flownS, metresPerLon);
-      if (finishS <= Math.min(stepS, turnS)) {
+      reckon(flight, flowEast * flownS, flowNorth * flownS);
+      flight.goalGapM = goalS <= flownS ? 0 : flight.goalGapM;
+      if (finishS <= flownS) {
         flight.arrivalS = flight.timeS;
-      } else if (turnS <= stepS) {
-        return flight;
+      } else if (turnS <= flownS) {
+        return turned(flight, leg);
       }
     }
     return flight.hasArrived()
-        ? sailedOn(flight, to, radiusM)
-        : missed(nearest, nearestM - radiusM, flight);
+        ? sailedOn(flight, leg.to(), leg.radiusM())
+        : missed(leg, nearest, nearestM, flight);
   }
 
-  /** Errors widen the spread, and steering for a point narrows it, the more the nearer that is. */
+  /** The last step foretells this one's middle: second order, for one sample of the flow. */
+  private void sampleAhead(Flight flight, double metresPerLon) {
+    slice(flight.timeS + stepS / 2)
+        .sample(
+            flight.lat + groundNorth * stepS / 2 / Earth.METRES_PER_DEGREE,
+            flight.lon + groundEast * stepS / 2 / metresPerLon,
+            here);
+  }
+
+  /** A step ends where a glider surfaces, and does not jump over an autopilot's small radius. */
+  private double longestStepS(Flight flight, Leg leg, double awayM, double turnS) {
+    DeadReckoning reckoning = flight.reckoning;
+    if (reckoning != null) {
+      return Math.min(stepS, reckoning.divedS() + diveS - flight.timeS);
+    }
+    return forAutopilot && leg.radiusM() > 0 && turnS > stepS
+        ? Math.min(stepS, awayM / speedMps / 2)
+        : stepS;
+  }
+
+  /** When it really enters the leg's goal, if that matters. It also notes how near it has come. */
+  private double goalEntryS(Flight flight, Leg leg, double metresPerLon) {
+    Goal goal = leg.goal();
+    if (goal == null || (flight.reckoning == null && !leg.finishes())) {
+      return Double.POSITIVE_INFINITY;
+    }
+    double east = flight.eastToM(goal.position(), metresPerLon);
+    double north = flight.northToM(goal.position());
+    flight.goalGapM =
+        Math.min(flight.goalGapM, Math.sqrt(east * east + north * north) - goal.radiusM());
+    return entryS(east, north, goal.radiusM(), groundEast, groundNorth);
+  }
+
+  /** Notes a step's drift under water, and surfaces if the dive is over. */
+  private void reckon(Flight flight, double driftEastM, double driftNorthM) {
+    if (flight.reckoning != null) {
+      DeadReckoning now = flight.reckoning.drifted(driftEastM, driftNorthM);
+      boolean surfaces = flight.timeS >= now.divedS() + diveS - 1e-3;
+      flight.reckoning =
+          surfaces ? now.surfaced(flight.timeS, steering == Steering.CORRECTED) : now;
+    }
+  }
+
+  /** A glider that turns at a goal without having been in it will be sent back. */
+  private Flight turned(Flight flight, Leg leg) {
+    if (flight.reckoning != null && leg.endsAtGoal()) {
+      goalEntryS(flight, leg, Earth.metresPerLonDegree(flight.lat));
+      double chargeS = MISS_PENALTY * Math.max(0, flight.goalGapM) / speedMps;
+      if (flight.timeS <= contactS) {
+        flight.shortS += chargeS;
+      } else {
+        flight.missedS += chargeS;
+      }
+      flight.goalGapM = Double.POSITIVE_INFINITY;
+    }
+    return flight;
+  }
+
+  /**
+   * Errors widen the spread, and steering for a point narrows it, the more the nearer that is. A
+   * glider learns of its errors only once a dive, however near the point.
+   */
   private void spread(Flight flight, double flownS, double awayM) {
-    double kept = awayM / (awayM + speedMps * flownS);
+    double overM = flight.reckoning == null ? awayM : Math.max(awayM, speedMps * diveS);
+    double kept = overM / (overM + speedMps * flownS);
     double sigmaMps = noise.sigmaMps();
     double lastingS = Math.min(noise.correlationS(), 2 * (flight.timeS - startS) + flownS);
     flight.noiseM2 = flight.noiseM2 * kept * kept + sigmaMps * sigmaMps * lastingS * flownS;
@@ -175,11 +309,13 @@ final class Follower {
     return flight;
   }
 
-  private Flight missed(Flight nearest, double byM, Flight end) {
+  private Flight missed(Leg leg, Flight nearest, double nearestM, Flight end) {
+    double byM = Math.max(0, nearestM - leg.radiusM());
     nearest.missedS += MISS_PENALTY * (byM / speedMps + 0.02 * tripS);
     nearest.atContact = end.atContact;
     nearest.blockedS = end.blockedS;
     nearest.danger = end.danger;
+    nearest.goalGapM = leg.endsAtGoal() ? Double.POSITIVE_INFINITY : end.goalGapM;
     return nearest;
   }
 
@@ -190,13 +326,13 @@ final class Follower {
   @Nullable Waypoint dangerWaiting(Flight from, Position at, Velocity error) {
     Flight waiting = from.copy();
     waiting.lat += 1 / Earth.METRES_PER_DEGREE; // On the very spot it would have no way to steer.
-    return fly(waiting, at, 0, 0, null, error).danger;
+    return fly(waiting, new Leg(at, 0, 0), error).danger;
   }
 
   /** What one leg takes in the forecast's own flow, with its charges. */
   double legCostS(Mark from, Mark to, double radiusM) {
     double expectedS = to.routeS() - from.routeS();
-    Flight end = fly(Flight.at(from), to.position(), radiusM, expectedS, null, Velocity.ZERO);
+    Flight end = fly(onRoute(from), new Leg(to.position(), radiusM, expectedS), Velocity.ZERO);
     return end.timeS - from.routeS() + end.missedS + BLOCKED_PENALTY * end.blockedS;
   }
 
@@ -210,32 +346,33 @@ final class Follower {
     double costS = 0;
     for (Flight end : ends) {
       costS += laterWeight * (Math.min(end.arrivalS, end.timeS) - startS + end.missedS);
-      costS += BLOCKED_PENALTY * end.blockedS;
+      costS += BLOCKED_PENALTY * end.blockedS + end.shortS;
       costS += end.atContact == null ? 0 : end.atContact.distanceM(routeAtContact) / speedMps;
     }
     return costS / ends.size() + laterWeight * LENGTH_WEIGHT * lengthM / speedMps;
   }
 
-  /** Sets the ground velocity, given the unit vector towards the waypoint and the flow. */
+  /** Sets the command, given the unit vector towards the waypoint and the flow as it is known. */
   private void steer(double east, double north, double flowEast, double flowNorth) {
     double aside = 0;
-    if (steering == Steering.COURSE) {
+    if (steering != Steering.HEADING) {
       double most = speedMps * Math.sqrt(1 - LEAST_AHEAD * LEAST_AHEAD);
       aside = Math.max(-most, Math.min(most, flowNorth * east - flowEast * north));
     }
     double ahead = Math.sqrt(speedMps * speedMps - aside * aside);
-    groundEast = flowEast + ahead * east + aside * north;
-    groundNorth = flowNorth + ahead * north - aside * east;
+    commandEast = ahead * east + aside * north;
+    commandNorth = ahead * north - aside * east;
   }
 
-  /** When the present ground velocity enters a circle whose centre lies so far off, if it does. */
-  private double entryS(double east, double north, double radiusM) {
+  /** When a velocity enters a circle whose centre lies so far off, if it does. */
+  private static double entryS(
+      double east, double north, double radiusM, double eastMps, double northMps) {
     double outsideM2 = east * east + north * north - radiusM * radiusM;
     if (outsideM2 <= 0) {
       return 0;
     }
-    double square = groundEast * groundEast + groundNorth * groundNorth;
-    double closing = east * groundEast + north * groundNorth;
+    double square = eastMps * eastMps + northMps * northMps;
+    double closing = east * eastMps + north * northMps;
     double discriminant = closing * closing - square * outsideM2;
     return closing > 0 && discriminant >= 0
         ? (closing - Math.sqrt(discriminant)) / square

@@ -1,8 +1,11 @@
 package dev.tideway.plan.orders;
 
+import dev.tideway.Internal;
 import dev.tideway.flow.FlowField;
+import dev.tideway.geo.Velocity;
 import dev.tideway.model.Goal;
 import dev.tideway.model.Mission;
+import dev.tideway.model.Navigation;
 import dev.tideway.model.OrdersRequest;
 import dev.tideway.model.Status;
 import dev.tideway.model.Steering;
@@ -47,7 +50,7 @@ public record Orders(
    * Chooses as the mission's orders ask or, if it has none, as an {@link OrdersRequest} defaults.
    */
   public static Orders choose(Plan plan, FlowField flow, int maxWaypoints) {
-    OrdersRequest asked = plan.mission().orders().orElse(new OrdersRequest("", maxWaypoints));
+    OrdersRequest asked = askedOf(plan);
     return choose(plan, flow, maxWaypoints, asked.steering(), asked.refreshS());
   }
 
@@ -61,17 +64,44 @@ public record Orders(
    */
   public static Orders choose(
       Plan plan, FlowField flow, int maxWaypoints, Steering steering, double refreshS) {
-    if (plan.status() != Status.OK || plan.route().size() < 2 || maxWaypoints < 1) {
-      throw new IllegalArgumentException(
-          "orders need a plan with a route to its goal, and room for at least one waypoint");
+    if (maxWaypoints < 1) {
+      throw new IllegalArgumentException("orders need room for at least one waypoint");
+    }
+    // A request has limits that these arguments have not.
+    OrdersRequest request = askedOf(plan).with(1, steering, Math.max(1, Math.min(1e8, refreshS)));
+    return choose(plan, flow, maxWaypoints, request, null);
+  }
+
+  /**
+   * Chooses for the vehicle that a request describes.
+   *
+   * @param lastDiveCurrent the mean current that a glider has just measured, and will allow for if
+   *     its steering is corrected; if null, the forecast's stands in for it
+   */
+  @Internal
+  public static Orders choose(
+      Plan plan, FlowField flow, OrdersRequest request, @Nullable Velocity lastDiveCurrent) {
+    return choose(plan, flow, request.maxWaypoints(), request, lastDiveCurrent);
+  }
+
+  private static Orders choose(
+      Plan plan,
+      FlowField flow,
+      int maxWaypoints,
+      OrdersRequest request,
+      @Nullable Velocity lastDiveCurrent) {
+    if (plan.status() != Status.OK || plan.route().size() < 2) {
+      throw new IllegalArgumentException("orders need a plan with a route to its goal");
     }
     Mission mission = plan.mission();
     Track track = new Track(plan.route());
     Legs legs = new Legs(flow, mission);
-    Follower follower = new Follower(flow, mission, steering, refreshS, track);
+    Follower follower = new Follower(flow, mission, request, lastDiveCurrent, track);
     Outline outline = new Outline(plan, track, legs, maxWaypoints);
     List<Mark> goals = outline.goals();
-    double radiusM = widestRadiusM(goals);
+    // A Slocum turns where it believes itself to be, so half of a goal is left for its error.
+    double share = request.navigation() == Navigation.DEAD_RECKONING ? 0.5 : 1;
+    double radiusM = Math.min(request.widestRadiusM(), share * widestRadiusM(goals));
     List<Mark> marks =
         outline.choose(follower, maxWaypoints, radiusM, mission.vehicle().topSpeedMps());
     double moveM = Math.max(radiusM, track.lengthM() / marks.size() / 2);
@@ -86,6 +116,10 @@ public record Orders(
       best = tighter.costS() < best.costS() ? tighter : best;
     }
     return best.orders(plan.start(), goals.get(goals.size() - 1));
+  }
+
+  private static OrdersRequest askedOf(Plan plan) {
+    return plan.mission().orders().orElse(new OrdersRequest("", 1));
   }
 
   /** A vehicle that comes this near to a goal's mark is within that goal. */

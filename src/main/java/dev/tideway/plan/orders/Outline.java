@@ -135,7 +135,8 @@ final class Outline {
       boolean inReach = Double.isFinite(bestS[k][bestS[k].length - 1]);
       if (mark.goal() != null
           || (inReach
-              && follower.dangerWaiting(Flight.at(mark), mark.position(), Velocity.ZERO) == null)) {
+              && follower.dangerWaiting(follower.onRoute(mark), mark.position(), Velocity.ZERO)
+                  == null)) {
         return k;
       }
     }

@@ -45,7 +45,8 @@ final class Refinement {
     tripS = Math.max(1, marks.get(marks.size() - 1).routeS() - marks.get(0).routeS());
     errors = errors(noise, tripS / (marks.size() - 1));
     lastStep = follower.steps() + MAX_STEPS;
-    best = fly(marks, List.of(Collections.nCopies(errors.size(), Flight.at(marks.get(0)))), 1);
+    best =
+        fly(marks, List.of(Collections.nCopies(errors.size(), follower.atStart(marks.get(0)))), 1);
   }
 
   /** Steady errors as large as what the noise averages to over a leg. */
@@ -132,23 +133,30 @@ final class Refinement {
   /** Flies on from the first mark that changed; up to there the known flights hold. */
   private Trial fly(List<Mark> marks, List<List<Flight>> known, int first) {
     List<List<Flight>> flights = new ArrayList<>(known.subList(0, first));
-    Goal finish = marks.get(marks.size() - 1).goal();
-    int finalLegs = marks.size() - 1;
-    while (finalLegs > 1 && marks.get(finalLegs - 1).goal() == null) {
-      finalLegs--;
-    }
     for (int k = first; k < marks.size(); k++) {
-      Mark mark = marks.get(k);
-      double expectedS = mark.routeS() - marks.get(k - 1).routeS();
-      Goal next = k >= finalLegs ? finish : null;
+      Leg leg = leg(marks, k);
       List<Flight> ends = new ArrayList<>();
       for (Flight from : flights.get(k - 1)) {
-        ends.add(
-            follower.fly(from, mark.position(), radiusM, expectedS, next, errors.get(ends.size())));
+        ends.add(follower.fly(from, leg, errors.get(ends.size())));
       }
       flights.add(ends);
     }
     return new Trial(marks, flights, follower.costS(flights.get(marks.size() - 1), lengthM(marks)));
+  }
+
+  private Leg leg(List<Mark> marks, int to) {
+    int next = to;
+    while (next < marks.size() - 1 && marks.get(next).goal() == null) {
+      next++;
+    }
+    Goal goal = marks.get(next).goal();
+    return new Leg(
+        marks.get(to).position(),
+        radiusM,
+        marks.get(to).routeS() - marks.get(to - 1).routeS(),
+        goal,
+        goal != null && next == marks.size() - 1,
+        goal != null && next == to);
   }
 
   private static double lengthM(List<Mark> marks) {

@@ -8,6 +8,9 @@ import static org.assertj.core.api.Assertions.within;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.tideway.geo.Position;
+import dev.tideway.model.Autopilot;
+import dev.tideway.model.OrdersRequest;
+import dev.tideway.model.Steering;
 import dev.tideway.model.Waypoint;
 import dev.tideway.plan.orders.Orders;
 import java.io.ByteArrayInputStream;
@@ -88,8 +91,8 @@ class ExportFormatTest {
         .containsExactly(
             "QGC WPL 110",
             "0|1|0|16|0|0|0|0|1.000000|-70.000000|0|1",
-            "1|0|3|16|0|300|0|0|0.250000|-70.750000|40|1",
-            "2|0|3|16|0|300|0|0|-0.500000|-71.100000|40|1");
+            "1|0|3|16|0|255|0|NaN|0.250000|-70.750000|40|1",
+            "2|0|3|16|0|255|0|NaN|-0.500000|-71.100000|40|1");
   }
 
   @Test
@@ -100,7 +103,21 @@ class ExportFormatTest {
     assertThat(plan.findValuesAsText("version")).containsExactly("1", "2", "2", "2");
     assertThat(plan.at("/mission/items/1/type").asText()).isEqualTo("SimpleItem");
     assertThat(plan.at("/mission/items/1/params").toString())
-        .isEqualTo("[0,300,0,null,-0.5,-71.1,40.0]");
+        .isEqualTo("[0,255,0,null,-0.5,-71.1,40.0]");
+  }
+
+  @ParameterizedTest
+  @CsvSource({", 3, '', 255", "ARDUPLANE, 3, 1, 255", "ARDUSUB, 3, 12, 255", "PX4, 12, '', 300"})
+  void aQgcPlanNamesItsAutopilot(Autopilot autopilot, int firmware, String vehicle, int radiusM)
+      throws IOException {
+    OrdersRequest request = new OrdersRequest("qgc", 7, Steering.COURSE, 60, -20, autopilot);
+
+    JsonNode mission = json(ExportFormat.QGC.write(ORDERS, request)).get("mission");
+
+    assertThat(mission.get("firmwareType").asInt()).isEqualTo(firmware);
+    assertThat(mission.path("vehicleType").asText()).isEqualTo(vehicle);
+    assertThat(mission.at("/items/0/params/1").asInt()).isEqualTo(radiusM);
+    assertThat(mission.at("/items/0/params/6").asDouble()).isEqualTo(-20);
   }
 
   @Test

@@ -90,6 +90,41 @@ class MissionJsonTest {
       quoteCharacter = '`',
       textBlock =
           """
+          'slocum'                                                | CORRECTED | 0
+          {format: 'seaglider'}                                   | CORRECTED | 0
+          {format: 'slocum', steering: 'heading'}                 | HEADING   | 0
+          {format: 'csv', steering: 'corrected'}                  | CORRECTED | 0
+          {format: 'qgc', autopilot: 'ArduSub'}                   | COURSE    | -15
+          {format: 'qgc', autopilot: 'ardusub', altitudeM: 0}     | COURSE    | 0
+          {format: 'mavlink', autopilot: 'px4', altitudeM: -3}    | COURSE    | -3
+          """)
+  void ordersSuitTheirVehicleAndAreStoredAsRead(
+      String orders, Steering steering, double altitudeM) {
+    Mission mission =
+        MissionJson.read(
+            bytes("{goal: {lat: 1, lon: 2}, speedMps: 1, depthM: 15, orders: " + orders + "}"));
+
+    assertThat(mission.orders().orElseThrow().steering()).isEqualTo(steering);
+    assertThat(mission.orders().orElseThrow().altitudeM()).isEqualTo(altitudeM);
+    assertThat(MissionJson.read(MissionJson.write(mission))).isEqualTo(mission);
+    assertThat(Schemas.faults("mission", MissionJson.write(mission))).isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0.01, 25", "0.3, 270", "2.5, 2250", "4, 100", "18, 270"})
+  void aFastVehicleGetsASmallGoal(double speedMps, double radiusM) {
+    Mission mission =
+        MissionJson.read(bytes("{goal: {lat: 1, lon: 2}, speedMps: " + speedMps + "}"));
+
+    assertThat(mission.goal().radiusM()).isEqualTo(radiusM);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
           []                                               | the document is an array
           {speedMps: 1}                                    | goal is missing
           {GOAL}                                           | speedMps is missing
@@ -108,6 +143,7 @@ class MissionJsonTest {
           {GOAL, speedMps: 1, uncertainty: {correlationS: 0}} | uncertainty: correlationS is 0.0
           {GOAL, speedMps: 1, orders: 'spray'}             | one of slocum, seaglider
           {GOAL, speedMps: 1, orders: {format: 'sbd', maxWaypoints: 26}} | from 1 to 25
+          {GOAL, speedMps: 1, orders: {format: 'qgc', autopilot: 'ardusub', altitudeM: 9}} | depth as a negative
           {GOAL, speedMps: 1, start: {lat: 1, lon: 2}}     | start.time is missing
           """)
   void aRefusalNamesTheFieldAndTheCause(String typed, String cause) {

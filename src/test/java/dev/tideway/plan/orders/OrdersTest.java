@@ -12,8 +12,10 @@ import dev.tideway.geo.Position;
 import dev.tideway.geo.Times;
 import dev.tideway.geo.Velocity;
 import dev.tideway.geo.Zone;
+import dev.tideway.model.Autopilot;
 import dev.tideway.model.Goal;
 import dev.tideway.model.Mission;
+import dev.tideway.model.OrdersRequest;
 import dev.tideway.model.Status;
 import dev.tideway.model.Steering;
 import dev.tideway.model.Uncertainty;
@@ -32,6 +34,7 @@ import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.GeometryFactory;
@@ -102,6 +105,54 @@ class OrdersTest {
       from = to;
     }
     return trace;
+  }
+
+  /** Where a glider surfaces that allows for one current and meets another. */
+  private static Position afterOneDive(Orders orders, Velocity allowed, Velocity met) {
+    double courseDeg = START.position().bearingDeg(places(orders).get(0));
+    double across = allowed.speedMps() * Math.sin(Math.toRadians(allowed.headingDeg() - courseDeg));
+    Velocity ground =
+        Velocity.onHeading(courseDeg - Math.toDegrees(Math.asin(across)), 1).plus(met);
+    return START.position().moved(10_800 * ground.eastMps(), 10_800 * ground.northMps());
+  }
+
+  @ParameterizedTest
+  @CsvSource({"slocum, 0.5", "slocum, 0", "slocum, -0.3", "seaglider, 0.5", "seaglider, -0.3"})
+  void aGliderSurfacesOnTheRouteWhateverItsLastDiveMet(String format, double lastNorthMps) {
+    Velocity set = new Velocity(0, 0.5);
+    Velocity lastDive = new Velocity(0, lastNorthMps);
+    FlowField flow = new AnalyticField(AREA, 2000, (lat, lon, t) -> set);
+
+    Orders orders =
+        Orders.choose(straight(START, set), flow, new OrdersRequest(format, 2), lastDive);
+
+    Position onRoute = START.position().moved(10_800 * Math.sqrt(0.75), 0);
+    assertThat(afterOneDive(orders, lastDive, set).distanceM(onRoute)).isLessThan(500);
+  }
+
+  @Test
+  void theForecastStandsInForALastDiveThatIsNotKnown() {
+    Velocity set = new Velocity(0, 0.5);
+    FlowField flow = new AnalyticField(AREA, 2000, (lat, lon, t) -> set);
+    OrdersRequest slocum = new OrdersRequest("slocum", 7);
+
+    Orders orders = Orders.choose(straight(START, set), flow, slocum, null);
+
+    assertThat(places(orders)).containsExactly(GOAL.position());
+    assertThat(orders).isEqualTo(Orders.choose(straight(START, set), flow, slocum, set));
+  }
+
+  @ParameterizedTest
+  @CsvSource({", 10", "ARDUROVER, 10", "ARDUPLANE, 255", "PX4, 1000"})
+  void anAutopilotIsPlannedForWithTheRadiusThatItUses(Autopilot autopilot, double radiusM) {
+    Velocity set = new Velocity(0, 0.5);
+    FlowField flow = new AnalyticField(AREA, 2000, (lat, lon, t) -> set);
+    OrdersRequest request = new OrdersRequest("mavlink", 7, Steering.COURSE, 600, 0, autopilot);
+
+    Orders orders = Orders.choose(straight(START, set), flow, request, null);
+
+    assertThat(orders.radiusM()).isCloseTo(radiusM, within(1e-6));
+    assertThat(places(orders)).containsExactly(GOAL.position());
   }
 
   @Test
