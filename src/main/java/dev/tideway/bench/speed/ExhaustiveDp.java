@@ -85,10 +85,11 @@ public final class ExhaustiveDp {
       double timeS = startS + layer * stepS;
       byte[] advice = new byte[grid.cells()];
       next = backUp(flow.at(timeS + stepS / 2), next, gapS, advice);
+      // Neighbours must round their common edge alike, or they would overlap.
       layers.add(
           new Policy.Layer(
-              Times.instant(timeS - stepS / 2),
-              Times.instant(timeS + stepS / 2),
+              Times.instant(startS + (layer - 0.5) * stepS),
+              Times.instant(startS + (layer + 0.5) * stepS),
               0,
               0,
               grid.nx(),
