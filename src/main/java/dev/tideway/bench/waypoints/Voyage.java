@@ -12,9 +12,9 @@ import dev.tideway.model.Status;
 import dev.tideway.model.Waypoint;
 import dev.tideway.plan.Plan;
 import dev.tideway.plan.Planner;
+import dev.tideway.plan.orders.Navigator;
 import dev.tideway.plan.orders.Orders;
 import dev.tideway.sim.Helm;
-import dev.tideway.sim.Navigator;
 import dev.tideway.sim.SimulatedVehicle;
 import dev.tideway.solver.Obstacles;
 import dev.tideway.solver.Routes;
@@ -124,6 +124,6 @@ final class Voyage {
       from = to;
     }
     navigator.follow(orders);
-    return navigator;
+    return navigator::steer;
   }
 }

@@ -1,4 +1,4 @@
-package dev.tideway.sim;
+package dev.tideway.plan.orders;
 
 import dev.tideway.Internal;
 import dev.tideway.flow.FlowField;
@@ -8,16 +8,16 @@ import dev.tideway.geo.Velocity;
 import dev.tideway.model.Action;
 import dev.tideway.model.OrdersRequest;
 import dev.tideway.model.Waypoint;
-import dev.tideway.plan.orders.Orders;
 import java.time.Instant;
 import java.util.List;
 
 /**
  * Follows orders as the kind of vehicle does that asked for them. A glider knows its position only
- * when it is given a {@link #fix}. It serves one vehicle, through all of that vehicle's orders.
+ * when it is given a {@link #fix}. It serves one vehicle, through all of that vehicle's orders. It
+ * shares no code with the search that chooses them, and so can check it.
  */
 @Internal
-public final class Navigator implements Helm {
+public final class Navigator {
   /** The sine of the widest angle at which it turns into the flow. */
   private static final double MOST_CRAB = 0.95;
 
@@ -75,8 +75,17 @@ public final class Navigator implements Helm {
     return lastDiveCurrent;
   }
 
-  /** With no orders yet, it drifts. */
-  @Override
+  /** Takes the current that the vehicle reported for its last dive, in place of its own figure. */
+  public void allowFor(Velocity lastDiveCurrent) {
+    this.lastDiveCurrent = lastDiveCurrent;
+  }
+
+  /** How many waypoints of its list it has turned at. It never leaves the last. */
+  public int waypointsPassed() {
+    return next;
+  }
+
+  /** To be asked once a step, in order of time. With no orders yet, it drifts. */
   public Action steer(Position here, Instant now) {
     reckonUntil(now);
     Velocity allowed =

@@ -1,4 +1,4 @@
-package dev.tideway.sim;
+package dev.tideway.plan.orders;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -15,7 +15,7 @@ import dev.tideway.model.OrdersRequest;
 import dev.tideway.model.Uncertainty;
 import dev.tideway.model.Vehicle;
 import dev.tideway.model.Waypoint;
-import dev.tideway.plan.orders.Orders;
+import dev.tideway.sim.SimulatedVehicle;
 import java.time.Instant;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -50,7 +50,7 @@ class NavigatorTest {
   }
 
   private Position dive() {
-    vehicle.sailOnTimer(navigator, vehicle.here().time().plusSeconds(DIVE_S));
+    vehicle.sailOnTimer(navigator::steer, vehicle.here().time().plusSeconds(DIVE_S));
     navigator.fix(vehicle.here());
     return vehicle.here().position();
   }
@@ -93,7 +93,7 @@ class NavigatorTest {
   void noGoalBringsAVehicleUpBeforeItsTimer() {
     launch(new OrdersRequest("csv", 7), 0, at(40_000, 0));
 
-    vehicle.sailOnTimer(navigator, Instant.ofEpochSecond(70_000));
+    vehicle.sailOnTimer(navigator::steer, Instant.ofEpochSecond(70_000));
 
     assertThat(vehicle.here().position().distanceM(at(35_000, 0))).isLessThan(2);
     assertThat(vehicle.arrival().elapsedS()).isCloseTo(59_000, within(5.0));
