@@ -2,6 +2,7 @@ package dev.tideway.chart;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.tideway.geo.GeoBox;
 import dev.tideway.geo.Zone;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -18,7 +19,13 @@ public final class Chart {
   /** No land and no zones: the forecast's own coast is all there is. */
   public static final Chart NONE = new Chart(nowhere(), List.of(), List.of(), List.of());
 
+  private static final Chart BUILT_IN =
+      new Chart(Shoreline.LAND, List.of(), List.of(), List.of(Shoreline.NAME));
+
   private static final int MAX_DEPTHS_KEPT = 8;
+
+  /** A map of whole seas leaves out a layer of more square degrees, which is slow to compose. */
+  private static final double MAX_OVERVIEW_LAYER = 50;
 
   private final Land shoreline;
   private final List<ChartLayer> coarsestFirst;
@@ -38,6 +45,11 @@ public final class Chart {
     this.names = names;
     this.dryLand =
         layers.isEmpty() ? shoreline : new Land(this::withDryLand, shoreline.accuracy(0, 0));
+  }
+
+  /** The world shoreline that is built in. It is no navigational chart. */
+  public static Chart builtIn() {
+    return BUILT_IN;
   }
 
   private static Land nowhere() {
@@ -80,6 +92,30 @@ public final class Chart {
     return byDepth.get(
         minWaterDepthM,
         depthM -> new Land(tile -> withShoals(tile, depthM), shoreline.accuracy(0, 0)));
+  }
+
+  /** The outlines of {@link #land} in a box, no more detailed than a tolerance needs. */
+  public Outlines outlines(GeoBox box, double toleranceM, double minWaterDepthM) {
+    Land land = land(minWaterDepthM);
+    boolean overview = toleranceM >= Shoreline.Level.OVERVIEW.toleranceM;
+    return new Outlines(
+        box,
+        toleranceM,
+        tile -> {
+          if (!overview || layersAt(tile).stream().anyMatch(Chart::isSmall)) {
+            return land.tile(tile).land().rings();
+          }
+          return hasShoreline() ? Shoreline.rings(Shoreline.Level.OVERVIEW, tile) : List.of();
+        });
+  }
+
+  private static boolean isSmall(ChartLayer layer) {
+    return layer.bounds().widthDeg() * layer.bounds().heightDeg() <= MAX_OVERVIEW_LAYER;
+  }
+
+  /** Whether the built-in shoreline lies beneath its layers. */
+  public boolean hasShoreline() {
+    return names.contains(Shoreline.NAME);
   }
 
   private List<ChartLayer> layersAt(Tile tile) {

@@ -70,7 +70,11 @@ final class TileArea {
     if (rings.isEmpty()) {
       return NOTHING;
     }
-    return rings.size() == 1 && Arrays.equals(rings.get(0), ALL.points) ? ALL : new TileArea(rings);
+    return isAll(rings) ? ALL : new TileArea(rings);
+  }
+
+  static boolean isAll(List<float[]> rings) {
+    return rings.size() == 1 && Arrays.equals(rings.get(0), ALL.points);
   }
 
   private int[] fillBuckets() {
