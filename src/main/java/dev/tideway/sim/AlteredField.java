@@ -1,8 +1,10 @@
 package dev.tideway.sim;
 
+import dev.tideway.Internal;
 import dev.tideway.flow.FlowField;
 import dev.tideway.flow.FlowSlice;
 import dev.tideway.flow.Terrain;
+import dev.tideway.flow.TerrainMap;
 import dev.tideway.geo.GeoBox;
 import dev.tideway.geo.Velocity;
 import java.util.function.DoubleFunction;
@@ -68,6 +70,24 @@ public final class AlteredField implements FlowField {
   @Override
   public Terrain terrain(double lat, double lon) {
     return original.terrain(lat, lon);
+  }
+
+  @Internal
+  @Override
+  public TerrainMap terrainMap() {
+    return original.terrainMap();
+  }
+
+  @Internal
+  @Override
+  public boolean dries(double lat, double lon) {
+    return original.dries(lat, lon);
+  }
+
+  @Internal
+  @Override
+  public boolean isWet(double lat, double lon, double timeS) {
+    return original.isWet(lat, lon, timeS);
   }
 
   @Override

@@ -13,8 +13,8 @@ public record Chart(Soundings soundings, FlowPatches patches) {
   /** The chart for a plan that has a route. */
   public static Chart of(Plan plan, FlowField flow) {
     return new Chart(
-        Soundings.along(plan.route(), plan.mission().goal().radiusM(), flow),
-        FlowPatches.along(new Track(plan.route()), flow));
+        Soundings.along(plan.route(), plan.mission().objective().end().radiusM(), flow),
+        FlowPatches.along(new TimedRoute(plan.route()), flow));
   }
 
   /**
@@ -22,6 +22,6 @@ public record Chart(Soundings soundings, FlowPatches patches) {
    * open water for certain is land in it.
    */
   public FlowField field(List<Waypoint> route) {
-    return new ChartedFlow(soundings, patches, new Track(route));
+    return new ChartedFlow(soundings, patches, new TimedRoute(route));
   }
 }

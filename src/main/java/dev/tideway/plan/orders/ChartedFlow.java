@@ -6,7 +6,8 @@ import dev.tideway.flow.Terrain;
 import dev.tideway.geo.GeoBox;
 
 /** A {@link Chart} in place of the forecast. Whatever is not open water for certain is land. */
-record ChartedFlow(Soundings soundings, FlowPatches patches, Track track) implements FlowField {
+record ChartedFlow(Soundings soundings, FlowPatches patches, TimedRoute track)
+    implements FlowField {
   @Override
   public FlowSlice at(double timeS) {
     return patches.at(track, timeS);

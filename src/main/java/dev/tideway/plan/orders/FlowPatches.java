@@ -39,7 +39,7 @@ public final class FlowPatches {
     this.samples = samples.clone();
   }
 
-  static FlowPatches along(Track track, FlowField flow) {
+  static FlowPatches along(TimedRoute track, FlowField flow) {
     double spacingM = Math.max(1, Math.rint(track.lengthM() / SPACINGS_PER_ROUTE));
     float[] east = new float[SAMPLES];
     float[] north = new float[SAMPLES];
@@ -64,11 +64,11 @@ public final class FlowPatches {
     return new FlowPatches(spacingM, unitMps, samples);
   }
 
-  private static double timeS(Track track, int time) {
+  private static double timeS(TimedRoute track, int time) {
     return track.startS() + track.durationS() * time / (TIMES - 1);
   }
 
-  private static Grid patch(Track track, int time, double spacingM) {
+  private static Grid patch(TimedRoute track, int time, double spacingM) {
     Position centre = track.at(timeS(track, time));
     double dLon = spacingM / Math.max(spacingM / 10, Earth.metresPerLonDegree(centre.lat()));
     double dLat = spacingM / Earth.METRES_PER_DEGREE;
@@ -80,7 +80,7 @@ public final class FlowPatches {
    * Linear between the samples, and as at the nearest edge beyond them. The first trend is carried
    * back by one interval, for what a glider met on the dive before the route began.
    */
-  FlowSlice at(Track track, double timeS) {
+  FlowSlice at(TimedRoute track, double timeS) {
     double index = (timeS - track.startS()) / track.durationS() * (TIMES - 1);
     double position = index < 0 ? Math.max(-1, index) : within(index, TIMES);
     int before = (int) Math.max(0, position);

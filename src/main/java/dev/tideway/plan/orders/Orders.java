@@ -94,25 +94,28 @@ public record Orders(
       throw new IllegalArgumentException("orders need a plan with a route to its goal");
     }
     Mission mission = plan.mission();
-    Track track = new Track(plan.route());
-    Legs legs = new Legs(flow, mission);
-    Follower follower = new Follower(flow, mission, request, lastDiveCurrent, track);
-    Outline outline = new Outline(plan, track, legs, maxWaypoints);
-    List<Mark> goals = outline.goals();
+    TimedRoute track = new TimedRoute(plan.route());
+    LegCheck legs = new LegCheck(flow.terrainMap(), mission);
+    WaypointFollower follower =
+        new WaypointFollower(flow, mission, request, lastDiveCurrent, track);
+    OrdersCost cost = new OrdersCost(track, request.refreshS(), mission.vehicle().topSpeedMps());
+    InitialWaypoints initial = new InitialWaypoints(plan, track, legs, maxWaypoints);
+    List<Candidate> goals = initial.goals();
     // A Slocum turns where it believes itself to be, so half of a goal is left for its error.
     double share = request.navigation() == Navigation.DEAD_RECKONING ? 0.5 : 1;
     double radiusM = Math.min(request.widestRadiusM(), share * widestRadiusM(goals));
-    List<Mark> marks =
-        outline.choose(follower, maxWaypoints, radiusM, mission.vehicle().topSpeedMps());
-    double moveM = Math.max(radiusM, track.lengthM() / marks.size() / 2);
+    List<Candidate> points =
+        initial.choose(follower, maxWaypoints, radiusM, mission.vehicle().topSpeedMps());
+    double moveM = Math.max(radiusM, track.lengthM() / points.size() / 2);
 
     // A wide radius makes a waypoint easy to catch, but lets the vehicle cut corners.
-    Refinement best =
-        new Refinement(marks, follower, legs, radiusM, mission.uncertainty()).run(moveM);
+    WaypointSearch best =
+        new WaypointSearch(points, follower, cost, legs, radiusM, mission.uncertainty()).run(moveM);
     for (int k = 1; k < RADII_TRIED && best.isInDanger() && radiusM > 3 * LEAST_RADIUS_M; k++) {
       radiusM /= 3;
-      Refinement tighter =
-          new Refinement(marks, follower, legs, radiusM, mission.uncertainty()).run(moveM);
+      WaypointSearch tighter =
+          new WaypointSearch(points, follower, cost, legs, radiusM, mission.uncertainty())
+              .run(moveM);
       best = tighter.costS() < best.costS() ? tighter : best;
     }
     return best.orders(plan.start(), goals.get(goals.size() - 1));
@@ -122,13 +125,13 @@ public record Orders(
     return plan.mission().orders().orElse(new OrdersRequest("", 1));
   }
 
-  /** A vehicle that comes this near to a goal's mark is within that goal. */
-  private static double widestRadiusM(List<Mark> goals) {
+  /** A vehicle that comes this near to a goal's point is within that goal. */
+  private static double widestRadiusM(List<Candidate> goals) {
     double radiusM = Double.POSITIVE_INFINITY;
-    for (Mark mark : goals) {
-      Goal goal = mark.goal();
+    for (Candidate point : goals) {
+      Goal goal = point.goal();
       if (goal != null) {
-        double roomM = goal.radiusM() - goal.position().distanceM(mark.position());
+        double roomM = goal.radiusM() - goal.position().distanceM(point.position());
         radiusM = Math.min(radiusM, Math.max(roomM, goal.radiusM() / 20));
       }
     }

@@ -77,7 +77,7 @@ public final class Soundings {
   }
 
   private static Soundings on(Grid grid, FlowField flow) {
-    Terrain[] terrain = flow.terrain(grid);
+    Terrain[] terrain = flow.terrainMap().at(grid);
     byte[] land = new byte[terrain.length];
     for (int cell = 0; cell < land.length; cell++) {
       land[cell] = terrain[cell] == Terrain.OPEN ? (byte) 0 : (byte) 1;

@@ -4,35 +4,38 @@ import dev.tideway.geo.Position;
 import dev.tideway.geo.Times;
 import dev.tideway.geo.Velocity;
 import dev.tideway.model.Goal;
+import dev.tideway.model.Mission;
 import dev.tideway.model.Waypoint;
 import dev.tideway.plan.Plan;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * The first choice of waypoints: the points of the route between which a follower is quickest,
  * found as a shortest path of limited length. It settles which side of each island they pass.
  */
-final class Outline {
+final class InitialWaypoints {
   private static final int LEAST_CANDIDATES = 28;
 
-  private final Legs legs;
-  private final List<Mark> candidates = new ArrayList<>();
+  private final LegCheck legs;
+  private final List<Candidate> candidates = new ArrayList<>();
 
   /** For each candidate, the last one on the same leg of the route, which is known to be clear. */
   private final List<Integer> sameLegUntil = new ArrayList<>();
 
-  Outline(Plan plan, Track track, Legs legs, int maxWaypoints) {
+  InitialWaypoints(Plan plan, TimedRoute track, LegCheck legs, int maxWaypoints) {
     this.legs = legs;
     double gapS = track.durationS() / Math.max(LEAST_CANDIDATES, 2 * maxWaypoints);
-    List<Goal> goals = plan.mission().goals();
+    List<Goal> goals = stageEnds(plan.mission());
     List<Waypoint> route = plan.route();
-    candidates.add(new Mark(plan.start().position(), track.startS(), null));
+    candidates.add(new Candidate(plan.start().position(), track.startS(), null));
     int reached = 0;
     for (int k = 1; k < route.size(); k++) {
-      Mark end = new Mark(route.get(k).position(), Times.seconds(route.get(k).time()), null);
+      Candidate end =
+          new Candidate(route.get(k).position(), Times.seconds(route.get(k).time()), null);
       addLeg(end, gapS);
       while (reached < goals.size()
           && (k == route.size() - 1 || isAt(goals.get(reached), end.position()))) {
@@ -44,54 +47,61 @@ final class Outline {
     }
   }
 
+  private static List<Goal> stageEnds(Mission mission) {
+    return IntStream.range(0, mission.objective().stages())
+        .mapToObj(done -> mission.after(done).objective().end())
+        .toList();
+  }
+
   /** A route enters a goal's circle and ends there, give or take rounding. */
   private static boolean isAt(Goal goal, Position place) {
     return goal.position().distanceM(place) <= 1.02 * goal.radiusM() + 1;
   }
 
   /** The goal's centre or, if that is out of bounds, a place on the way to it. */
-  private Mark aim(Goal goal, Mark entry) {
+  private Candidate aim(Goal goal, Candidate entry) {
     for (double share = 1; share > 0.1; share /= 2) {
       Position place =
           share == 1 ? goal.position() : entry.position().towards(goal.position(), share);
-      Mark aim = new Mark(place, entry.routeS(), goal);
+      Candidate aim = new Candidate(place, entry.routeS(), goal);
       if (isClear(entry, aim)) {
         return aim;
       }
     }
-    return new Mark(entry.position(), entry.routeS(), goal);
+    return new Candidate(entry.position(), entry.routeS(), goal);
   }
 
-  private void addLeg(Mark end, double gapS) {
-    Mark from = last();
+  private void addLeg(Candidate end, double gapS) {
+    Candidate from = last();
     double durationS = end.routeS() - from.routeS();
     int parts = (int) Math.max(1, Math.round(durationS / gapS));
     int endIndex = candidates.size() - 1 + parts;
     for (int part = 1; part < parts; part++) {
       double share = (double) part / parts;
       Position place = from.position().towards(end.position(), share);
-      candidates.add(new Mark(place, from.routeS() + share * durationS, null));
+      candidates.add(new Candidate(place, from.routeS() + share * durationS, null));
     }
     candidates.add(end);
     sameLegUntil.addAll(Collections.nCopies(parts, endIndex));
   }
 
-  private Mark last() {
+  private Candidate last() {
     return candidates.get(candidates.size() - 1);
   }
 
-  private boolean isClear(Mark from, Mark to) {
+  private boolean isClear(Candidate from, Candidate to) {
     return !legs.touchesZone(from.position(), to.position(), from.routeS(), to.routeS())
         && legs.keepsOffLand(from.position(), to.position());
   }
 
-  /** The marks for the goals, in order. */
-  List<Mark> goals() {
-    return candidates.stream().filter(mark -> mark.goal() != null).toList();
+  /** The points for the goals, in order. */
+  List<Candidate> goals() {
+    return candidates.stream().filter(point -> point.goal() != null).toList();
   }
 
   /** The start, and then the waypoints: to the last goal, or as far as so few can lead. */
-  List<Mark> choose(Follower follower, int maxWaypoints, double radiusM, double speedMps) {
+  List<Candidate> choose(
+      WaypointFollower follower, int maxWaypoints, double radiusM, double speedMps) {
     int count = candidates.size();
     double[][] bestS = new double[count][maxWaypoints + 1];
     int[][] previous = new int[count][maxWaypoints + 1];
@@ -104,7 +114,7 @@ final class Outline {
         continue;
       }
       for (int to : successors(from)) {
-        // Each leg is flown from its mark, though the last one ended a radius short of that.
+        // Each leg is flown from its point, though the last one ended a radius short of that.
         double durationS =
             follower.legCostS(candidates.get(from), candidates.get(to), radiusM)
                 + radiusM / speedMps;
@@ -117,25 +127,25 @@ final class Outline {
         }
       }
     }
-    List<Mark> marks = new ArrayList<>();
+    List<Candidate> points = new ArrayList<>();
     int used = maxWaypoints;
     int end = farthest == count - 1 ? farthest : placeToWait(follower, bestS, farthest);
     for (int at = end; at != 0; at = previous[at][used--]) {
-      marks.add(candidates.get(at));
+      points.add(candidates.get(at));
     }
-    marks.add(candidates.get(0));
-    Collections.reverse(marks);
-    return withSpares(marks, maxWaypoints);
+    points.add(candidates.get(0));
+    Collections.reverse(points);
+    return withSpares(points, maxWaypoints);
   }
 
   /** Orders that stop short end at the farthest place in reach where it is safe to wait, if any. */
-  private int placeToWait(Follower follower, double[][] bestS, int farthest) {
+  private int placeToWait(WaypointFollower follower, double[][] bestS, int farthest) {
     for (int k = farthest; k > 0; k--) {
-      Mark mark = candidates.get(k);
+      Candidate point = candidates.get(k);
       boolean inReach = Double.isFinite(bestS[k][bestS[k].length - 1]);
-      if (mark.goal() != null
+      if (point.goal() != null
           || (inReach
-              && follower.dangerWaiting(follower.onRoute(mark), mark.position(), Velocity.ZERO)
+              && follower.dangerWaiting(follower.onRoute(point), point.position(), Velocity.ZERO)
                   == null)) {
         return k;
       }
@@ -144,16 +154,16 @@ final class Outline {
   }
 
   /** Halves the last leg and the first, where a waypoint set off to one side helps the most. */
-  private static List<Mark> withSpares(List<Mark> marks, int maxWaypoints) {
-    for (int leg : new int[] {marks.size() - 1, 1}) {
-      if (marks.size() <= maxWaypoints) {
-        Mark from = marks.get(leg - 1);
-        Mark to = marks.get(leg);
+  private static List<Candidate> withSpares(List<Candidate> points, int maxWaypoints) {
+    for (int leg : new int[] {points.size() - 1, 1}) {
+      if (points.size() <= maxWaypoints) {
+        Candidate from = points.get(leg - 1);
+        Candidate to = points.get(leg);
         Position middle = from.position().towards(to.position(), 0.5);
-        marks.add(leg, new Mark(middle, (from.routeS() + to.routeS()) / 2, null));
+        points.add(leg, new Candidate(middle, (from.routeS() + to.routeS()) / 2, null));
       }
     }
-    return marks;
+    return points;
   }
 
   /** Ever longer clear legs up to the next goal: enough to choose from, and far fewer than all. */

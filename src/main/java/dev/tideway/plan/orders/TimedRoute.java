@@ -7,10 +7,10 @@ import dev.tideway.solver.Routes;
 import java.util.List;
 
 /** A route as a position for each time. */
-final class Track {
+final class TimedRoute {
   private final List<Waypoint> points;
 
-  Track(List<Waypoint> points) {
+  TimedRoute(List<Waypoint> points) {
     this.points = points;
   }
 

@@ -1,22 +1,22 @@
 package dev.tideway.plan.orders;
 
-import dev.tideway.flow.FlowField;
 import dev.tideway.flow.Terrain;
+import dev.tideway.flow.TerrainMap;
 import dev.tideway.geo.Earth;
 import dev.tideway.geo.Position;
 import dev.tideway.geo.Zone;
 import dev.tideway.model.Mission;
 
 /** Which straight legs a vehicle may be given. */
-final class Legs {
+final class LegCheck {
   private static final int PROBES_PER_CELL = 16;
   private static final int MAX_PROBES = 100_000;
 
-  private final FlowField flow;
+  private final TerrainMap terrain;
   private final Mission mission;
 
-  Legs(FlowField flow, Mission mission) {
-    this.flow = flow;
+  LegCheck(TerrainMap terrain, Mission mission) {
+    this.terrain = terrain;
     this.mission = mission;
   }
 
@@ -51,7 +51,7 @@ final class Legs {
   }
 
   private double cellM(Position place) {
-    return flow.resolutionM(place.lat(), place.lon());
+    return terrain.resolutionM(place.lat(), place.lon());
   }
 
   private boolean sidesAreOpen(Position from, Position to, double sideM, double wantedProbes) {
@@ -77,6 +77,6 @@ final class Legs {
   }
 
   private boolean isOpen(double lat, double lon) {
-    return flow.terrain(lat, lon) == Terrain.OPEN;
+    return terrain.at(lat, lon) == Terrain.OPEN;
   }
 }

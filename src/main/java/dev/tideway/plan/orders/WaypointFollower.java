@@ -8,6 +8,7 @@ import dev.tideway.geo.Times;
 import dev.tideway.geo.Velocity;
 import dev.tideway.model.Goal;
 import dev.tideway.model.Mission;
+import dev.tideway.model.Motion;
 import dev.tideway.model.Navigation;
 import dev.tideway.model.OrdersRequest;
 import dev.tideway.model.Steering;
@@ -22,13 +23,11 @@ import org.jspecify.annotations.Nullable;
  * waypoint and coming near to land or a closed zone are charged in seconds, so that a search can
  * tell a near miss from a hopeless one.
  */
-final class Follower {
+final class WaypointFollower {
   private static final int LEAST_STEPS = 120;
   private static final int MOST_STEPS = 2000;
   private static final int SAMPLES_PER_DIVE = 4;
-  private static final double BLOCKED_PENALTY = 40;
   private static final double MISS_PENALTY = 5;
-  private static final double CHANCE_OF_NO_CONTACT = 0.05;
 
   /** Above this chance a flight is in danger: land or a zone is within two deviations of it. */
   private static final double DANGEROUS_CHANCE = 0.1;
@@ -36,11 +35,8 @@ final class Follower {
   /** A vehicle that turns into the flow keeps this much of its speed for going ahead. */
   private static final double LEAST_AHEAD = 0.3;
 
-  /** The length of the legs counts a little, or they zigzag and overshoot for slight gains. */
-  private static final double LENGTH_WEIGHT = 0.1;
-
   private final FlowField flow;
-  private final Hazards hazards;
+  private final HazardChance hazards;
   private final Uncertainty noise;
   private final Steering steering;
   private final double speedMps;
@@ -48,8 +44,6 @@ final class Follower {
   private final double tripS;
   private final double stepS;
   private final double contactS;
-  private final double laterWeight;
-  private final Position routeAtContact;
   private final Navigation navigation;
   private final boolean forAutopilot;
   private final double diveS;
@@ -62,25 +56,23 @@ final class Follower {
   private double groundNorth;
   private long steps;
 
-  Follower(
+  WaypointFollower(
       FlowField flow,
       Mission mission,
       OrdersRequest request,
       @Nullable Velocity lastDiveCurrent,
-      Track track) {
+      TimedRoute track) {
     this.flow = flow;
     steering = request.steering();
     navigation = request.navigation();
     forAutopilot = request.isForAutopilot();
     double refreshS = request.refreshS();
-    hazards = new Hazards(flow, new Legs(flow, mission));
+    hazards = new HazardChance(flow, new LegCheck(flow.terrainMap(), mission));
     noise = mission.uncertainty();
     speedMps = mission.vehicle().topSpeedMps();
     startS = track.startS();
     tripS = track.durationS();
-    contactS = refreshS < tripS ? startS + refreshS : Double.POSITIVE_INFINITY;
-    routeAtContact = track.at(contactS);
-    laterWeight = refreshS < tripS ? CHANCE_OF_NO_CONTACT : 1;
+    contactS = OrdersCost.contactS(track, refreshS);
     Position start = track.at(startS);
     double cells = track.lengthM() / flow.resolutionM(start.lat(), start.lon());
     stepS = tripS / Math.max(LEAST_STEPS, Math.min(MOST_STEPS, 2 * cells));
@@ -104,27 +96,29 @@ final class Follower {
   }
 
   /** A vehicle as it takes its orders. */
-  Flight atStart(Mark start) {
+  FollowerState atStart(Candidate start) {
     return flight(start, lastDiveCurrent, navigation != Navigation.SURFACE_ONLY);
   }
 
   /**
-   * A vehicle that has come along the route to a mark, and dives there. It may turn under water, as
-   * a leg that is flown alone has no next one to credit an overshoot to.
+   * A vehicle that has come along the route to a point, and dives there. It may turn under water,
+   * as a leg that is flown alone has no next one to credit an overshoot to.
    */
-  Flight onRoute(Mark mark) {
+  FollowerState onRoute(Candidate point) {
     Velocity allowed = lastDiveCurrent;
-    if (steering == Steering.CORRECTED && mark.routeS() >= startS + diveS) {
-      slice(mark.routeS() - diveS / 2).sample(mark.position().lat(), mark.position().lon(), here);
+    if (steering == Steering.CORRECTED && point.routeS() >= startS + diveS) {
+      slice(point.routeS() - diveS / 2)
+          .sample(point.position().lat(), point.position().lon(), here);
       allowed = new Velocity(here[0], here[1]);
     }
-    return flight(mark, allowed, true);
+    return flight(point, allowed, true);
   }
 
-  private Flight flight(Mark mark, Velocity allowed, boolean turnsUnderWater) {
-    Flight flight = new Flight(mark.position().lat(), mark.position().lon(), mark.routeS());
+  private FollowerState flight(Candidate point, Velocity allowed, boolean turnsUnderWater) {
+    FollowerState flight =
+        new FollowerState(point.position().lat(), point.position().lon(), point.routeS());
     if (navigation != Navigation.CONTINUOUS) {
-      flight.reckoning = DeadReckoning.diving(allowed, mark.routeS(), turnsUnderWater);
+      flight.reckoning = DeadReckoning.diving(allowed, point.routeS(), turnsUnderWater);
     }
     return flight;
   }
@@ -140,9 +134,9 @@ final class Follower {
    *
    * @param error a steady error in the flow
    */
-  Flight fly(Flight from, Leg leg, Velocity error) {
-    Flight flight = from.copy();
-    Flight nearest = from.copy();
+  FollowerState fly(FollowerState from, WaypointLeg leg, Velocity error) {
+    FollowerState flight = from.copy();
+    FollowerState nearest = from.copy();
     double nearestM = Earth.RADIUS_M;
     // It never gives up before the next contact, for where it really is by then must be known.
     double limitS =
@@ -179,8 +173,8 @@ final class Follower {
       if (navigates && awayM > 0) {
         steer(east / awayM, north / awayM, allowedEast, allowedNorth);
       }
-      groundEast = flowEast + commandEast;
-      groundNorth = flowNorth + commandNorth;
+      groundEast = Motion.groundMps(commandEast, flowEast);
+      groundNorth = Motion.groundMps(commandNorth, flowNorth);
 
       double turnS =
           persists || (reckoning != null && !reckoning.turnsUnderWater())
@@ -210,7 +204,7 @@ final class Follower {
   }
 
   /** The last step foretells this one's middle: second order, for one sample of the flow. */
-  private void sampleAhead(Flight flight, double metresPerLon) {
+  private void sampleAhead(FollowerState flight, double metresPerLon) {
     slice(flight.timeS + stepS / 2)
         .sample(
             flight.lat + groundNorth * stepS / 2 / Earth.METRES_PER_DEGREE,
@@ -219,7 +213,7 @@ final class Follower {
   }
 
   /** A step ends where a glider surfaces, and does not jump over an autopilot's small radius. */
-  private double longestStepS(Flight flight, Leg leg, double awayM, double turnS) {
+  private double longestStepS(FollowerState flight, WaypointLeg leg, double awayM, double turnS) {
     DeadReckoning reckoning = flight.reckoning;
     if (reckoning != null) {
       return Math.min(stepS, reckoning.divedS() + diveS - flight.timeS);
@@ -230,7 +224,7 @@ final class Follower {
   }
 
   /** When it really enters the leg's goal, if that matters. It also notes how near it has come. */
-  private double goalEntryS(Flight flight, Leg leg, double metresPerLon) {
+  private double goalEntryS(FollowerState flight, WaypointLeg leg, double metresPerLon) {
     Goal goal = leg.goal();
     if (goal == null || (flight.reckoning == null && !leg.finishes())) {
       return Double.POSITIVE_INFINITY;
@@ -243,7 +237,7 @@ final class Follower {
   }
 
   /** Notes a step's drift under water, and surfaces if the dive is over. */
-  private void reckon(Flight flight, double driftEastM, double driftNorthM) {
+  private void reckon(FollowerState flight, double driftEastM, double driftNorthM) {
     if (flight.reckoning != null) {
       DeadReckoning now = flight.reckoning.drifted(driftEastM, driftNorthM);
       boolean surfaces = flight.timeS >= now.divedS() + diveS - 1e-3;
@@ -253,7 +247,7 @@ final class Follower {
   }
 
   /** A glider that turns at a goal without having been in it will be sent back. */
-  private Flight turned(Flight flight, Leg leg) {
+  private FollowerState turned(FollowerState flight, WaypointLeg leg) {
     if (flight.reckoning != null && leg.endsAtGoal()) {
       goalEntryS(flight, leg, Earth.metresPerLonDegree(flight.lat));
       double chargeS = MISS_PENALTY * Math.max(0, flight.goalGapM) / speedMps;
@@ -271,7 +265,7 @@ final class Follower {
    * Errors widen the spread, and steering for a point narrows it, the more the nearer that is. A
    * glider learns of its errors only once a dive, however near the point.
    */
-  private void spread(Flight flight, double flownS, double awayM) {
+  private void spread(FollowerState flight, double flownS, double awayM) {
     double overM = flight.reckoning == null ? awayM : Math.max(awayM, speedMps * diveS);
     double kept = overM / (overM + speedMps * flownS);
     double sigmaMps = noise.sigmaMps();
@@ -280,7 +274,7 @@ final class Follower {
     flight.setM = flight.setM * kept + noise.persistentSigmaMps() * flownS;
   }
 
-  private void advance(Flight flight, double flownS, double metresPerLon) {
+  private void advance(FollowerState flight, double flownS, double metresPerLon) {
     steps++;
     double endS = flight.timeS + flownS;
     if (flight.atContact == null && endS >= contactS) {
@@ -300,7 +294,7 @@ final class Follower {
   }
 
   /** Once the goal is reached, the rest of the list is only reckoned as if in still water. */
-  private Flight sailedOn(Flight flight, Position to, double radiusM) {
+  private FollowerState sailedOn(FollowerState flight, Position to, double radiusM) {
     double awayM =
         Math.hypot(flight.eastToM(to, Earth.metresPerLonDegree(flight.lat)), flight.northToM(to));
     flight.timeS += Math.max(0, awayM - radiusM) / speedMps;
@@ -309,7 +303,8 @@ final class Follower {
     return flight;
   }
 
-  private Flight missed(Leg leg, Flight nearest, double nearestM, Flight end) {
+  private FollowerState missed(
+      WaypointLeg leg, FollowerState nearest, double nearestM, FollowerState end) {
     double byM = Math.max(0, nearestM - leg.radiusM());
     nearest.missedS += MISS_PENALTY * (byM / speedMps + 0.02 * tripS);
     nearest.atContact = end.atContact;
@@ -323,33 +318,18 @@ final class Follower {
    * Where a flight has been in danger once it has also waited at its last waypoint: until the next
    * contact, and for a tenth of the trip at least. Null if nowhere.
    */
-  @Nullable Waypoint dangerWaiting(Flight from, Position at, Velocity error) {
-    Flight waiting = from.copy();
+  @Nullable Waypoint dangerWaiting(FollowerState from, Position at, Velocity error) {
+    FollowerState waiting = from.copy();
     waiting.lat += 1 / Earth.METRES_PER_DEGREE; // On the very spot it would have no way to steer.
-    return fly(waiting, new Leg(at, 0, 0), error).danger;
+    return fly(waiting, new WaypointLeg(at, 0, 0), error).danger;
   }
 
   /** What one leg takes in the forecast's own flow, with its charges. */
-  double legCostS(Mark from, Mark to, double radiusM) {
+  double legCostS(Candidate from, Candidate to, double radiusM) {
     double expectedS = to.routeS() - from.routeS();
-    Flight end = fly(onRoute(from), new Leg(to.position(), radiusM, expectedS), Velocity.ZERO);
-    return end.timeS - from.routeS() + end.missedS + BLOCKED_PENALTY * end.blockedS;
-  }
-
-  /**
-   * What some flights of the same orders are charged together. Most orders are replaced at the next
-   * contact, so what counts most is to be where the policy would have the vehicle by then. The rest
-   * of the trip counts a little, in case contact is lost, and the risk of grounding always counts
-   * in full.
-   */
-  double costS(List<Flight> ends, double lengthM) {
-    double costS = 0;
-    for (Flight end : ends) {
-      costS += laterWeight * (Math.min(end.arrivalS, end.timeS) - startS + end.missedS);
-      costS += BLOCKED_PENALTY * end.blockedS + end.shortS;
-      costS += end.atContact == null ? 0 : end.atContact.distanceM(routeAtContact) / speedMps;
-    }
-    return costS / ends.size() + laterWeight * LENGTH_WEIGHT * lengthM / speedMps;
+    FollowerState end =
+        fly(onRoute(from), new WaypointLeg(to.position(), radiusM, expectedS), Velocity.ZERO);
+    return OrdersCost.ofLegS(end, from.routeS());
   }
 
   /** Sets the command, given the unit vector towards the waypoint and the flow as it is known. */

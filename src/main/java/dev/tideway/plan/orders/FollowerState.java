@@ -5,8 +5,11 @@ import dev.tideway.geo.Position;
 import dev.tideway.model.Waypoint;
 import org.jspecify.annotations.Nullable;
 
-/** Where a {@link Follower}'s flight stands, and what has befallen it. Each leg flies a copy. */
-final class Flight {
+/**
+ * Where a {@link WaypointFollower}'s flight stands, and what has befallen it. Each leg flies a
+ * copy.
+ */
+final class FollowerState {
   double lat;
   double lon;
   double timeS;
@@ -41,14 +44,14 @@ final class Flight {
   /** The charge for goals that it only believed to have reached, before the next contact. */
   double shortS;
 
-  Flight(double lat, double lon, double timeS) {
+  FollowerState(double lat, double lon, double timeS) {
     this.lat = lat;
     this.lon = lon;
     this.timeS = timeS;
   }
 
-  Flight copy() {
-    Flight copy = new Flight(lat, lon, timeS);
+  FollowerState copy() {
+    FollowerState copy = new FollowerState(lat, lon, timeS);
     copy.missedS = missedS;
     copy.blockedS = blockedS;
     copy.danger = danger;

@@ -8,10 +8,10 @@ import org.jspecify.annotations.Nullable;
  * A waypoint while it is being chosen.
  *
  * @param routeS when the plan's route passes the place that it stands for, in epoch seconds
- * @param goal the goal that it stands for, if any: such a mark is never moved or left out
+ * @param goal the goal that it stands for, if any: such a point is never moved or left out
  */
-record Mark(Position position, double routeS, @Nullable Goal goal) {
-  Mark movedTo(Position place) {
-    return new Mark(place, routeS, goal);
+record Candidate(Position position, double routeS, @Nullable Goal goal) {
+  Candidate movedTo(Position place) {
+    return new Candidate(place, routeS, goal);
   }
 }

@@ -2,6 +2,7 @@ package dev.tideway.plan.orders;
 
 import dev.tideway.flow.FlowField;
 import dev.tideway.flow.Terrain;
+import dev.tideway.flow.TerrainMap;
 import dev.tideway.geo.Earth;
 import dev.tideway.geo.Position;
 import org.jspecify.annotations.Nullable;
@@ -9,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * How likely a vehicle is to be on land or in a closed zone, when its noise spreads it sideways.
  */
-final class Hazards {
+final class HazardChance {
   /**
    * The chance that a hazard one, two or three deviations to one side stands for. The tail is
    * heavier than a Gaussian's, because a hazard may reach in almost to the probe before.
@@ -19,23 +20,23 @@ final class Hazards {
   /** How far a coast is from where soundings put it, as a deviation in their spacings. */
   private static final double COAST_ERROR = 0.4;
 
-  private final FlowField flow;
-  private final Legs legs;
+  private final TerrainMap terrain;
+  private final LegCheck legs;
 
   /** A chart's terrain errs towards land, which would hide the middle of every narrow channel. */
   private final @Nullable Soundings soundings;
 
   private final double coastErrorM;
 
-  Hazards(FlowField flow, Legs legs) {
-    this.flow = flow;
+  HazardChance(FlowField flow, LegCheck legs) {
+    terrain = flow.terrainMap();
     this.legs = legs;
     soundings = flow instanceof ChartedFlow chart ? chart.soundings() : null;
     coastErrorM = soundings == null ? 0 : COAST_ERROR * soundings.grid().cellHeightM();
   }
 
   /** The chance on one short step of a flight, which has not yet moved. */
-  double chance(Flight flight, double eastM, double northM, double untilS) {
+  double chance(FollowerState flight, double eastM, double northM, double untilS) {
     double latPerM = 1 / Earth.METRES_PER_DEGREE;
     double lonPerM = 1 / Earth.metresPerLonDegree(flight.lat);
     double lat = flight.lat + northM * latPerM;
@@ -65,7 +66,7 @@ final class Hazards {
 
   private boolean isLand(double lat, double lon) {
     return soundings == null
-        ? Math.abs(lat) >= 90 || flow.terrain(lat, lon) != Terrain.OPEN
+        ? Math.abs(lat) >= 90 || terrain.at(lat, lon) != Terrain.OPEN
         : soundings.isNearestToLand(lat, lon);
   }
 

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param finishes whether entering that goal ends the trip
  * @param endsAtGoal whether this is that goal's waypoint
  */
-record Leg(
+record WaypointLeg(
     Position to,
     double radiusM,
     double expectedS,
@@ -21,7 +21,7 @@ record Leg(
     boolean finishes,
     boolean endsAtGoal) {
   /** A leg on which no goal counts. */
-  Leg(Position to, double radiusM, double expectedS) {
+  WaypointLeg(Position to, double radiusM, double expectedS) {
     this(to, radiusM, expectedS, null, false, false);
   }
 }
