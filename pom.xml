@@ -31,6 +31,13 @@
   <dependencyManagement>
     <dependencies>
       <dependency>
+        <groupId>org.bouncycastle</groupId>
+        <artifactId>bc-jdk18on-bom</artifactId>
+        <version>1.87</version>
+        <type>pom</type>
+        <scope>import</scope>
+      </dependency>
+      <dependency>
         <groupId>io.projectreactor</groupId>
         <artifactId>reactor-bom</artifactId>
         <version>2025.0.9</version>
@@ -57,6 +64,17 @@
         <version>5.14.5</version>
         <type>pom</type>
         <scope>import</scope>
+      </dependency>
+      <!-- Newer than what HiveMQ and Kafka ask for. -->
+      <dependency>
+        <groupId>com.google.guava</groupId>
+        <artifactId>guava</artifactId>
+        <version>33.8.0-jre</version>
+      </dependency>
+      <dependency>
+        <groupId>org.xerial.snappy</groupId>
+        <artifactId>snappy-java</artifactId>
+        <version>1.1.10.12</version>
       </dependency>
     </dependencies>
   </dependencyManagement>
@@ -213,11 +231,21 @@
       <artifactId>hivemq-community-edition-embedded</artifactId>
       <version>2025.5</version>
       <optional>true</optional>
+      <!-- These serve its persistence in files, and the embedded broker runs in memory. -->
+      <exclusions>
+        <exclusion>
+          <groupId>org.jetbrains.xodus</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>org.eclipse.collections</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>org.bouncycastle</groupId>
       <artifactId>bcpkix-jdk18on</artifactId>
-      <version>1.78.1</version>
       <optional>true</optional>
     </dependency>
     <dependency>
@@ -244,6 +272,20 @@
       <groupId>io.micrometer</groupId>
       <artifactId>micrometer-registry-prometheus</artifactId>
       <version>1.18.0</version>
+      <optional>true</optional>
+      <!-- Metrics are served as text alone, so Protobuf's format is left out. -->
+      <exclusions>
+        <exclusion>
+          <groupId>io.prometheus</groupId>
+          <artifactId>prometheus-metrics-exposition-formats</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>io.prometheus</groupId>
+      <artifactId>prometheus-metrics-exposition-textformats</artifactId>
+      <version>1.10.0</version>
+      <scope>runtime</scope>
       <optional>true</optional>
     </dependency>
     <dependency>
@@ -327,6 +369,19 @@
   </dependencies>
 
   <build>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <resource>
+        <directory>${project.basedir}</directory>
+        <targetPath>META-INF</targetPath>
+        <includes>
+          <include>LICENSE</include>
+          <include>NOTICE</include>
+        </includes>
+      </resource>
+    </resources>
     <plugins>
       <plugin>
         <artifactId>maven-resources-plugin</artifactId>
@@ -376,7 +431,23 @@
             </goals>
             <configuration>
               <includeScope>runtime</includeScope>
+              <excludeArtifactIds>rocksdbjni</excludeArtifactIds>
               <outputDirectory>${project.build.directory}/lib</outputDirectory>
+              <silent>true</silent>
+            </configuration>
+          </execution>
+          <!-- HiveMQ and Kafka Streams load RocksDB's classes even when their stores are in memory, but never its 58 MB of native code. -->
+          <execution>
+            <id>rocksdb-classes</id>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>unpack-dependencies</goal>
+            </goals>
+            <configuration>
+              <includeArtifactIds>rocksdbjni</includeArtifactIds>
+              <includes>org/**</includes>
+              <outputDirectory>${project.build.directory}/lib/rocksdb</outputDirectory>
+              <overWriteReleases>true</overWriteReleases>
               <silent>true</silent>
             </configuration>
           </execution>
@@ -394,6 +465,7 @@
               <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
             </manifest>
             <manifestEntries>
+              <Class-Path>lib/rocksdb/</Class-Path>
               <Automatic-Module-Name>dev.tideway</Automatic-Module-Name>
               <!-- For cli.VectorModule. -->
               <Add-Exports>java.base/jdk.internal.module</Add-Exports>
@@ -554,6 +626,30 @@
                         <exclude>logback.xml</exclude>
                         <!-- The broker and the Kafka stores are in memory. -->
                         <exclude>librocksdbjni*</exclude>
+                        <!-- Bouncy Castle only reads PEM here. It is never installed as a provider. -->
+                        <exclude>**/org/bouncycastle/jcajce/provider/**</exclude>
+                        <exclude>**/org/bouncycastle/jce/provider/**</exclude>
+                        <exclude>**/org/bouncycastle/pqc/**</exclude>
+                        <exclude>META-INF/services/java.security.Provider</exclude>
+                        <!-- Zstandard and Snappy are kept for x86-64 and ARM on Linux, macOS and Windows. -->
+                        <exclude>aix/**</exclude>
+                        <exclude>freebsd/**</exclude>
+                        <exclude>win/x86/**</exclude>
+                        <exclude>linux/i386/**</exclude>
+                        <exclude>linux/loongarch64/**</exclude>
+                        <exclude>linux/mips64/**</exclude>
+                        <exclude>linux/ppc*/**</exclude>
+                        <exclude>linux/riscv64/**</exclude>
+                        <exclude>linux/s390x/**</exclude>
+                        <exclude>org/xerial/snappy/native/AIX/**</exclude>
+                        <exclude>org/xerial/snappy/native/FreeBSD/**</exclude>
+                        <exclude>org/xerial/snappy/native/SunOS/**</exclude>
+                        <exclude>org/xerial/snappy/native/*/x86/**</exclude>
+                        <exclude>org/xerial/snappy/native/Linux/android*/**</exclude>
+                        <exclude>org/xerial/snappy/native/Linux/loongarch64/**</exclude>
+                        <exclude>org/xerial/snappy/native/Linux/ppc*/**</exclude>
+                        <exclude>org/xerial/snappy/native/Linux/riscv64/**</exclude>
+                        <exclude>org/xerial/snappy/native/Linux/s390x/**</exclude>
                       </excludes>
                     </filter>
                   </filters>

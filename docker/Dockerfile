@@ -1,7 +1,7 @@
 # From the project's root: docker build -f docker/Dockerfile -t tideway .
 FROM maven:3.9-eclipse-temurin-17 AS build
 WORKDIR /src
-COPY pom.xml ./
+COPY pom.xml LICENSE NOTICE ./
 COPY .mvn .mvn
 COPY src/main src/main
 RUN --mount=type=cache,target=/root/.m2 \
@@ -15,7 +15,7 @@ RUN apt-get update \
     && install -d -o tideway -g tideway /data
 COPY --from=build /src/target/lib /opt/tideway/lib
 COPY --from=build /src/target/tideway.jar /opt/tideway/
-COPY tideway LICENSE /opt/tideway/
+COPY tideway LICENSE NOTICE /opt/tideway/
 COPY config/tideway.yaml /opt/tideway/config/
 
 # A container's ports are reached from outside it, so the service will not start until it is given
