@@ -76,7 +76,7 @@ final class BenchFleetCommand implements Callable<Integer> {
   @Option(
       names = "--reference-side",
       paramLabel = "CELLS",
-      description = "The side of the exhaustive plan's grid; the targets assume the default, 288.")
+      description = "The side of the exhaustive plan's grid (default: 288).")
   private int referenceSide = ExhaustiveDp.SIDE;
 
   @Option(names = "--json", description = "Print each run as a JSON line.")

@@ -38,7 +38,7 @@ public final class FleetBench implements AutoCloseable {
   private static final int FLOOD_ROUNDS = 20;
 
   private final Scenario scenario;
-  private final Flotilla flotilla;
+  private final LoadClient client;
   private final SplittableRandom random;
   private final Supplier<FleetStats> stats;
   private final Consumer<String> progress;
@@ -52,7 +52,7 @@ public final class FleetBench implements AutoCloseable {
       Consumer<String> progress)
       throws IOException {
     this.scenario = scenario;
-    this.flotilla = new Flotilla(scenario, broker, topics);
+    this.client = new LoadClient(scenario, broker, topics);
     this.random = new SplittableRandom(seed);
     this.stats = stats;
     this.progress = progress;
@@ -68,36 +68,36 @@ public final class FleetBench implements AutoCloseable {
   public FleetFigures run(int vehicles, int referenceSide, int rehearsals)
       throws IOException, InterruptedException {
     byte[] update = scenario.update();
-    flotilla.sendForecast(scenario.payload, 0);
+    client.sendForecast(scenario.payload, 0);
     progress.accept("warming up");
     // Drawn apart, so that the fleet that is timed does not depend on their number.
     SplittableRandom extras = random.split();
     for (int rehearsal = 0; rehearsal < rehearsals; rehearsal++) {
-      rehearse(flotilla.launch(Math.min(MAX_REHEARSING, vehicles), extras), update);
+      rehearse(client.launch(Math.min(MAX_REHEARSING, vehicles), extras), update);
     }
 
     report("one vehicle at a time");
-    List<Boat> few = flotilla.launch(Math.min(MAX_IDLE_SAMPLES, vehicles), random);
+    List<LoadVehicle> few = client.launch(Math.min(MAX_IDLE_SAMPLES, vehicles), random);
     double missionS = idleMissions(few);
     double referenceS = reference(few, referenceSide);
     double fixS = idleFixes(few);
     dismiss(few);
 
     report("a mission from each of " + vehicles);
-    List<Boat> boats = flotilla.launch(vehicles, random);
-    double allMissionsS = allMissions(boats);
-    int underWay = (int) boats.stream().filter(told(g -> g.status() == Status.OK)).count();
+    List<LoadVehicle> fleet = client.launch(vehicles, random);
+    double allMissionsS = allMissions(fleet);
+    int underWay = (int) fleet.stream().filter(told(g -> g.status() == Status.OK)).count();
     report("a fix from each");
-    double allFixesS = allFixes(boats);
+    double allFixesS = allFixes(fleet);
     long answered = System.nanoTime();
     awaitIdle();
     double sustainable = vehicles / (allFixesS + secondsSince(answered));
     report("a new forecast");
-    double replanS = replan(boats, update);
-    double duringS = quantile(flotilla.takeWaits(), 0.99);
+    double replanS = replan(fleet, update);
+    double duringS = quantile(client.takeWaits(), 0.99);
     long heapBytes = liveHeap();
     report("a flood of fixes");
-    FleetFigures.Flood flood = flood(boats, sustainable);
+    FleetFigures.Flood flood = flood(fleet, sustainable);
     return new FleetFigures(
         vehicles,
         underWay,
@@ -112,14 +112,15 @@ public final class FleetBench implements AutoCloseable {
         flood);
   }
 
-  private void rehearse(List<Boat> boats, byte[] update) throws IOException, InterruptedException {
-    allMissions(boats);
+  private void rehearse(List<LoadVehicle> fleet, byte[] update)
+      throws IOException, InterruptedException {
+    allMissions(fleet);
     for (int round = 0; round < 2 * FIX_ROUNDS; round++) {
-      allFixes(boats);
+      allFixes(fleet);
     }
-    replan(boats, update);
-    dismiss(boats);
-    flotilla.sendForecast(scenario.payload, 0);
+    replan(fleet, update);
+    dismiss(fleet);
+    client.sendForecast(scenario.payload, 0);
   }
 
   private void report(String phase) {
@@ -129,37 +130,42 @@ public final class FleetBench implements AutoCloseable {
             .formatted(phase, now.coldSolves(), now.warmSolves(), now.followed()));
   }
 
-  private double idleMissions(List<Boat> boats) throws IOException, InterruptedException {
+  private double idleMissions(List<LoadVehicle> fleet) throws IOException, InterruptedException {
     List<Double> times = new ArrayList<>();
-    for (Boat boat : boats) {
-      times.add(allMissions(List.of(boat)));
+    for (LoadVehicle vehicle : fleet) {
+      times.add(allMissions(List.of(vehicle)));
     }
     return median(times);
   }
 
-  private double idleFixes(List<Boat> boats) throws IOException, InterruptedException {
+  private double idleFixes(List<LoadVehicle> fleet) throws IOException, InterruptedException {
     List<Double> times = new ArrayList<>();
     for (int round = 0; round < FIX_ROUNDS; round++) {
-      for (Boat boat : boats) {
-        times.add(allFixes(List.of(boat)));
+      for (LoadVehicle vehicle : fleet) {
+        times.add(allFixes(List.of(vehicle)));
       }
     }
     return median(times);
   }
 
   /** An exhaustive plan's time follows its trip's, so it is taken for the most ordinary trips. */
-  private double reference(List<Boat> boats, int side) {
-    List<Boat> arriving =
-        boats.stream()
+  private double reference(List<LoadVehicle> fleet, int side) {
+    List<LoadVehicle> arriving =
+        fleet.stream()
             .filter(told(guidance -> guidance.eta() != null))
-            .sorted(Comparator.comparingDouble(boat -> boat.etaS() / boat.directM()))
+            .sorted(Comparator.comparingDouble(vehicle -> vehicle.etaS() / vehicle.directM()))
             .toList();
     List<Double> times = new ArrayList<>();
     int first = Math.max(0, (arriving.size() - MAX_REFERENCES) / 2);
-    for (Boat boat : arriving.subList(first, Math.min(arriving.size(), first + MAX_REFERENCES))) {
+    for (LoadVehicle vehicle :
+        arriving.subList(first, Math.min(arriving.size(), first + MAX_REFERENCES))) {
       long began = System.nanoTime();
       ExhaustiveDp.solve(
-          boat.mission, scenario.flow, boat.mission.start().orElseThrow(), boat.etaS(), side);
+          vehicle.mission,
+          scenario.flow,
+          vehicle.mission.start().orElseThrow(),
+          vehicle.etaS(),
+          side);
       times.add(secondsSince(began));
     }
     if (times.isEmpty()) {
@@ -168,71 +174,72 @@ public final class FleetBench implements AutoCloseable {
     return median(times);
   }
 
-  private double allMissions(List<Boat> boats) throws IOException, InterruptedException {
+  private double allMissions(List<LoadVehicle> fleet) throws IOException, InterruptedException {
     awaitIdle();
     long began = System.nanoTime();
-    for (Boat boat : boats) {
-      flotilla.sendMission(boat);
+    for (LoadVehicle vehicle : fleet) {
+      client.sendMission(vehicle);
     }
-    flotilla.await(boats, told(guidance -> guidance.status() != Status.WAITING));
+    client.await(fleet, told(guidance -> guidance.status() != Status.WAITING));
     return secondsSince(began);
   }
 
-  private double allFixes(List<Boat> boats) throws IOException, InterruptedException {
+  private double allFixes(List<LoadVehicle> fleet) throws IOException, InterruptedException {
     awaitIdle();
     long began = System.nanoTime();
-    for (Boat boat : boats) {
-      flotilla.sendFix(boat, FIX_INTERVAL_S);
+    for (LoadVehicle vehicle : fleet) {
+      client.sendFix(vehicle, FIX_INTERVAL_S);
     }
-    flotilla.await(boats, Boat::isAnswered);
+    client.await(fleet, LoadVehicle::isAnswered);
     return secondsSince(began);
   }
 
-  private void dismiss(List<Boat> boats) throws IOException, InterruptedException {
-    for (Boat boat : boats) {
-      flotilla.cancelMission(boat);
+  private void dismiss(List<LoadVehicle> fleet) throws IOException, InterruptedException {
+    for (LoadVehicle vehicle : fleet) {
+      client.cancelMission(vehicle);
     }
-    flotilla.await(boats, told(guidance -> guidance.status() == Status.WAITING));
+    client.await(fleet, told(guidance -> guidance.status() == Status.WAITING));
   }
 
   /** Sends a forecast, and fixes at a steady rate until everyone has been replanned. */
-  private double replan(List<Boat> boats, byte[] update) throws IOException, InterruptedException {
+  private double replan(List<LoadVehicle> fleet, byte[] update)
+      throws IOException, InterruptedException {
     String id = ForecastReader.idOf(update);
-    Predicate<Boat> replanned =
+    Predicate<LoadVehicle> replanned =
         told(guidance -> id.equals(guidance.forecastId()) || guidance.status() == Status.ARRIVED);
     awaitIdle();
-    flotilla.takeWaits();
+    client.takeWaits();
     long began = System.nanoTime();
-    flotilla.sendForecast(update, scenario.updateLeadS);
-    List<Boat> left = new ArrayList<>(boats);
+    client.sendForecast(update, scenario.updateLeadS);
+    List<LoadVehicle> left = new ArrayList<>(fleet);
     for (int sent = 0; !left.isEmpty(); sent++) {
-      flotilla.sendFix(boats.get(sent % boats.size()), FIX_INTERVAL_S);
+      client.sendFix(fleet.get(sent % fleet.size()), FIX_INTERVAL_S);
       sleepUntil(began, (sent + 1.0) / FIXES_A_SECOND);
       left.removeIf(replanned);
-      if (sent > FIXES_A_SECOND * (60 + boats.size())) {
+      if (sent > FIXES_A_SECOND * (60 + fleet.size())) {
         throw new IOException(left.size() + " vehicles were never replanned");
       }
     }
     double replanS = secondsSince(began);
-    flotilla.await(boats, Boat::isAnswered);
+    client.await(fleet, LoadVehicle::isAnswered);
     return replanS;
   }
 
-  private FleetFigures.Flood flood(List<Boat> boats, double sustainable)
+  private FleetFigures.Flood flood(List<LoadVehicle> fleet, double sustainable)
       throws IOException, InterruptedException {
     awaitIdle();
     long mergedBefore = stats.get().mergedFixes();
-    long fixes = (long) FLOOD_ROUNDS * boats.size();
+    long fixes = (long) FLOOD_ROUNDS * fleet.size();
     int deepest = 0;
     long began = System.nanoTime();
     for (long sent = 0; sent < fixes; sent++) {
       sleepUntil(began, sent / (OVERLOAD * sustainable));
-      flotilla.sendFix(boats.get((int) (sent % boats.size())), FLOOD_INTERVAL_S);
+      client.sendFix(fleet.get((int) (sent % fleet.size())), FLOOD_INTERVAL_S);
       deepest = Math.max(deepest, stats.get().queued());
     }
     double overload = fixes / secondsSince(began) / sustainable;
     long ended = System.nanoTime();
-    flotilla.await(boats, Boat::isAnswered);
+    client.await(fleet, LoadVehicle::isAnswered);
     double catchUpS = secondsSince(ended);
     long merged = stats.get().mergedFixes() - mergedBefore;
     return new FleetFigures.Flood(fixes, overload, merged, deepest, catchUpS, liveHeap());
@@ -245,9 +252,9 @@ public final class FleetBench implements AutoCloseable {
     }
   }
 
-  private static Predicate<Boat> told(Predicate<GuidanceMessage> test) {
-    return boat -> {
-      GuidanceMessage guidance = boat.guidance();
+  private static Predicate<LoadVehicle> told(Predicate<GuidanceMessage> test) {
+    return vehicle -> {
+      GuidanceMessage guidance = vehicle.guidance();
       return guidance != null && test.test(guidance);
     };
   }
@@ -277,6 +284,6 @@ public final class FleetBench implements AutoCloseable {
 
   @Override
   public void close() {
-    flotilla.close();
+    client.close();
   }
 }

@@ -4,7 +4,7 @@ package dev.tideway.bench.fleet;
  * What one run of the load measured. Times are seconds on the vehicles' side of the broker.
  *
  * @param underWay the vehicles whose goal could be reached; the others are answered all the same
- * @param referenceS one exhaustive plan, the unit of the targets
+ * @param referenceS one exhaustive plan, the unit that the times are compared in
  * @param missionS the median from a mission to its guidance, in an idle service
  * @param fixS the median from a fix to its guidance, in an idle service
  * @param allMissionsS from sending every mission to the last guidance

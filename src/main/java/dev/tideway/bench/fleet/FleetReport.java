@@ -12,19 +12,16 @@ public final class FleetReport {
 
   private FleetReport() {}
 
-  private record Row(String key, String work, double seconds, double targetInReferences) {}
+  private record Row(String key, String work, double seconds) {}
 
-  /** Targets for the whole fleet are set for 1,000 vehicles, and scale with its size. */
   private static List<Row> rows(FleetFigures run) {
-    double thousands = run.vehicles() / 1000.0;
     return List.of(
-        new Row("missionS", "A mission to its guidance, idle (median)", run.missionS(), 1 / 40.0),
-        new Row("fixS", "A fix to its guidance, idle (median)", run.fixS(), 1 / 200.0),
-        new Row("allMissionsS", "A mission from each, all answered", run.allMissionsS(), 0),
-        new Row("allFixesS", "A fix from each, all answered", run.allFixesS(), 3 * thousands),
-        new Row("replanS", "A new forecast, all replanned", run.replanS(), 8 * thousands),
-        new Row(
-            "fixDuringReplanS", "50 fixes a second meanwhile (p99)", run.fixDuringReplanS(), 0.25));
+        new Row("missionS", "A mission to its guidance, idle (median)", run.missionS()),
+        new Row("fixS", "A fix to its guidance, idle (median)", run.fixS()),
+        new Row("allMissionsS", "A mission from each, all answered", run.allMissionsS()),
+        new Row("allFixesS", "A fix from each, all answered", run.allFixesS()),
+        new Row("replanS", "A new forecast, all replanned", run.replanS()),
+        new Row("fixDuringReplanS", "50 fixes a second meanwhile (p99)", run.fixDuringReplanS()));
   }
 
   public static String table(FleetFigures run) {
@@ -35,20 +32,16 @@ public final class FleetReport {
         run.vehicles(),
         run.underWay(),
         run.referenceS());
-    line(text, "%-42s %10s %9s %9s", "Work", "Time", "In E", "Target");
+    line(text, "%-42s %10s %9s", "Work", "Time", "In E");
     for (Row row : rows(run)) {
-      double references = row.seconds() / run.referenceS();
-      double target = row.targetInReferences();
       line(
           text,
-          "%-42s %10s %9s %9s  %s",
+          "%-42s %10s %9s",
           row.work(),
           row.seconds() < 1
               ? format("%.1f ms", 1000 * row.seconds())
               : format("%.2f s", row.seconds()),
-          inReferences(references),
-          target == 0 ? "" : inReferences(target),
-          target == 0 ? "" : references <= target ? "met" : "MISSED");
+          inReferences(row.seconds() / run.referenceS()));
     }
     FleetFigures.Flood flood = run.flood();
     line(

@@ -61,7 +61,7 @@ public record LearningBench(
    */
   public LearningReport run(
       List<Forecast> files, int missions, long firstSeed, IntConsumer progress) {
-    List<Outcome> outcomes =
+    List<MissionTrips> outcomes =
         Flux.range(0, missions)
             .flatMapSequential(
                 k ->
@@ -74,7 +74,7 @@ public record LearningBench(
     return new LearningReport(this, outcomes);
   }
 
-  private static Outcome noted(Outcome outcome, int done, IntConsumer progress) {
+  private static MissionTrips noted(MissionTrips outcome, int done, IntConsumer progress) {
     progress.accept(done);
     return outcome;
   }
@@ -117,27 +117,28 @@ public record LearningBench(
     }
   }
 
-  private Outcome sail(Task task) {
+  private MissionTrips sail(Task task) {
     double directionDeg = new SplittableRandom(task.seed()).split().nextDouble(360);
     Velocity bias = Velocity.onHeading(directionDeg, biasMps);
     Trip perfect = sail(task, task.file(), fixInterval, false);
-    Map<Fault, Map<Way, Trip>> trips = new EnumMap<>(Fault.class);
-    for (Fault fault : Fault.values()) {
+    Map<ForecastFault, Map<PlanningMode, Trip>> trips = new EnumMap<>(ForecastFault.class);
+    for (ForecastFault fault : ForecastFault.values()) {
       Forecast given = fault.applyTo(task.file(), bias, lag);
-      Trip replanned = fault == Fault.RIGHT ? perfect : sail(task, given, fixInterval, false);
+      Trip replanned =
+          fault == ForecastFault.RIGHT ? perfect : sail(task, given, fixInterval, false);
       trips.put(
           fault,
           Map.of(
-              Way.ONCE,
+              PlanningMode.ONCE,
               sail(task, given, task.limit(), false),
-              Way.REPLANNED,
+              PlanningMode.REPLANNED,
               replanned,
-              Way.LEARNING,
+              PlanningMode.LEARNING,
               sail(task, given, fixInterval, true),
-              Way.PERFECT,
+              PlanningMode.PERFECT,
               perfect));
     }
-    return new Outcome(task.seed(), trips);
+    return new MissionTrips(task.seed(), trips);
   }
 
   private Trip sail(Task task, Forecast given, Duration interval, boolean learning) {

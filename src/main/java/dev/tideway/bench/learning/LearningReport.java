@@ -17,14 +17,14 @@ public final class LearningReport {
   private static final double HOUR_S = 3600;
 
   private final LearningBench bench;
-  private final List<Outcome> outcomes;
+  private final List<MissionTrips> outcomes;
 
-  LearningReport(LearningBench bench, List<Outcome> outcomes) {
+  LearningReport(LearningBench bench, List<MissionTrips> outcomes) {
     this.bench = bench;
     this.outcomes = outcomes;
   }
 
-  private Score score(Fault fault, Way way) {
+  private Score score(ForecastFault fault, PlanningMode way) {
     return new Score(outcomes.stream().map(one -> one.trip(fault, way)).toList());
   }
 
@@ -41,35 +41,33 @@ public final class LearningReport {
                 Numbers.plain(bench.fixInterval().toSeconds() / HOUR_S)));
     lines.add("");
     lines.add("Forecast  Steering           Arrived   Travel  x perfect  ETA error  In p10..p90");
-    for (Fault fault : Fault.values()) {
-      for (Way way : Way.values()) {
+    for (ForecastFault fault : ForecastFault.values()) {
+      for (PlanningMode way : PlanningMode.values()) {
         Score score = score(fault, way);
         lines.add(
             String.format(
                 Locale.ROOT,
                 "%-9s %-18s %7d %6.1f h %10.3f %8.1f h %11.0f%%",
-                way == Way.ONCE ? Fields.word(fault) : "",
+                way == PlanningMode.ONCE ? Fields.word(fault) : "",
                 way.label,
                 score.count(State.ARRIVED),
                 score.travelS() / HOUR_S,
-                Target.meanCost(outcomes, fault, way),
+                LearningFigure.meanCost(outcomes, fault, way),
                 score.etaErrorS() / HOUR_S,
                 100 * score.etaCoverage()));
       }
     }
     lines.add("");
-    lines.add("With learning          Measured      90% interval  Target");
-    for (Target target : Target.of(outcomes)) {
+    lines.add("With learning          Measured      90% interval");
+    for (LearningFigure figure : LearningFigure.of(outcomes)) {
       lines.add(
           String.format(
               Locale.ROOT,
-              "%-22s %7.1f%% %7.1f to %5.1f%%  %-12s %s",
-              target.name(),
-              100 * target.value(),
-              100 * target.low(),
-              100 * target.high(),
-              target.wanted(),
-              target.met() ? "met" : "MISSED"));
+              "%-22s %7.1f%% %7.1f to %5.1f%%",
+              figure.name(),
+              100 * figure.value(),
+              100 * figure.low(),
+              100 * figure.high()));
     }
     return String.join(System.lineSeparator(), lines);
   }
@@ -85,21 +83,21 @@ public final class LearningReport {
     out.writeNumberField("biasMps", bench.biasMps());
     out.writeNumberField("lagS", bench.lag().toSeconds());
     out.writeNumberField("fixIntervalS", bench.fixInterval().toSeconds());
-    for (Fault fault : Fault.values()) {
+    for (ForecastFault fault : ForecastFault.values()) {
       out.writeObjectFieldStart(Fields.word(fault));
-      for (Way way : Way.values()) {
+      for (PlanningMode way : PlanningMode.values()) {
         ScoreJson.write(out, Fields.word(way), score(fault, way));
       }
       out.writeEndObject();
     }
     out.writeArrayFieldStart("targets");
-    for (Target target : Target.of(outcomes)) {
+    for (LearningFigure figure : LearningFigure.of(outcomes)) {
       out.writeStartObject();
-      out.writeStringField("name", target.name());
-      ScoreJson.writeFigure(out, "value", target.value());
-      ScoreJson.writeFigure(out, "low", target.low());
-      ScoreJson.writeFigure(out, "high", target.high());
-      out.writeBooleanField("met", target.met());
+      out.writeStringField("name", figure.name());
+      ScoreJson.writeFigure(out, "value", figure.value());
+      ScoreJson.writeFigure(out, "low", figure.low());
+      ScoreJson.writeFigure(out, "high", figure.high());
+      out.writeBooleanField("met", figure.met());
       out.writeEndObject();
     }
     out.writeEndArray();

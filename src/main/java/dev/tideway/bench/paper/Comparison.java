@@ -15,8 +15,8 @@ import java.util.function.Supplier;
 /** All solvers in one scenario, and {@code dtmdp} again with several counts of layers. */
 public final class Comparison {
   private final Scenario scenario;
-  private final List<Trial> trials = new ArrayList<>();
-  private final Map<Integer, Trial> byLayers = new LinkedHashMap<>();
+  private final List<SolverResult> trials = new ArrayList<>();
+  private final Map<Integer, SolverResult> byLayers = new LinkedHashMap<>();
 
   /** Runs it. Each solve is timed {@code repeats} times. */
   public Comparison(
@@ -32,7 +32,8 @@ public final class Comparison {
     solvers.put("corridor", () -> new CorridorSolver(resolution, settings.threads()));
     // An untimed solve first warms the JVM and the forecast's caches.
     solvers.values().forEach(solver -> solver.get().solve(scenario.problem()));
-    solvers.forEach((name, solver) -> trials.add(Trial.run(name, solver, scenario, repeats)));
+    solvers.forEach(
+        (name, solver) -> trials.add(SolverResult.run(name, solver, scenario, repeats)));
     for (int layers : layerCounts) {
       Resolution layered =
           new Resolution(
@@ -42,7 +43,7 @@ public final class Comparison {
               resolution.headings(),
               layers);
       byLayers.put(
-          layers, Trial.run("dtmdp", () -> PaperSolvers.dtmdp(layered), scenario, repeats));
+          layers, SolverResult.run("dtmdp", () -> PaperSolvers.dtmdp(layered), scenario, repeats));
     }
   }
 
@@ -50,11 +51,11 @@ public final class Comparison {
     return scenario;
   }
 
-  List<Trial> trials() {
+  List<SolverResult> trials() {
     return trials;
   }
 
-  Map<Integer, Trial> byLayers() {
+  Map<Integer, SolverResult> byLayers() {
     return byLayers;
   }
 }

@@ -20,7 +20,7 @@ public final class Plots {
   private static final Set<String> LEVELS = Set.of("tvmdp", "mdp");
 
   private record Measure(
-      String file, String title, String unit, int decimals, ToDoubleFunction<Trial> value) {
+      String file, String title, String unit, int decimals, ToDoubleFunction<SolverResult> value) {
     boolean isOverArrivals() {
       return this.equals(PATH) || this.equals(TRAVEL);
     }
@@ -55,7 +55,7 @@ public final class Plots {
   private static BarChart bars(List<Comparison> comparisons, Measure measure) {
     BarChart chart = new BarChart(measure.title(), measure.unit());
     for (Comparison comparison : comparisons) {
-      for (Trial trial : comparison.trials()) {
+      for (SolverResult trial : comparison.trials()) {
         double value = measure.value().applyAsDouble(trial);
         String caption = Report.figure(value, measure.decimals());
         if (!isSound(measure, trial)) {
@@ -67,7 +67,7 @@ public final class Plots {
     return chart;
   }
 
-  private static boolean isSound(Measure measure, Trial trial) {
+  private static boolean isSound(Measure measure, SolverResult trial) {
     return !measure.isOverArrivals() || trial.arrivals() >= MOST_ARRIVE;
   }
 
@@ -99,7 +99,7 @@ public final class Plots {
                 "time layers",
                 measure.unit())
             .curve("dtmdp", curve);
-    for (Trial trial : comparison.trials()) {
+    for (SolverResult trial : comparison.trials()) {
       if (LEVELS.contains(trial.solver()) && isSound(measure, trial)) {
         chart.level(trial.solver(), measure.value().applyAsDouble(trial));
       }

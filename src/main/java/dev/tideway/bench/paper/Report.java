@@ -25,7 +25,7 @@ public final class Report {
         Text.printable(scenario.name(), 100),
         scenario.distanceM() / 1000,
         scenario.mission().vehicle().topSpeedMps(),
-        Trial.FLIGHTS);
+        SolverResult.FLIGHTS);
     out.println(ROW.formatted("solver", "path km", "travel h", "arrive", "compute ms", "rounds"));
     comparison.trials().forEach(trial -> out.println(row(trial.solver(), trial)));
     comparison
@@ -35,7 +35,7 @@ public final class Report {
     out.flush();
   }
 
-  private static String row(String name, Trial trial) {
+  private static String row(String name, SolverResult trial) {
     return ROW.formatted(
         name,
         figure(trial.pathM() / 1000, 1),
@@ -55,7 +55,7 @@ public final class Report {
         Json.write(
             out -> {
               out.writeStartObject();
-              out.writeNumberField("flights", Trial.FLIGHTS);
+              out.writeNumberField("flights", SolverResult.FLIGHTS);
               out.writeArrayFieldStart("scenarios");
               for (Comparison comparison : comparisons) {
                 write(out, comparison);
@@ -73,7 +73,7 @@ public final class Report {
     out.writeFieldName("mission");
     MissionJson.write(out, scenario.mission().toBuilder().start(scenario.start()).build());
     out.writeArrayFieldStart("solvers");
-    for (Trial trial : comparison.trials()) {
+    for (SolverResult trial : comparison.trials()) {
       out.writeStartObject();
       out.writeStringField("solver", trial.solver());
       writeFigures(out, trial);
@@ -81,7 +81,7 @@ public final class Report {
     }
     out.writeEndArray();
     out.writeArrayFieldStart("dtmdpByLayers");
-    for (Map.Entry<Integer, Trial> layered : comparison.byLayers().entrySet()) {
+    for (Map.Entry<Integer, SolverResult> layered : comparison.byLayers().entrySet()) {
       out.writeStartObject();
       out.writeNumberField("layers", layered.getKey());
       writeFigures(out, layered.getValue());
@@ -91,7 +91,7 @@ public final class Report {
     out.writeEndObject();
   }
 
-  private static void writeFigures(JsonGenerator out, Trial trial) throws IOException {
+  private static void writeFigures(JsonGenerator out, SolverResult trial) throws IOException {
     if (trial.arrivals() > 0) {
       out.writeNumberField("pathM", trial.pathM());
       out.writeNumberField("travelS", trial.travelS());

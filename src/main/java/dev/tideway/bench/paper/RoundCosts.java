@@ -45,9 +45,10 @@ public final class RoundCosts {
     Runnable visits = () -> first.round().accept(VisitTimes::ofLikelyStates);
 
     double literalS =
-        Trial.medianS(TIMED_LITERAL_ROUNDS, () -> first.round().accept(FirstPassageTimes::new));
-    Trial.medianS(WARM_UP_ROUNDS, visits);
-    return new Round(first.states(), Trial.medianS(TIMED_ROUNDS, visits), literalS);
+        SolverResult.medianS(
+            TIMED_LITERAL_ROUNDS, () -> first.round().accept(FirstPassageTimes::new));
+    SolverResult.medianS(WARM_UP_ROUNDS, visits);
+    return new Round(first.states(), SolverResult.medianS(TIMED_ROUNDS, visits), literalS);
   }
 
   /** Solves on the smallest square grid that has at least this many states. */

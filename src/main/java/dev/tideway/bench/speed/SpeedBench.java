@@ -99,8 +99,8 @@ public final class SpeedBench {
     double startS = Times.seconds(start.time());
     double fixS = startS + Math.rint(tripS / 5);
     Waypoint fix = new Waypoint(Routes.positionAt(plan.route(), fixS), Times.instant(fixS));
-    Variations variations =
-        new Variations(flow, start.position(), startS, 3 * tripS, interpolation);
+    ForecastVariants variations =
+        new ForecastVariants(flow, start.position(), startS, 3 * tripS, interpolation);
     FlowField resampled = variations.of(1, timeS -> 0);
     FlowField dense = variations.of(10, timeS -> 0);
     FlowField newer = variations.of(1, timeS -> LAG * tripS);

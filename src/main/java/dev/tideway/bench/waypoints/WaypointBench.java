@@ -1,6 +1,6 @@
 package dev.tideway.bench.waypoints;
 
-import dev.tideway.bench.waypoints.Voyage.Outcome;
+import dev.tideway.bench.waypoints.WaypointTrip.Outcome;
 import dev.tideway.flow.FlowField;
 import dev.tideway.format.BadInputException;
 import dev.tideway.model.Eta;
@@ -56,7 +56,7 @@ public final class WaypointBench {
       outcomes.put(
           way,
           LongStream.rangeClosed(1, settings.flights())
-              .mapToObj(seed -> new Voyage(settings, flow, way).sail(plan, seed, limitS))
+              .mapToObj(seed -> new WaypointTrip(settings, flow, way).sail(plan, seed, limitS))
               .toList());
     }
     double policyS = meanS(Objects.requireNonNull(outcomes.get(Way.POLICY)), limitS);

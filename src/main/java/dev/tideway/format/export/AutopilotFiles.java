@@ -42,7 +42,7 @@ final class AutopilotFiles {
   }
 
   private static long radiusM(Orders orders, @Nullable Autopilot autopilot) {
-    long radiusM = Spelling.radiusM(orders);
+    long radiusM = OrdersText.radiusM(orders);
     return autopilot == Autopilot.PX4 ? radiusM : Math.min(radiusM, ARDUPILOT_MAX_RADIUS_M);
   }
 
@@ -60,8 +60,8 @@ final class AutopilotFiles {
         NAV_WAYPOINT,
         radiusM,
         index == 0 ? "0" : "NaN",
-        Spelling.lat(point),
-        Spelling.lon(point),
+        OrdersText.lat(point),
+        OrdersText.lon(point),
         Numbers.plain(altitudeM));
   }
 
@@ -126,8 +126,8 @@ final class AutopilotFiles {
 
   private static void latLonAlt(JsonGenerator out, Waypoint point, double altitudeM)
       throws IOException {
-    out.writeNumber(Spelling.lat(point));
-    out.writeNumber(Spelling.lon(point));
+    out.writeNumber(OrdersText.lat(point));
+    out.writeNumber(OrdersText.lon(point));
     out.writeNumber(altitudeM);
   }
 

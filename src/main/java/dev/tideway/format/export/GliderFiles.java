@@ -30,11 +30,11 @@ final class GliderFiles {
       <end:b_arg>
       <start:waypoints>
       """,
-                Math.max(SLOCUM_LEAST_RADIUS_M, Spelling.radiusM(orders)),
+                Math.max(SLOCUM_LEAST_RADIUS_M, OrdersText.radiusM(orders)),
                 orders.waypoints().size()));
     for (Waypoint point : orders.waypoints()) {
-      file.append(Spelling.degreesAndMinutes(point.position().lon(), 4)).append(' ');
-      file.append(Spelling.degreesAndMinutes(point.position().lat(), 4)).append('\n');
+      file.append(OrdersText.degreesAndMinutes(point.position().lon(), 4)).append(' ');
+      file.append(OrdersText.degreesAndMinutes(point.position().lat(), 4)).append('\n');
     }
     return file.append("<end:waypoints>\n").toString();
   }
@@ -45,11 +45,13 @@ final class GliderFiles {
     StringBuilder file = new StringBuilder();
     for (int k = 0; k < points.size(); k++) {
       Position place = points.get(k).position();
-      file.append(Spelling.name(k));
-      file.append(" lat=").append(Spelling.degreesAndMinutes(place.lat(), 3));
-      file.append(" lon=").append(Spelling.degreesAndMinutes(place.lon(), 3));
-      file.append(" radius=").append(Spelling.radiusM(orders));
-      file.append(" goto=").append(Spelling.name(Math.min(k + 1, points.size() - 1))).append('\n');
+      file.append(OrdersText.name(k));
+      file.append(" lat=").append(OrdersText.degreesAndMinutes(place.lat(), 3));
+      file.append(" lon=").append(OrdersText.degreesAndMinutes(place.lon(), 3));
+      file.append(" radius=").append(OrdersText.radiusM(orders));
+      file.append(" goto=")
+          .append(OrdersText.name(Math.min(k + 1, points.size() - 1)))
+          .append('\n');
     }
     return file.toString();
   }

@@ -51,7 +51,7 @@ final class MapFiles {
 
   private record Corner(BigDecimal lon, BigDecimal lat) {
     Corner(double lon, double lat) {
-      this(Spelling.degrees(lon), Spelling.degrees(lat));
+      this(OrdersText.degrees(lon), OrdersText.degrees(lat));
     }
   }
 
@@ -65,26 +65,27 @@ final class MapFiles {
   static String kml(Orders orders) {
     String line =
         Stream.concat(Stream.of(orders.start()), orders.waypoints().stream())
-            .map(point -> Spelling.lon(point) + "," + Spelling.lat(point))
+            .map(point -> OrdersText.lon(point) + "," + OrdersText.lat(point))
             .collect(Collectors.joining(" "));
     return KML.formatted(line, points(KML_POINT, orders));
   }
 
   static String csv(Orders orders) {
     return "name,lat,lon,time,radiusM\n"
-        + points("%4$s,%1$s,%2$s,%3$s," + Spelling.radiusM(orders) + "\n", orders);
+        + points("%4$s,%1$s,%2$s,%3$s," + OrdersText.radiusM(orders) + "\n", orders);
   }
 
   private static String points(String template, Orders orders) {
     StringBuilder text = new StringBuilder();
     for (int k = 0; k < orders.waypoints().size(); k++) {
-      text.append(point(template, orders.waypoints().get(k), Spelling.name(k)));
+      text.append(point(template, orders.waypoints().get(k), OrdersText.name(k)));
     }
     return text.toString();
   }
 
   private static String point(String template, Waypoint point, String name) {
-    return template.formatted(Spelling.lat(point), Spelling.lon(point), Spelling.time(point), name);
+    return template.formatted(
+        OrdersText.lat(point), OrdersText.lon(point), OrdersText.time(point), name);
   }
 
   static byte[] geoJson(Orders orders) {
@@ -122,11 +123,11 @@ final class MapFiles {
 
   private static void pointFeature(JsonGenerator out, Orders orders, int index) throws IOException {
     Waypoint point = orders.waypoints().get(index);
-    startFeature(out, Spelling.name(index));
-    out.writeStringField("time", Spelling.time(point));
-    out.writeNumberField("radiusM", Spelling.radiusM(orders));
+    startFeature(out, OrdersText.name(index));
+    out.writeStringField("time", OrdersText.time(point));
+    out.writeNumberField("radiusM", OrdersText.radiusM(orders));
     startGeometry(out, "Point");
-    corner(out, new Corner(Spelling.lon(point), Spelling.lat(point)));
+    corner(out, new Corner(OrdersText.lon(point), OrdersText.lat(point)));
     endFeature(out);
   }
 

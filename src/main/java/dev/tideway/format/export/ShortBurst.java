@@ -26,7 +26,7 @@ final class ShortBurst {
     message.put((byte) 'T').put((byte) VERSION);
     message.put(orders.reachesGoal() ? (byte) 1 : (byte) 0).put((byte) count);
     message.putInt((int) orders.start().time().getEpochSecond());
-    message.putShort(saturated(Spelling.radiusM(orders)));
+    message.putShort(saturated(OrdersText.radiusM(orders)));
     for (Waypoint point : orders.waypoints()) {
       message.putInt((int) Math.round(point.position().lat() * STEPS_PER_DEGREE));
       message.putInt((int) Math.round(point.position().lon() * STEPS_PER_DEGREE));

@@ -8,7 +8,7 @@ import dev.tideway.format.forecast.netcdf.TimeUnits;
 import dev.tideway.format.forecast.netcdf.Variable;
 import dev.tideway.format.text.Numbers;
 import dev.tideway.format.text.Text;
-import dev.tideway.format.track.Rows.Reason;
+import dev.tideway.format.track.RowSink.Reason;
 import dev.tideway.geo.Position;
 import dev.tideway.geo.Velocity;
 import dev.tideway.model.Fix;
@@ -27,7 +27,7 @@ import java.util.stream.Stream;
  * time and position. If it has depth-averaged currents, the fixes are the set that goes with them;
  * if not, they are the best set that holds anything.
  */
-final class GliderSource implements Source {
+final class GliderSource implements TrackSource {
   /** How the sets' names are marked, best first. */
   private static final List<String> MARKS = List.of("gps", "profile", "uv", "");
 
@@ -70,7 +70,7 @@ final class GliderSource implements Source {
   }
 
   /** In a forecast, time and position are different axes; along a track they share theirs. */
-  static Optional<Source> of(Path path) throws IOException {
+  static Optional<TrackSource> of(Path path) throws IOException {
     NetCdf file = NetCdf.open(Bytes.map(path));
     List<Series> sets = new ArrayList<>();
     for (String mark : MARKS) {
@@ -105,10 +105,10 @@ final class GliderSource implements Source {
   }
 
   @Override
-  public void read(Rows rows) {
+  public void read(RowSink rows) {
     Series series =
         Stream.concat(withCurrents(rows), sets.stream())
-            .filter(set -> Records.anyComplete(file, set.variables()))
+            .filter(set -> NetCdfCursor.anyComplete(file, set.variables()))
             .findFirst()
             .orElseThrow(
                 () ->
@@ -124,7 +124,7 @@ final class GliderSource implements Source {
   }
 
   /** The sets that the currents could go with; the one made for them first. */
-  private Stream<Series> withCurrents(Rows rows) {
+  private Stream<Series> withCurrents(RowSink rows) {
     List<Series> paired = new ArrayList<>();
     for (List<String> pair : CURRENTS) {
       List<Variable> currents =
@@ -143,7 +143,7 @@ final class GliderSource implements Source {
     return paired.stream();
   }
 
-  private void readFixes(Series series, Rows rows) {
+  private void readFixes(Series series, RowSink rows) {
     TimeUnits units =
         TimeUnits.of(series.time())
             .orElseThrow(
@@ -154,7 +154,7 @@ final class GliderSource implements Source {
     double northToMps = series.hasCurrents() ? toMps(series.variables().get(4), rows) : 0;
     boolean needsCurrent = series.hasCurrents() && !series.mark().equals("uv");
     LongFunction<String> vehicles = vehicles(series.time());
-    for (Records row = new Records(file, series.variables()); row.next(); ) {
+    for (NetCdfCursor row = new NetCdfCursor(file, series.variables()); row.next(); ) {
       // Sparse variables are padded with fill values, and padding is no row.
       if ((row.isMissing(1) && row.isMissing(2)) || (needsCurrent && row.isMissing(3))) {
         continue;
@@ -165,14 +165,14 @@ final class GliderSource implements Source {
       }
       Velocity flow =
           series.hasCurrents() && !row.isBad(3) && !row.isBad(4)
-              ? Rows.flow(row.value(3) * eastToMps, row.value(4) * northToMps)
+              ? RowSink.flow(row.value(3) * eastToMps, row.value(4) * northToMps)
               : null;
       Reason fault = Reason.POSITION;
       Fix fix;
       try {
-        Position position = Rows.position(row.value(1), row.value(2));
+        Position position = RowSink.position(row.value(1), row.value(2));
         fault = Reason.TIME;
-        fix = new Fix(Rows.instant(units, row.value(0)), position, flow, null);
+        fix = new Fix(RowSink.instant(units, row.value(0)), position, flow, null);
       } catch (IllegalArgumentException e) {
         rows.skip(row.number(), fault, e.getMessage());
         continue;
@@ -181,7 +181,7 @@ final class GliderSource implements Source {
     }
   }
 
-  private static double toMps(Variable current, Rows rows) {
+  private static double toMps(Variable current, RowSink rows) {
     String units = current.attributes().text("units");
     if (units.isEmpty()) {
       rows.note(current.name() + " has no units, and is taken as m/s");

@@ -4,7 +4,7 @@ import dev.tideway.format.BadInputException;
 import dev.tideway.format.text.Degrees;
 import dev.tideway.format.text.Text;
 import dev.tideway.format.text.Timestamps;
-import dev.tideway.format.track.Rows.Reason;
+import dev.tideway.format.track.RowSink.Reason;
 import dev.tideway.geo.Position;
 import dev.tideway.model.Fix;
 import java.io.IOException;
@@ -24,7 +24,7 @@ import javax.xml.stream.XMLStreamReader;
  * GPX 1.0 or 1.1. Each track is a vehicle; waypoints and routes are plans, not fixes. No DTD is
  * read, so no entity is ever resolved.
  */
-final class GpxSource implements Source {
+final class GpxSource implements TrackSource {
   private static final Pattern ROOT = Pattern.compile("<(?:\\w{1,20}:)?gpx[\\s>/]");
   private static final int MAX_DEPTH = 64;
   private static final int MAX_TEXT_CHARS = 1000;
@@ -49,7 +49,7 @@ final class GpxSource implements Source {
     this.file = file;
   }
 
-  static Optional<Source> of(TextFile file) {
+  static Optional<TrackSource> of(TextFile file) {
     return Text.trim(file.head()).startsWith("<") && ROOT.matcher(file.head()).find()
         ? Optional.of(new GpxSource(file))
         : Optional.empty();
@@ -61,7 +61,7 @@ final class GpxSource implements Source {
   }
 
   @Override
-  public void read(Rows rows) throws IOException {
+  public void read(RowSink rows) throws IOException {
     XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
     factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
     factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);
@@ -99,7 +99,7 @@ final class GpxSource implements Source {
     return reader;
   }
 
-  private void take(XMLStreamReader xml, Rows rows) throws XMLStreamException {
+  private void take(XMLStreamReader xml, RowSink rows) throws XMLStreamException {
     switch (xml.next()) {
       case XMLStreamConstants.START_ELEMENT -> open(xml);
       case XMLStreamConstants.END_ELEMENT -> close(rows);
@@ -130,10 +130,10 @@ final class GpxSource implements Source {
     }
   }
 
-  private void close(Rows rows) {
+  private void close(RowSink rows) {
     String content = Text.trim(text.toString());
     if (path.equals(NAME) && !content.isEmpty()) {
-      vehicle = Text.printable(content, Rows.MAX_NAME_CHARS / 2 - 3);
+      vehicle = Text.printable(content, RowSink.MAX_NAME_CHARS / 2 - 3);
     } else if (path.equals(TIME)) {
       time = content;
     } else if (path.equals(QUALITY)) {
@@ -144,7 +144,7 @@ final class GpxSource implements Source {
     path.remove(path.size() - 1);
   }
 
-  private void addPoint(Rows rows) {
+  private void addPoint(RowSink rows) {
     if (!hasFix) {
       rows.skip(line, Reason.FLAGGED, "the receiver had no fix");
       return;
@@ -152,7 +152,7 @@ final class GpxSource implements Source {
     Reason fault = Reason.POSITION;
     Fix fix;
     try {
-      Position position = Rows.position(Degrees.latitude(lat), Degrees.longitude(lon));
+      Position position = RowSink.position(Degrees.latitude(lat), Degrees.longitude(lon));
       fault = Reason.TIME;
       fix = new Fix(Timestamps.parse(time), position);
     } catch (IllegalArgumentException e) {

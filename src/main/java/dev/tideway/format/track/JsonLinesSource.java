@@ -4,7 +4,9 @@ import dev.tideway.format.BadInputException;
 import dev.tideway.format.message.FixPayload;
 import dev.tideway.format.text.Json;
 import dev.tideway.format.text.JsonValue;
-import dev.tideway.format.track.Rows.Reason;
+import dev.tideway.format.track.RowSink.Reason;
+import dev.tideway.format.track.csv.ColumnName;
+import dev.tideway.format.track.csv.VehicleColumn;
 import dev.tideway.model.Fix;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -12,7 +14,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** One JSON object a line, each a fix as the telemetry topic takes it, with or without a name. */
-final class JsonLinesSource implements Source {
+final class JsonLinesSource implements TrackSource {
   private final TextFile file;
   private final List<JsonValue> sample;
 
@@ -21,7 +23,7 @@ final class JsonLinesSource implements Source {
     this.sample = sample;
   }
 
-  static Optional<Source> of(TextFile file) {
+  static Optional<TrackSource> of(TextFile file) {
     List<JsonValue> sample = new ArrayList<>();
     for (String line : file.headLines()) {
       if (line.contains("{")) {
@@ -55,11 +57,11 @@ final class JsonLinesSource implements Source {
   }
 
   @Override
-  public void read(Rows rows) throws IOException {
+  public void read(RowSink rows) throws IOException {
     List<String> keys = sample.stream().flatMap(row -> row.names().stream()).distinct().toList();
     Optional<VehicleColumn> names =
         VehicleColumn.choose(
-            keys.stream().map(Heading::of).toList(),
+            keys.stream().map(ColumnName::of).toList(),
             key -> sample.stream().map(row -> textOf(row.get(keys.get(key)))).toList());
     names.ifPresent(column -> rows.note(column.note()));
     file.forEachLine(

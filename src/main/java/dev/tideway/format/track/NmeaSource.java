@@ -2,7 +2,7 @@ package dev.tideway.format.track;
 
 import dev.tideway.format.BadInputException;
 import dev.tideway.format.text.NmeaSentence;
-import dev.tideway.format.track.Rows.Reason;
+import dev.tideway.format.track.RowSink.Reason;
 import dev.tideway.geo.Position;
 import dev.tideway.model.Fix;
 import java.io.IOException;
@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * An NMEA 0183 log. Fixes come from RMC. Only a log without any falls back on GGA and GLL, which
  * have no date, and dates them by its ZDA sentences.
  */
-final class NmeaSource implements Source {
+final class NmeaSource implements TrackSource {
   private static final Pattern USEFUL = Pattern.compile("\\$[A-Z]{2}(?:RMC|GGA|GLL|ZDA),");
   private static final Pattern RMC = Pattern.compile("\\$[A-OQ-Z][A-Z]RMC,");
   private static final Pattern UNDATED = Pattern.compile("\\$[A-OQ-Z][A-Z](?:GGA|GLL),");
@@ -37,7 +37,7 @@ final class NmeaSource implements Source {
     this.file = file;
   }
 
-  static Optional<Source> of(TextFile file) {
+  static Optional<TrackSource> of(TextFile file) {
     return USEFUL.matcher(file.head()).find()
         ? Optional.of(new NmeaSource(file))
         : Optional.empty();
@@ -49,7 +49,7 @@ final class NmeaSource implements Source {
   }
 
   @Override
-  public void read(Rows rows) throws IOException {
+  public void read(RowSink rows) throws IOException {
     file.forEachLine(
         (line, number) -> {
           hasRmc = hasRmc || RMC.matcher(line).find();
@@ -80,7 +80,8 @@ final class NmeaSource implements Source {
   }
 
   /** A logger that drops a line's end leaves two sentences on one line. */
-  private static void readLine(String line, long number, @Nullable Calendar calendar, Rows rows) {
+  private static void readLine(
+      String line, long number, @Nullable Calendar calendar, RowSink rows) {
     for (String text : line.split("(?=\\$)", -1)) {
       if (calendar != null) {
         calendar.see(dateIn(text));
@@ -91,7 +92,8 @@ final class NmeaSource implements Source {
     }
   }
 
-  private static void readSentence(String text, long row, @Nullable Calendar calendar, Rows rows) {
+  private static void readSentence(
+      String text, long row, @Nullable Calendar calendar, RowSink rows) {
     Reason fault = Reason.GARBLED;
     Fix fix;
     try {

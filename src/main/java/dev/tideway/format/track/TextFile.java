@@ -1,5 +1,6 @@
 package dev.tideway.format.track;
 
+import dev.tideway.Internal;
 import dev.tideway.format.BadInputException;
 import dev.tideway.format.text.Text;
 import java.io.BufferedReader;
@@ -16,7 +17,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** A text file that can be read any number of times, in bounded memory whatever its length. */
-final class TextFile {
+@Internal
+public final class TextFile {
   /** The longest line, quoted field or XML tag. */
   static final int MAX_PIECE_CHARS = 1 << 20;
 
@@ -46,13 +48,13 @@ final class TextFile {
   }
 
   /** The whole lines of the head. */
-  List<String> headLines() {
+  public List<String> headLines() {
     List<String> lines = head.lines().toList();
     return head.length() < HEAD_CHARS ? lines : lines.subList(0, lines.size() - 1);
   }
 
   /** How many characters some lines of the head take, with their line breaks. */
-  int lengthOfFirstLines(int count) {
+  public int lengthOfFirstLines(int count) {
     Matcher lineBreak = LINE_BREAK.matcher(head);
     int length = 0;
     for (int k = 0; k < count && lineBreak.find(); k++) {
@@ -62,7 +64,7 @@ final class TextFile {
   }
 
   /** A file that was cut off in mid-write seldom does. */
-  boolean endsWithLineBreak() throws IOException {
+  public boolean endsWithLineBreak() throws IOException {
     try (SeekableByteChannel channel = Files.newByteChannel(path)) {
       ByteBuffer tail = ByteBuffer.allocate(Integer.BYTES);
       channel.position(Math.max(0, channel.size() - tail.capacity())).read(tail);
@@ -71,7 +73,7 @@ final class TextFile {
     }
   }
 
-  Metered open() throws IOException {
+  public Metered open() throws IOException {
     return new Metered(Text.reader(Files.newInputStream(path)));
   }
 
@@ -92,7 +94,7 @@ final class TextFile {
   }
 
   /** Stops a parser that keeps reading without finishing a piece, before it fills the heap. */
-  static final class Metered extends Reader {
+  public static final class Metered extends Reader {
     /** What a parser may have read ahead. */
     private static final int SLACK_CHARS = 1 << 14;
 
@@ -104,7 +106,7 @@ final class TextFile {
       this.source = source;
     }
 
-    void endPiece() {
+    public void endPiece() {
       sincePiece = 0;
     }
 

@@ -3,6 +3,7 @@ package dev.tideway.format.track;
 import dev.tideway.format.BadInputException;
 import dev.tideway.format.forecast.ForecastReader;
 import dev.tideway.format.text.Text;
+import dev.tideway.format.track.csv.CsvSource;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -46,8 +47,8 @@ public final class TrackReader {
     FixSorter sorter = new FixSorter(batch);
     OrderedFixes fixes = null;
     try {
-      Source source = sourceOf(file).orElseThrow(TrackReader::unknownFormat);
-      Rows rows = new Rows(source.format(), sorter::add);
+      TrackSource source = sourceOf(file).orElseThrow(TrackReader::unknownFormat);
+      RowSink rows = new RowSink(source.format(), sorter::add);
       source.read(rows);
       fixes = new OrderedFixes(rows.report(), sorter);
       return fixes;
@@ -68,12 +69,12 @@ public final class TrackReader {
             + " with one fix a line, GPX, NMEA 0183, or a glider's NetCDF, none of them compressed");
   }
 
-  private static Optional<Source> sourceOf(Path file) throws IOException {
+  private static Optional<TrackSource> sourceOf(Path file) throws IOException {
     if (GliderSource.isNetCdf(file)) {
       return GliderSource.of(file);
     }
     TextFile text = new TextFile(file);
-    Optional<Source> marked = GpxSource.of(text).or(() -> JsonLinesSource.of(text));
+    Optional<TrackSource> marked = GpxSource.of(text).or(() -> JsonLinesSource.of(text));
     // An archive that is not compressed shows its members' text, which can pass for a table.
     if (marked.isPresent() || ForecastReader.recognises(file)) {
       return marked;

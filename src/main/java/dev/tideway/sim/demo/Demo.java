@@ -25,7 +25,7 @@ public final class Demo implements AutoCloseable {
   private final GeneratedSea sea;
   private final Forecaster forecaster;
   private final List<MqttVehicle> vehicles = new ArrayList<>();
-  private @Nullable Radio office;
+  private @Nullable BlockingClient forecastClient;
   private Instant now;
 
   /** Begins to compute the first forecast, which can go on while a broker starts. */
@@ -39,8 +39,8 @@ public final class Demo implements AutoCloseable {
 
   /** Connects everyone, and returns once each vehicle has its first guidance. */
   public Bulletin launch(BrokerAccess broker) throws IOException, InterruptedException {
-    office = new Radio(broker, List.of());
-    for (Cast.Member member : Cast.FLEET) {
+    forecastClient = new BlockingClient(broker, List.of());
+    for (DemoFleet.Member member : DemoFleet.FLEET) {
       MqttVehicle vehicle = new MqttVehicle(member, sea.truth(), start, broker, topics);
       vehicles.add(vehicle);
       vehicle.reportForDuty();
@@ -60,8 +60,8 @@ public final class Demo implements AutoCloseable {
 
   private Bulletin play() throws IOException, InterruptedException {
     Optional<byte[]> forecast = forecaster.issue(now);
-    if (forecast.isPresent() && office != null) {
-      office.send(new Message(topics.forecast("demo"), forecast.get(), false));
+    if (forecast.isPresent() && forecastClient != null) {
+      forecastClient.send(new Message(topics.forecast("demo"), forecast.get(), false));
     }
     for (MqttVehicle vehicle : vehicles) {
       vehicle.sailTo(now);
@@ -83,8 +83,8 @@ public final class Demo implements AutoCloseable {
   @Override
   public void close() {
     vehicles.forEach(MqttVehicle::close);
-    if (office != null) {
-      office.close();
+    if (forecastClient != null) {
+      forecastClient.close();
     }
   }
 }

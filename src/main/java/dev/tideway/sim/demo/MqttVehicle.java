@@ -20,7 +20,7 @@ import dev.tideway.plan.Plan;
 import dev.tideway.sim.Helm;
 import dev.tideway.sim.SimulatedVehicle;
 import dev.tideway.sim.SimulatedVehicle.State;
-import dev.tideway.sim.demo.Cast.Member;
+import dev.tideway.sim.demo.DemoFleet.Member;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
@@ -37,7 +37,7 @@ final class MqttVehicle implements AutoCloseable {
   private final Member member;
   private final FlowField truth;
   private final Topics topics;
-  private final Radio radio;
+  private final BlockingClient client;
 
   private Mission mission;
   private SimulatedVehicle vehicle;
@@ -56,7 +56,9 @@ final class MqttVehicle implements AutoCloseable {
     this.topics = topics;
     mission = member.mission();
     vehicle = launched(new Waypoint(member.start(), start));
-    radio = new Radio(broker, List.of(topics.policy(member.id()), topics.guidance(member.id())));
+    client =
+        new BlockingClient(
+            broker, List.of(topics.policy(member.id()), topics.guidance(member.id())));
   }
 
   private SimulatedVehicle launched(Waypoint start) {
@@ -66,7 +68,7 @@ final class MqttVehicle implements AutoCloseable {
 
   /** Sends its mission and its first fix. */
   void reportForDuty() throws IOException, InterruptedException {
-    radio.send(new Message(topics.mission(member.id()), MissionJson.write(mission), true));
+    client.send(new Message(topics.mission(member.id()), MissionJson.write(mission), true));
     sendFix();
   }
 
@@ -87,7 +89,7 @@ final class MqttVehicle implements AutoCloseable {
     Fix fix = vehicle.fix(member.report());
     // The planner answers only a fix that is newer than the last.
     if (fix.time().isAfter(lastFix)) {
-      radio.send(new Message(topics.telemetry(member.id()), FixPayload.write(fix), false));
+      client.send(new Message(topics.telemetry(member.id()), FixPayload.write(fix), false));
       lastFix = fix.time();
       unanswered = true;
     }
@@ -96,7 +98,7 @@ final class MqttVehicle implements AutoCloseable {
   /** Takes what has come in, and waits until its last fix has been answered. */
   void listen(Instant now) throws IOException, InterruptedException {
     while (true) {
-      Message message = radio.receive(unanswered ? PATIENCE : Duration.ZERO);
+      Message message = client.receive(unanswered ? PATIENCE : Duration.ZERO);
       if (message == null && unanswered) {
         throw new IOException("the planner did not answer the fix of " + member.id());
       } else if (message == null) {
@@ -171,6 +173,6 @@ final class MqttVehicle implements AutoCloseable {
 
   @Override
   public void close() {
-    radio.close();
+    client.close();
   }
 }

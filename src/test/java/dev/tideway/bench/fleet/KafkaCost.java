@@ -47,7 +47,7 @@ class KafkaCost {
   /** The bridge, and then the workers. */
   private final List<Process> processes = new ArrayList<>();
 
-  private Flotilla flotilla;
+  private LoadClient flotilla;
 
   private final SplittableRandom random = new SplittableRandom(1);
 
@@ -57,8 +57,8 @@ class KafkaCost {
     Scenario scenario = new Scenario(forecast, new ForecastReader(), Interpolation.GP, 0.3, 85_000);
     try (Mosquitto mosquitto = new Mosquitto(folder);
         KafkaBroker kafka = new KafkaBroker(folder);
-        Flotilla vehicles =
-            new Flotilla(scenario, BrokerAccess.anonymous(mosquitto.uri()), Topics.DEFAULT)) {
+        LoadClient vehicles =
+            new LoadClient(scenario, BrokerAccess.anonymous(mosquitto.uri()), Topics.DEFAULT)) {
       flotilla = vehicles;
       String brokers = "--kafka=" + kafka.bootstrap();
       try {
@@ -77,12 +77,12 @@ class KafkaCost {
 
   private void load(Scenario scenario) throws Exception {
     flotilla.sendForecast(scenario.payload, 0);
-    List<Boat> all = new ArrayList<>(flotilla.launch(WARM_UP, random));
+    List<LoadVehicle> all = new ArrayList<>(flotilla.launch(WARM_UP, random));
     missions(all);
     fixes(all, 2 * ROUNDS);
     long[] before = heaps();
 
-    List<Boat> more = flotilla.launch(VEHICLES, random);
+    List<LoadVehicle> more = flotilla.launch(VEHICLES, random);
     all.addAll(more);
     cost("mission", VEHICLES, () -> missions(more));
     cost("fix", ROUNDS * all.size(), () -> fixes(all, ROUNDS));
@@ -93,7 +93,8 @@ class KafkaCost {
         (after[0] - before[0]) / VEHICLES / 1000);
     byte[] update = scenario.update();
     String id = ForecastReader.idOf(update);
-    List<Boat> underWay = all.stream().filter(b -> b.guidance().status() == Status.OK).toList();
+    List<LoadVehicle> underWay =
+        all.stream().filter(b -> b.guidance().status() == Status.OK).toList();
     cost(
         "replan",
         underWay.size(),
@@ -103,7 +104,7 @@ class KafkaCost {
         });
 
     flotilla.takeWaits();
-    for (Boat boat : all.subList(0, 40)) {
+    for (LoadVehicle boat : all.subList(0, 40)) {
       fixes(List.of(boat), 1);
     }
     double[] waits = flotilla.takeWaits();
@@ -115,19 +116,19 @@ class KafkaCost {
     System.out.printf("kill -9 to guidance for all: %.1f s%n", (System.nanoTime() - killed) / 1e9);
   }
 
-  private void missions(List<Boat> boats) throws Exception {
-    for (Boat boat : boats) {
+  private void missions(List<LoadVehicle> boats) throws Exception {
+    for (LoadVehicle boat : boats) {
       flotilla.sendMission(boat);
     }
     flotilla.await(boats, boat -> boat.guidance().status() != Status.WAITING);
   }
 
-  private void fixes(List<Boat> boats, int rounds) throws Exception {
+  private void fixes(List<LoadVehicle> boats, int rounds) throws Exception {
     for (int round = 0; round < rounds; round++) {
-      for (Boat boat : boats) {
+      for (LoadVehicle boat : boats) {
         flotilla.sendFix(boat, 1800);
       }
-      flotilla.await(boats, Boat::isAnswered);
+      flotilla.await(boats, LoadVehicle::isAnswered);
     }
   }
 

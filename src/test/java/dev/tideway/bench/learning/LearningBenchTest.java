@@ -56,21 +56,21 @@ class LearningBenchTest {
 
   @Test
   void theGapIsTakenOverTheMissionsThatAllThreeFinish() {
-    List<Outcome> outcomes =
+    List<MissionTrips> outcomes =
         List.of(
             outcome(State.ARRIVED, 120, 105),
             outcome(State.ARRIVED, 110, 105),
             outcome(State.AGROUND, 5, 150));
 
-    assertThat(Target.gapClosed(outcomes)).isCloseTo(2 / 3.0, within(1e-9));
+    assertThat(LearningFigure.gapClosed(outcomes)).isCloseTo(2 / 3.0, within(1e-9));
   }
 
-  private static Outcome outcome(State replannedEnd, double replannedS, double learningS) {
-    Map<Way, Trip> trips =
+  private static MissionTrips outcome(State replannedEnd, double replannedS, double learningS) {
+    Map<PlanningMode, Trip> trips =
         Map.of(
-            Way.REPLANNED, new Trip("a", replannedEnd, replannedS, 0, List.of(), null),
-            Way.LEARNING, new Trip("a", State.ARRIVED, learningS, 0, List.of(), null),
-            Way.PERFECT, new Trip("a", State.ARRIVED, 100, 0, List.of(), null));
-    return new Outcome(1, Map.of(Fault.BIASED, trips));
+            PlanningMode.REPLANNED, new Trip("a", replannedEnd, replannedS, 0, List.of(), null),
+            PlanningMode.LEARNING, new Trip("a", State.ARRIVED, learningS, 0, List.of(), null),
+            PlanningMode.PERFECT, new Trip("a", State.ARRIVED, 100, 0, List.of(), null));
+    return new MissionTrips(1, Map.of(ForecastFault.BIASED, trips));
   }
 }

@@ -57,13 +57,13 @@ class ExportFormatTest {
   @ParameterizedTest
   @CsvSource({"-70.75, -7045.0000", "-0.1, -6.0000", "9.9999999, 1000.0000", "-1e-9, 0.0000"})
   void degreesAndMinutes(double degrees, String packed) {
-    assertThat(Spelling.degreesAndMinutes(degrees, 4)).isEqualTo(packed);
+    assertThat(OrdersText.degreesAndMinutes(degrees, 4)).isEqualTo(packed);
   }
 
   @Property(tries = 300, seed = "1")
   void degreesAndMinutesUnpack(
       @ForAll @DoubleRange(min = -180, max = 180) @Scale(8) double degrees) {
-    double packed = Double.parseDouble(Spelling.degreesAndMinutes(degrees, 3));
+    double packed = Double.parseDouble(OrdersText.degreesAndMinutes(degrees, 3));
 
     assertThat(Math.abs(packed % 100)).isLessThan(60);
     assertThat((int) (packed / 100) + packed % 100 / 60).isCloseTo(degrees, within(1e-5));

@@ -22,7 +22,7 @@ import java.util.stream.IntStream;
 /**
  * Other forecasts made from one, all on regular grids and at the same times, so that they compare.
  */
-final class Variations {
+final class ForecastVariants {
   private static final int STEPS = 48;
 
   private final FlowField original;
@@ -30,7 +30,7 @@ final class Variations {
   private final Interpolation interpolation;
   private final List<Instant> steps;
 
-  Variations(
+  ForecastVariants(
       FlowField original,
       Position start,
       double startS,

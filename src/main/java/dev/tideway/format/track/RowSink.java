@@ -1,5 +1,6 @@
 package dev.tideway.format.track;
 
+import dev.tideway.Internal;
 import dev.tideway.format.BadInputException;
 import dev.tideway.format.forecast.netcdf.TimeUnits;
 import dev.tideway.format.text.Text;
@@ -21,7 +22,8 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Where every format hands in its rows: it passes fixes on, and accounts for the rest. */
-final class Rows {
+@Internal
+public final class RowSink {
   static final int MAX_VEHICLES = 100_000;
   static final int MAX_NAME_CHARS = 128;
 
@@ -29,7 +31,7 @@ final class Rows {
   private static final double MAX_FLOW_MPS = 150;
 
   /** Why a row is left out. */
-  enum Reason {
+  public enum Reason {
     GARBLED("garbled"),
     TIME("no usable time"),
     POSITION("no usable position"),
@@ -50,13 +52,13 @@ final class Rows {
   private final Set<String> notes = new LinkedHashSet<>();
   private long count;
 
-  Rows(String format, Consumer<TrackFix> receiver) {
+  RowSink(String format, Consumer<TrackFix> receiver) {
     this.format = format;
     this.receiver = receiver;
   }
 
   /** A position. A longitude may run to 360; beyond that it is a fill value, or not degrees. */
-  static Position position(double lat, double lon) {
+  public static Position position(double lat, double lon) {
     if (!(Math.abs(lon) <= 360)) {
       throw new BadInputException("lon is " + lon + "; it must be from -360 to 360");
     }
@@ -64,7 +66,7 @@ final class Rows {
   }
 
   /** The instant of a count of units, if it is one that a track can have. */
-  static Instant instant(TimeUnits units, double count) {
+  public static Instant instant(TimeUnits units, double count) {
     if (Double.isNaN(count)) {
       throw new BadInputException("its time is missing");
     }
@@ -72,14 +74,14 @@ final class Rows {
   }
 
   /** A measured flow; null if either part is missing or a fill value. */
-  static @Nullable Velocity flow(double eastMps, double northMps) {
+  public static @Nullable Velocity flow(double eastMps, double northMps) {
     return Math.abs(eastMps) <= MAX_FLOW_MPS && Math.abs(northMps) <= MAX_FLOW_MPS
         ? new Velocity(eastMps, northMps)
         : null;
   }
 
   /** Takes a fix, found at a line of a text or an index of an array. */
-  void add(long row, String vehicle, Fix fix) {
+  public void add(long row, String vehicle, Fix fix) {
     if (fix.position().lat() == 0 && fix.position().lon() == 0) {
       skip(row, Reason.POSITION, "0, 0 is what receivers write when they have none");
     } else if (vehicle.isEmpty() || vehicle.length() > MAX_NAME_CHARS) {
@@ -94,7 +96,7 @@ final class Rows {
     }
   }
 
-  void skip(long row, Reason reason, @Nullable String cause) {
+  public void skip(long row, Reason reason, @Nullable String cause) {
     count++;
     Skipped before = skipped.get(reason);
     skipped.put(
@@ -104,7 +106,7 @@ final class Rows {
             : new Skipped(reason.words, before.count() + 1, before.example()));
   }
 
-  void note(String note) {
+  public void note(String note) {
     notes.add(note);
   }
 

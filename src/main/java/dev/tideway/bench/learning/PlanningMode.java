@@ -1,7 +1,7 @@
 package dev.tideway.bench.learning;
 
 /** The ways in which a mission is steered. */
-enum Way {
+enum PlanningMode {
   ONCE("planned once"),
   REPLANNED("replanned"),
   LEARNING("with learning"),
@@ -9,7 +9,7 @@ enum Way {
 
   final String label;
 
-  Way(String label) {
+  PlanningMode(String label) {
     this.label = label;
   }
 }

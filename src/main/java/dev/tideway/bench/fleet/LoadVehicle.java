@@ -18,7 +18,7 @@ import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** One vehicle of the load. It steers as last told, and times the answer to each of its fixes. */
-final class Boat {
+final class LoadVehicle {
   private record Sent(Instant fixTime, long nanos) {}
 
   final String id;
@@ -28,7 +28,7 @@ final class Boat {
   private Fix fix;
   private volatile @Nullable GuidanceMessage guidance;
 
-  Boat(String id, Scenario scenario, SplittableRandom random) {
+  LoadVehicle(String id, Scenario scenario, SplittableRandom random) {
     this.id = id;
     this.random = random;
     this.mission = scenario.draw(random);

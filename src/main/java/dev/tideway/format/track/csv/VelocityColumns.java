@@ -1,7 +1,8 @@
-package dev.tideway.format.track;
+package dev.tideway.format.track.csv;
 
 import dev.tideway.format.forecast.netcdf.SpeedUnits;
 import dev.tideway.format.text.Numbers;
+import dev.tideway.format.track.RowSink;
 import dev.tideway.geo.Velocity;
 import dev.tideway.model.Action;
 import java.util.List;
@@ -30,12 +31,12 @@ final class VelocityColumns {
   private final double eastToMps;
   private final double northToMps;
 
-  VelocityColumns(Header header, Rows rows) {
+  VelocityColumns(CsvHeader header, RowSink rows) {
     east = header.named(EAST);
     north = header.named(NORTH);
     heading = header.named(HEADING);
     speed = header.named(SPEED);
-    boolean hasFlow = east != Header.NONE && north != Header.NONE;
+    boolean hasFlow = east != CsvHeader.NONE && north != CsvHeader.NONE;
     if (hasFlow) {
       rows.note("the measured flow is from " + header.quoted(List.of(east, north)));
     }
@@ -43,7 +44,7 @@ final class VelocityColumns {
     northToMps = hasFlow ? toMps(header.at(north), rows) : Double.NaN;
   }
 
-  private static double toMps(Heading column, Rows rows) {
+  private static double toMps(ColumnName column, RowSink rows) {
     if (column.unit().isEmpty()) {
       if (!column.key().endsWith("mps")) {
         rows.note("the flow has no unit, and is taken as m/s");
@@ -58,7 +59,7 @@ final class VelocityColumns {
   }
 
   @Nullable Velocity flow(List<String> row) {
-    return Rows.flow(number(row, east) * eastToMps, number(row, north) * northToMps);
+    return RowSink.flow(number(row, east) * eastToMps, number(row, north) * northToMps);
   }
 
   @Nullable Action motion(List<String> row) {
@@ -69,8 +70,8 @@ final class VelocityColumns {
   }
 
   private static double number(List<String> row, int column) {
-    return column == Header.NONE
+    return column == CsvHeader.NONE
         ? Double.NaN
-        : Numbers.tryParse(Header.field(row, column)).orElse(Double.NaN);
+        : Numbers.tryParse(CsvHeader.field(row, column)).orElse(Double.NaN);
   }
 }

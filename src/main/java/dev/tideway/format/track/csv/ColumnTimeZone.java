@@ -1,4 +1,4 @@
-package dev.tideway.format.track;
+package dev.tideway.format.track.csv;
 
 import dev.tideway.format.BadInputException;
 import dev.tideway.format.text.Text;
@@ -10,7 +10,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** The time zone that the headings of a CSV file's time columns name, if they name one. */
-final class HeadingZone {
+final class ColumnTimeZone {
   private static final Pattern UTC = Pattern.compile("(?i)UTC|GMT");
 
   /** After UTC or GMT, hours with minutes or a fraction. Alone, only the full form of ISO 8601. */
@@ -30,7 +30,7 @@ final class HeadingZone {
   private final boolean isLocal;
   private final long offsetS;
 
-  HeadingZone(List<Heading> headings, String names) {
+  ColumnTimeZone(List<ColumnName> headings, String names) {
     this.names = names;
     String label =
         headings.stream()

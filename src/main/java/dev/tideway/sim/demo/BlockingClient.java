@@ -13,11 +13,11 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** One party's own MQTT connection, for a caller that does one thing at a time. */
-final class Radio implements AutoCloseable {
+final class BlockingClient implements AutoCloseable {
   private final BlockingQueue<Message> inbox = new LinkedBlockingQueue<>();
   private final MqttClient client;
 
-  Radio(BrokerAccess broker, List<String> topics) throws IOException {
+  BlockingClient(BrokerAccess broker, List<String> topics) throws IOException {
     client = MqttClient.connect(broker, topics, inbox::add);
   }
 

@@ -5,18 +5,18 @@ import java.util.Map;
 import java.util.Objects;
 
 /** One mission, sailed with the same luck under every fault and in every way. */
-record Outcome(long seed, Map<Fault, Map<Way, Trip>> trips) {
-  Trip trip(Fault fault, Way way) {
+record MissionTrips(long seed, Map<ForecastFault, Map<PlanningMode, Trip>> trips) {
+  Trip trip(ForecastFault fault, PlanningMode way) {
     return Objects.requireNonNull(Objects.requireNonNull(trips.get(fault)).get(way));
   }
 
   /** Its travel time as a multiple of that with perfect knowledge. */
-  double cost(Fault fault, Way way) {
-    return trip(fault, way).elapsedS() / trip(fault, Way.PERFECT).elapsedS();
+  double cost(ForecastFault fault, PlanningMode way) {
+    return trip(fault, way).elapsedS() / trip(fault, PlanningMode.PERFECT).elapsedS();
   }
 
-  boolean arrived(Fault fault, Way... ways) {
-    for (Way way : ways) {
+  boolean arrived(ForecastFault fault, PlanningMode... ways) {
+    for (PlanningMode way : ways) {
       if (!trip(fault, way).arrived()) {
         return false;
       }

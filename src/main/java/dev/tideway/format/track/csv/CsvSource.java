@@ -1,7 +1,11 @@
-package dev.tideway.format.track;
+package dev.tideway.format.track.csv;
 
 import dev.tideway.format.BadInputException;
-import dev.tideway.format.track.Rows.Reason;
+import dev.tideway.format.track.RowSink;
+import dev.tideway.format.track.RowSink.Reason;
+import dev.tideway.format.track.TextFile;
+import dev.tideway.format.track.TrackFix;
+import dev.tideway.format.track.TrackSource;
 import dev.tideway.geo.Position;
 import dev.tideway.model.Fix;
 import java.io.IOException;
@@ -15,7 +19,7 @@ import java.util.Optional;
  * A table of fixes as ERDDAP, loggers and spreadsheets write it. Its header is the first line that
  * names a latitude and a longitude under some separator; what stands above it is a title.
  */
-final class CsvSource implements Source {
+public final class CsvSource implements TrackSource {
   private static final List<Character> SEPARATORS = List.of(',', ';', '\t', '|', ' ');
   private static final int MAX_TITLE_LINES = 1000;
   private static final int SAMPLE_ROWS = 1000;
@@ -33,15 +37,15 @@ final class CsvSource implements Source {
     this.titleLines = titleLines;
   }
 
-  static Optional<Source> of(TextFile file) throws IOException {
+  public static Optional<TrackSource> of(TextFile file) throws IOException {
     List<String> lines = file.headLines().stream().limit(MAX_TITLE_LINES).toList();
-    Optional<Source> untimed = Optional.empty();
+    Optional<TrackSource> untimed = Optional.empty();
     for (char separator : SEPARATORS) {
       for (int k = 0; k < lines.size(); k++) {
         List<String> fields = split(lines.get(k), separator);
         if (isHeader(fields) && (separator != ' ' || !isProse(lines, k))) {
-          Optional<Source> source = Optional.of(new CsvSource(file, separator, k));
-          if (TimeColumns.isIn(Header.of(fields)) && startsTable(lines, k, separator)) {
+          Optional<TrackSource> source = Optional.of(new CsvSource(file, separator, k));
+          if (TimeColumns.isIn(CsvHeader.of(fields)) && startsTable(lines, k, separator)) {
             return source;
           }
           untimed = untimed.or(() -> source);
@@ -64,7 +68,7 @@ final class CsvSource implements Source {
   }
 
   private static boolean isHeader(List<String> fields) {
-    Header header = Header.of(fields);
+    CsvHeader header = CsvHeader.of(fields);
     List<Integer> lats = header.candidates(CoordinateColumn.LATITUDE);
     List<Integer> lons = header.candidates(CoordinateColumn.LONGITUDE);
     return !lats.isEmpty()
@@ -111,11 +115,11 @@ final class CsvSource implements Source {
   }
 
   @Override
-  public void read(Rows rows) throws IOException {
-    Header header;
+  public void read(RowSink rows) throws IOException {
+    CsvHeader header;
     List<List<String>> sample = new ArrayList<>();
     try (CsvRows table = open()) {
-      header = Header.of(table.next());
+      header = CsvHeader.of(table.next());
       int fields = 0;
       for (List<String> row = table.next(); !row.isEmpty(); row = table.next()) {
         sample.add(row);
@@ -142,8 +146,8 @@ final class CsvSource implements Source {
 
   /** The columns of one file, applied to its rows. */
   private final class Table {
-    private final Header header;
-    private final Rows rows;
+    private final CsvHeader header;
+    private final RowSink rows;
     private final TimeColumns time;
     private final CoordinateColumn lat;
     private final CoordinateColumn lon;
@@ -152,7 +156,7 @@ final class CsvSource implements Source {
     private boolean orderSought;
     private boolean anyFix;
 
-    Table(Header header, List<List<String>> sample, Rows rows) {
+    Table(CsvHeader header, List<List<String>> sample, RowSink rows) {
       this.header = header;
       this.rows = rows;
       time = new TimeColumns(header, sample);
@@ -163,7 +167,7 @@ final class CsvSource implements Source {
               .formatted(time.names(), header.quoted(List.of(lat.column(), lon.column()))));
       vehicle =
           VehicleColumn.choose(
-              header.headings(), k -> sample.stream().map(row -> Header.field(row, k)).toList());
+              header.headings(), k -> sample.stream().map(row -> CsvHeader.field(row, k)).toList());
       vehicle.ifPresent(column -> rows.note(column.note()));
       velocities = new VelocityColumns(header, rows);
     }
@@ -206,7 +210,7 @@ final class CsvSource implements Source {
       try {
         Instant when = time.read(row);
         fault = Reason.POSITION;
-        Position where = Rows.position(lat.read(row), lon.read(row));
+        Position where = RowSink.position(lat.read(row), lon.read(row));
         fix = new Fix(when, where, velocities.flow(row), velocities.motion(row));
       } catch (IllegalArgumentException e) {
         requireSameColumns(line, row);
@@ -219,7 +223,7 @@ final class CsvSource implements Source {
       anyFix = true;
       rows.add(
           line,
-          vehicle.map(c -> c.vehicle(Header.field(row, c.index()))).orElse(TrackFix.UNNAMED),
+          vehicle.map(c -> c.vehicle(CsvHeader.field(row, c.index()))).orElse(TrackFix.UNNAMED),
           fix);
     }
 
@@ -237,8 +241,8 @@ final class CsvSource implements Source {
       boolean namesLatitude = row.toString().matches("(?is).*(lat|breite).*");
       if (namesLatitude
           && isHeader(row)
-          && !Header.of(row).keys().equals(header.keys())
-          && TimeColumns.isIn(Header.of(row))) {
+          && !CsvHeader.of(row).keys().equals(header.keys())
+          && TimeColumns.isIn(CsvHeader.of(row))) {
         throw new BadInputException(
             "line " + line + " starts a second table with other columns; give each its own file");
       }

@@ -1,4 +1,4 @@
-package dev.tideway.format.track;
+package dev.tideway.format.track.csv;
 
 import dev.tideway.format.text.Text;
 import java.util.List;
@@ -13,18 +13,18 @@ import java.util.regex.Pattern;
  * @param words in lower case, without the unit
  * @param unit what stood in brackets, or in a row of units; empty if nothing did
  */
-record Heading(String typed, List<String> words, String unit) {
+public record ColumnName(String typed, List<String> words, String unit) {
   private static final int MAX_CHARS = 200;
   private static final Pattern BRACKETS = Pattern.compile("[(\\[]([^()\\[\\]]*)[)\\]]");
   private static final Pattern WORD = Pattern.compile("\\p{L}+|\\p{N}+");
   private static final Pattern HUMP = Pattern.compile("(?<=\\p{Ll})(?=\\p{Lu})");
 
-  static Heading of(String text) {
+  public static ColumnName of(String text) {
     String typed = Text.printable(Text.trim(text), MAX_CHARS);
     Matcher brackets = BRACKETS.matcher(typed);
     String unit = brackets.find() ? Text.trim(brackets.group(1)) : "";
     String name = HUMP.matcher(brackets.replaceAll(" ")).replaceAll(" ").toLowerCase(Locale.ROOT);
-    return new Heading(
+    return new ColumnName(
         typed, WORD.matcher(name).results().map(word -> word.group()).toList(), unit);
   }
 
@@ -33,9 +33,9 @@ record Heading(String typed, List<String> words, String unit) {
     return String.join("", words);
   }
 
-  Heading withUnit(String text) {
+  ColumnName withUnit(String text) {
     String bare = Text.printable(Text.trim(text), MAX_CHARS).replaceAll("^[(\\[]|[)\\]]$", "");
-    return unit.isEmpty() ? new Heading(typed, words, bare) : this;
+    return unit.isEmpty() ? new ColumnName(typed, words, bare) : this;
   }
 
   String quoted() {

@@ -1,4 +1,4 @@
-package dev.tideway.format.track;
+package dev.tideway.format.track.csv;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
@@ -7,6 +7,7 @@ import com.fasterxml.jackson.dataformat.csv.CsvParser;
 import com.fasterxml.jackson.dataformat.csv.CsvSchema;
 import dev.tideway.format.BadInputException;
 import dev.tideway.format.text.Text;
+import dev.tideway.format.track.TextFile;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.Reader;

@@ -1,4 +1,4 @@
-package dev.tideway.format.track;
+package dev.tideway.format.track.csv;
 
 import dev.tideway.format.BadInputException;
 import dev.tideway.format.forecast.netcdf.TimeUnits;
@@ -6,6 +6,7 @@ import dev.tideway.format.text.Numbers;
 import dev.tideway.format.text.Text;
 import dev.tideway.format.text.Timestamps;
 import dev.tideway.format.text.Timestamps.DateOrder;
+import dev.tideway.format.track.RowSink;
 import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
@@ -58,19 +59,19 @@ final class TimeColumns {
   private final String names;
   private final Optional<TimeUnits> units;
   private final boolean unitsHaveZone;
-  private final HeadingZone zone;
+  private final ColumnTimeZone zone;
   private DateOrder order;
 
   /** Finds the columns, with a file's first rows to tell a clock from a whole time. */
-  TimeColumns(Header header, List<List<String>> sample) {
+  TimeColumns(CsvHeader header, List<List<String>> sample) {
     found = find(header, sample);
     columns = Stream.concat(found.date.stream(), found.clock.stream()).toList();
     names = header.quoted(columns);
-    Heading first = header.at(columns.get(0));
-    Heading last = header.at(columns.get(columns.size() - 1));
+    ColumnName first = header.at(columns.get(0));
+    ColumnName last = header.at(columns.get(columns.size() - 1));
     units = columns.size() == 1 ? TimeUnits.parse(first.unit(), "") : Optional.empty();
     unitsHaveZone = OWN_ORIGIN_ZONE.matcher(first.unit()).matches();
-    zone = new HeadingZone(columns.stream().map(header::at).toList(), names);
+    zone = new ColumnTimeZone(columns.stream().map(header::at).toList(), names);
     String label = String.join(" ", first.typed(), first.unit(), last.typed(), last.unit());
     String layout = label.toLowerCase(Locale.ROOT).replaceAll("[-/.]", "");
     order =
@@ -79,12 +80,12 @@ final class TimeColumns {
             : layout.contains("mmddyy") ? DateOrder.MONTH_FIRST : DateOrder.UNKNOWN;
   }
 
-  static boolean isIn(Header header) {
+  static boolean isIn(CsvHeader header) {
     return Stream.of(STAMP, DATE, PARTS.get(0))
         .anyMatch(name -> !header.candidates(name).isEmpty());
   }
 
-  private static Found find(Header header, List<List<String>> sample) {
+  private static Found find(CsvHeader header, List<List<String>> sample) {
     List<Integer> stamps = preferUtc(header, header.candidates(STAMP));
     List<Integer> dates = preferUtc(header, header.candidates(DATE));
     List<Integer> whole = stamps.stream().filter(k -> !mostlyHolds(sample, k, CLOCK)).toList();
@@ -105,11 +106,11 @@ final class TimeColumns {
   }
 
   /** The columns of some parts, as far as the first part that has none. */
-  private static List<Integer> leading(Header header, List<Pattern> parts) {
-    return parts.stream().map(header::named).takeWhile(k -> k != Header.NONE).toList();
+  private static List<Integer> leading(CsvHeader header, List<Pattern> parts) {
+    return parts.stream().map(header::named).takeWhile(k -> k != CsvHeader.NONE).toList();
   }
 
-  private static List<Integer> preferUtc(Header header, List<Integer> columns) {
+  private static List<Integer> preferUtc(CsvHeader header, List<Integer> columns) {
     List<Integer> utc =
         columns.stream()
             .filter(k -> (header.at(k).typed() + header.at(k).unit()).matches("(?i).*(UTC|GMT).*"))
@@ -118,7 +119,10 @@ final class TimeColumns {
   }
 
   private static boolean mostlyHolds(List<List<String>> sample, int column, Pattern form) {
-    return 2 * sample.stream().filter(r -> form.matcher(Header.field(r, column)).matches()).count()
+    return 2
+            * sample.stream()
+                .filter(r -> form.matcher(CsvHeader.field(r, column)).matches())
+                .count()
         > sample.size();
   }
 
@@ -133,12 +137,12 @@ final class TimeColumns {
   /** Whether a row's date is like 01/02/2024, and nothing has said which comes first. */
   boolean needsOrder(List<String> row) {
     return order == DateOrder.UNKNOWN
-        && YEAR_LAST.matcher(Header.field(row, columns.get(0))).matches();
+        && YEAR_LAST.matcher(CsvHeader.field(row, columns.get(0))).matches();
   }
 
   /** Takes the order of day and month from a row that gives it away. */
   void learnOrder(List<String> row) {
-    DateOrder shown = Timestamps.orderOf(Header.field(row, columns.get(0)));
+    DateOrder shown = Timestamps.orderOf(CsvHeader.field(row, columns.get(0)));
     if (shown != DateOrder.UNKNOWN && order != DateOrder.UNKNOWN && shown != order) {
       throw new BadInputException(
           "some dates under " + names + " have the day first, and some the month");
@@ -148,7 +152,7 @@ final class TimeColumns {
 
   /** Refuses the file if a row's time could be read in two ways. Skipping it would hide that. */
   void requireUnambiguous(List<String> row) {
-    String date = Header.field(row, columns.get(0));
+    String date = CsvHeader.field(row, columns.get(0));
     if (needsOrder(row) && !date.matches("0?(\\d\\d?)[-/]0?\\1[-/].*")) {
       throw new BadInputException(
           ("%s could have the day or the month first, and no row tells; write dates as"
@@ -180,7 +184,7 @@ final class TimeColumns {
       throw new BadInputException(Text.quote(text) + " is a time that a spreadsheet has rounded");
     }
     if (units.isPresent()) {
-      Instant time = Rows.instant(units.get(), count);
+      Instant time = RowSink.instant(units.get(), count);
       return unitsHaveZone ? time : zone.place(time);
     }
     if (count < LEAST_EPOCH) {
@@ -204,7 +208,7 @@ final class TimeColumns {
   }
 
   private static Stream<String> fields(List<String> row, List<Integer> columns) {
-    return columns.stream().map(k -> Header.field(row, k));
+    return columns.stream().map(k -> CsvHeader.field(row, k));
   }
 
   private static String twoDigits(String part) {

@@ -16,7 +16,7 @@ import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.GeometryFactory;
 
 /** The demo's vehicles. Each shows something else that Tideway does. */
-final class Cast {
+final class DemoFleet {
   /** A vehicle; {@code speedFactor} is the share of its mission's speed that it really makes. */
   record Member(
       String id,
@@ -82,7 +82,7 @@ final class Cast {
               Report.POSITION,
               1));
 
-  private Cast() {}
+  private DemoFleet() {}
 
   private static Mission.Builder mission(double speedMps, Position... goals) {
     List<Goal> all = Arrays.stream(goals).map(goal -> new Goal(goal, 800)).toList();

@@ -7,7 +7,7 @@ import dev.tideway.geo.Velocity;
 import java.time.Duration;
 
 /** What is wrong with the forecast that the planner is given. The file itself is the truth. */
-enum Fault {
+enum ForecastFault {
   /** A steady flow is added everywhere. */
   BIASED,
   /** Everything in it happens late. */

@@ -17,7 +17,7 @@ import java.util.function.Supplier;
  *
  * @param computeS the median time of a cold solve, with the flights that give its own ETA
  */
-record Trial(
+record SolverResult(
     String solver,
     double pathM,
     double travelS,
@@ -31,13 +31,13 @@ record Trial(
   /** Every solver's flights are given up after this many times the trip in still water. */
   private static final double PATIENCE = 8;
 
-  static Trial run(String name, Supplier<Solver> solver, Scenario scenario, int repeats) {
+  static SolverResult run(String name, Supplier<Solver> solver, Scenario scenario, int repeats) {
     List<Solution> solutions = new ArrayList<>();
     double computeS = medianS(repeats, () -> solutions.add(solver.get().solve(scenario.problem())));
     Solution solution = solutions.get(0);
     double limitS = PATIENCE * scenario.distanceM() / scenario.mission().vehicle().topSpeedMps();
     Flights flights = new Rollouts(scenario.problem(), solution.policy(), limitS).fly(FLIGHTS);
-    return new Trial(
+    return new SolverResult(
         name,
         flights.eta().isPresent() ? flights.meanDistanceM() : Double.NaN,
         flights.eta().map(Eta::meanS).orElse(Double.NaN),

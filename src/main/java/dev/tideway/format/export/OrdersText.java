@@ -6,10 +6,10 @@ import java.math.BigDecimal;
 import java.time.temporal.ChronoUnit;
 
 /** Numbers and names as the formats spell them, in every locale alike. */
-final class Spelling {
+final class OrdersText {
   private static final int DEGREE_DECIMALS = 6;
 
-  private Spelling() {}
+  private OrdersText() {}
 
   static BigDecimal lat(Waypoint point) {
     return degrees(point.position().lat());

@@ -1,12 +1,14 @@
 package dev.tideway.format.track;
 
+import dev.tideway.Internal;
 import java.io.IOException;
 
 /** A file whose format has been recognised. */
-interface Source {
+@Internal
+public interface TrackSource {
   /** The format's name, for a person. */
   String format();
 
   /** Goes through the file once, in its own order. */
-  void read(Rows rows) throws IOException;
+  void read(RowSink rows) throws IOException;
 }

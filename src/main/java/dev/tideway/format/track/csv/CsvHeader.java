@@ -1,4 +1,4 @@
-package dev.tideway.format.track;
+package dev.tideway.format.track.csv;
 
 import dev.tideway.format.BadInputException;
 import java.util.List;
@@ -8,7 +8,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** A CSV file's column names, and the search for the one that holds a quantity. */
-record Header(List<Heading> headings) {
+record CsvHeader(List<ColumnName> headings) {
   static final int NONE = -1;
 
   /** Words that make a column something said about a quantity, or some other one of its kind. */
@@ -42,27 +42,27 @@ record Header(List<Heading> headings) {
           "deploy",
           "deployment");
 
-  static Header of(List<String> fields) {
-    return new Header(fields.stream().map(Heading::of).toList());
+  static CsvHeader of(List<String> fields) {
+    return new CsvHeader(fields.stream().map(ColumnName::of).toList());
   }
 
   /** With the units that a row beneath gives. */
-  Header withUnits(List<String> units) {
-    return new Header(
+  CsvHeader withUnits(List<String> units) {
+    return new CsvHeader(
         IntStream.range(0, size())
             .mapToObj(k -> k < units.size() ? at(k).withUnit(units.get(k)) : at(k))
             .toList());
   }
 
   List<String> keys() {
-    return headings.stream().map(Heading::key).toList();
+    return headings.stream().map(ColumnName::key).toList();
   }
 
   int size() {
     return headings.size();
   }
 
-  Heading at(int column) {
+  ColumnName at(int column) {
     return headings.get(column);
   }
 

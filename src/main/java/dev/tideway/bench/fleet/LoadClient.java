@@ -21,29 +21,29 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The vehicles' side of the broker: one connection that sends for all, and receives all. */
-final class Flotilla implements AutoCloseable {
+final class LoadClient implements AutoCloseable {
   private static final long PATIENCE_S = 120;
 
   private final Scenario scenario;
   private final Topics topics;
   private final MqttClient client;
-  private final Map<String, Boat> boatOfTopic = new ConcurrentHashMap<>();
+  private final Map<String, LoadVehicle> vehicleOfTopic = new ConcurrentHashMap<>();
   private final Semaphore news = new Semaphore(0);
   private final Semaphore unsent = new Semaphore(1024);
   private final List<Long> waits = new ArrayList<>();
   private volatile @Nullable String failure;
   private double lagS;
 
-  Flotilla(Scenario scenario, BrokerAccess broker, Topics topics) throws IOException {
+  LoadClient(Scenario scenario, BrokerAccess broker, Topics topics) throws IOException {
     this.scenario = scenario;
     this.topics = topics;
     this.client = MqttClient.connect(broker, topics.outputFilters(), this::receive);
   }
 
   private void receive(Message message) {
-    Boat boat = boatOfTopic.get(message.topic());
-    if (boat != null && message.payload().length > 0) {
-      boat.hear(GuidanceJson.read(message.payload()), this::note);
+    LoadVehicle vehicle = vehicleOfTopic.get(message.topic());
+    if (vehicle != null && message.payload().length > 0) {
+      vehicle.hear(GuidanceJson.read(message.payload()), this::note);
       news.release();
     } else if (message.topic().equals(topics.errors())) {
       fail("the service refused a message: " + Notices.readError(message.payload()).message());
@@ -67,16 +67,18 @@ final class Flotilla implements AutoCloseable {
   }
 
   /** New vehicles, each of which has sent its first fix but no mission. */
-  List<Boat> launch(int count, SplittableRandom random) throws IOException, InterruptedException {
-    List<Boat> boats = new ArrayList<>();
+  List<LoadVehicle> launch(int count, SplittableRandom random)
+      throws IOException, InterruptedException {
+    List<LoadVehicle> fleet = new ArrayList<>();
     for (int k = 0; k < count; k++) {
-      Boat boat = new Boat("bench-" + boatOfTopic.size(), scenario, random.split());
-      boatOfTopic.put(topics.guidance(boat.id), boat);
-      boats.add(boat);
-      sendFix(boat, 0);
+      LoadVehicle vehicle =
+          new LoadVehicle("bench-" + vehicleOfTopic.size(), scenario, random.split());
+      vehicleOfTopic.put(topics.guidance(vehicle.id), vehicle);
+      fleet.add(vehicle);
+      sendFix(vehicle, 0);
     }
-    await(boats, Boat::isAnswered);
-    return boats;
+    await(fleet, LoadVehicle::isAnswered);
+    return fleet;
   }
 
   /** From now on the sea is as this forecast has it: the scenario's own, so much sooner. */
@@ -85,16 +87,16 @@ final class Flotilla implements AutoCloseable {
     send(topics.forecast("bench"), payload);
   }
 
-  void sendMission(Boat boat) throws InterruptedException {
-    send(topics.mission(boat.id), MissionJson.write(boat.mission));
+  void sendMission(LoadVehicle vehicle) throws InterruptedException {
+    send(topics.mission(vehicle.id), MissionJson.write(vehicle.mission));
   }
 
-  void cancelMission(Boat boat) throws InterruptedException {
-    send(topics.mission(boat.id), new byte[0]);
+  void cancelMission(LoadVehicle vehicle) throws InterruptedException {
+    send(topics.mission(vehicle.id), new byte[0]);
   }
 
-  void sendFix(Boat boat, long secondsOn) throws InterruptedException {
-    send(topics.telemetry(boat.id), FixPayload.write(boat.sail(this::flow, secondsOn)));
+  void sendFix(LoadVehicle vehicle, long secondsOn) throws InterruptedException {
+    send(topics.telemetry(vehicle.id), FixPayload.write(vehicle.sail(this::flow, secondsOn)));
   }
 
   private Velocity flow(double lat, double lon, double timeS) {
@@ -109,9 +111,10 @@ final class Flotilla implements AutoCloseable {
         .subscribe(null, error -> fail(String.valueOf(error.getMessage())));
   }
 
-  void await(List<Boat> boats, Predicate<Boat> done) throws IOException, InterruptedException {
-    for (Boat boat : boats) {
-      while (!done.test(boat)) {
+  void await(List<LoadVehicle> fleet, Predicate<LoadVehicle> done)
+      throws IOException, InterruptedException {
+    for (LoadVehicle vehicle : fleet) {
+      while (!done.test(vehicle)) {
         if (!news.tryAcquire(PATIENCE_S, TimeUnit.SECONDS)) {
           throw new IOException("no guidance came for " + PATIENCE_S + " s");
         }

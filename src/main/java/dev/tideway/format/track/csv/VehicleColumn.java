@@ -1,4 +1,4 @@
-package dev.tideway.format.track;
+package dev.tideway.format.track.csv;
 
 import java.util.List;
 import java.util.Locale;
@@ -12,7 +12,7 @@ import java.util.regex.Pattern;
  *
  * @param fallback the vehicle of a row that leaves it blank; empty if that could be any of several
  */
-record VehicleColumn(int index, Heading heading, String fallback) {
+public record VehicleColumn(int index, ColumnName heading, String fallback) {
   private static final String SUFFIX = "(?:id|name|code|number|no|nr|num|serial|identifier)";
 
   /** Names that can mean nothing else, the most telling first. */
@@ -75,7 +75,8 @@ record VehicleColumn(int index, Heading heading, String fallback) {
   private static final Set<String> BLANKS = Set.of("", "nan", "na", "n/a", "null", "none");
 
   /** Chooses among columns, given the values of each in a file's first rows. */
-  static Optional<VehicleColumn> choose(List<Heading> headings, IntFunction<List<String>> sample) {
+  public static Optional<VehicleColumn> choose(
+      List<ColumnName> headings, IntFunction<List<String>> sample) {
     for (Pattern name : CERTAIN) {
       for (int k = 0; k < headings.size(); k++) {
         if (name.matcher(headings.get(k).key()).matches() && !names(sample.apply(k)).isEmpty()) {
@@ -101,7 +102,7 @@ record VehicleColumn(int index, Heading heading, String fallback) {
     return 2 * named > values.size() && 3L * names(values).size() <= 2 * named;
   }
 
-  private static VehicleColumn at(int index, Heading heading, List<String> values) {
+  private static VehicleColumn at(int index, ColumnName heading, List<String> values) {
     List<String> names = names(values);
     return new VehicleColumn(index, heading, names.size() == 1 ? names.get(0) : "");
   }
@@ -115,11 +116,11 @@ record VehicleColumn(int index, Heading heading, String fallback) {
   }
 
   /** The vehicle of a row with this value; empty if it cannot be told. */
-  String vehicle(String value) {
+  public String vehicle(String value) {
     return isBlank(value) ? fallback : value;
   }
 
-  String note() {
+  public String note() {
     return "vehicles are told apart by " + heading.quoted();
   }
 }

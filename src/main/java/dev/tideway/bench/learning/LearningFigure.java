@@ -1,8 +1,8 @@
 package dev.tideway.bench.learning;
 
-import static dev.tideway.bench.learning.Way.LEARNING;
-import static dev.tideway.bench.learning.Way.PERFECT;
-import static dev.tideway.bench.learning.Way.REPLANNED;
+import static dev.tideway.bench.learning.PlanningMode.LEARNING;
+import static dev.tideway.bench.learning.PlanningMode.PERFECT;
+import static dev.tideway.bench.learning.PlanningMode.REPLANNED;
 
 import dev.tideway.format.message.Fields;
 import dev.tideway.sim.Score;
@@ -13,33 +13,33 @@ import java.util.SplittableRandom;
 import java.util.function.ToDoubleFunction;
 
 /**
- * A figure that learning is held to.
+ * One measure of what learning is worth.
  *
  * @param low with {@code high}, where the figure lies in 9 of 10 resamplings of the missions
+ * @param met whether it lies in the range that a program may check it against
  */
-record Target(String name, String wanted, double value, double low, double high, boolean met) {
+record LearningFigure(String name, double value, double low, double high, boolean met) {
   private static final int RESAMPLINGS = 1000;
   private static final double UNBOUNDED = Double.POSITIVE_INFINITY;
 
-  static List<Target> of(List<Outcome> outcomes) {
-    List<Target> targets = new ArrayList<>();
-    targets.add(
-        of("gap closed, biased", "50% or more", 0.5, UNBOUNDED, outcomes, Target::gapClosed));
-    targets.add(of("time added, right", "under 1%", -UNBOUNDED, 0.01, outcomes, Target::timeAdded));
-    for (Fault fault : Fault.values()) {
+  static List<LearningFigure> of(List<MissionTrips> outcomes) {
+    List<LearningFigure> figures = new ArrayList<>();
+    figures.add(of("gap closed, biased", 0.5, UNBOUNDED, outcomes, LearningFigure::gapClosed));
+
+    figures.add(of("time added, right", -UNBOUNDED, 0.01, outcomes, LearningFigure::timeAdded));
+    for (ForecastFault fault : ForecastFault.values()) {
       String name = "in p10..p90, " + Fields.word(fault);
-      targets.add(of(name, "70 to 90%", 0.7, 0.9, outcomes, some -> coverage(some, fault)));
+      figures.add(of(name, 0.7, 0.9, outcomes, some -> coverage(some, fault)));
     }
-    return targets;
+    return figures;
   }
 
-  private static Target of(
+  private static LearningFigure of(
       String name,
-      String wanted,
       double least,
       double most,
-      List<Outcome> outcomes,
-      ToDoubleFunction<List<Outcome>> figure) {
+      List<MissionTrips> outcomes,
+      ToDoubleFunction<List<MissionTrips>> figure) {
     SplittableRandom dice = new SplittableRandom(1);
     double[] resampled = new double[RESAMPLINGS];
     Arrays.setAll(
@@ -49,9 +49,8 @@ record Target(String name, String wanted, double value, double low, double high,
                 dice.ints(outcomes.size(), 0, outcomes.size()).mapToObj(outcomes::get).toList()));
     Arrays.sort(resampled);
     double value = figure.applyAsDouble(outcomes);
-    return new Target(
+    return new LearningFigure(
         name,
-        wanted,
         value,
         resampled[RESAMPLINGS / 20],
         resampled[RESAMPLINGS - 1 - RESAMPLINGS / 20],
@@ -59,23 +58,23 @@ record Target(String name, String wanted, double value, double low, double high,
   }
 
   /** The share of replanning's loss against perfect knowledge that learning wins back. */
-  static double gapClosed(List<Outcome> outcomes) {
-    List<Outcome> paired =
+  static double gapClosed(List<MissionTrips> outcomes) {
+    List<MissionTrips> paired =
         outcomes.stream()
-            .filter(one -> one.arrived(Fault.BIASED, REPLANNED, LEARNING, PERFECT))
+            .filter(one -> one.arrived(ForecastFault.BIASED, REPLANNED, LEARNING, PERFECT))
             .toList();
-    double replanned = meanCost(paired, Fault.BIASED, REPLANNED);
+    double replanned = meanCost(paired, ForecastFault.BIASED, REPLANNED);
     return replanned > 1
-        ? (replanned - meanCost(paired, Fault.BIASED, LEARNING)) / (replanned - 1)
+        ? (replanned - meanCost(paired, ForecastFault.BIASED, LEARNING)) / (replanned - 1)
         : Double.NaN;
   }
 
-  private static double timeAdded(List<Outcome> outcomes) {
-    return meanCost(outcomes, Fault.RIGHT, LEARNING) - 1;
+  private static double timeAdded(List<MissionTrips> outcomes) {
+    return meanCost(outcomes, ForecastFault.RIGHT, LEARNING) - 1;
   }
 
   /** Over the missions that arrive both in this way and with perfect knowledge. */
-  static double meanCost(List<Outcome> outcomes, Fault fault, Way way) {
+  static double meanCost(List<MissionTrips> outcomes, ForecastFault fault, PlanningMode way) {
     return outcomes.stream()
         .filter(one -> one.arrived(fault, way, PERFECT))
         .mapToDouble(one -> one.cost(fault, way))
@@ -83,7 +82,7 @@ record Target(String name, String wanted, double value, double low, double high,
         .orElse(Double.NaN);
   }
 
-  private static double coverage(List<Outcome> outcomes, Fault fault) {
+  private static double coverage(List<MissionTrips> outcomes, ForecastFault fault) {
     return new Score(outcomes.stream().map(one -> one.trip(fault, LEARNING)).toList())
         .etaCoverage();
   }

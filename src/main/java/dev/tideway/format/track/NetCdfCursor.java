@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** A cursor over NetCDF variables of one shape and their quality flags, a block at a time. */
-final class Records {
+final class NetCdfCursor {
   private static final long MAX_RECORDS = 100_000_000;
   private static final int BLOCK = 65_536;
   private static final int MAX_BLOCK = 2_000_000;
@@ -28,7 +28,7 @@ final class Records {
   private long number;
   private int inBlock;
 
-  Records(NetCdf file, List<Variable> variables) {
+  NetCdfCursor(NetCdf file, List<Variable> variables) {
     this.variables = variables;
     Variable first = variables.get(0);
     shape = first.shape();
@@ -46,7 +46,7 @@ final class Records {
 
   /** Whether any record has a value of every variable. */
   static boolean anyComplete(NetCdf file, List<Variable> variables) {
-    Records row = new Records(file, variables);
+    NetCdfCursor row = new NetCdfCursor(file, variables);
     while (row.next()) {
       if (IntStream.range(0, variables.size()).noneMatch(row::isMissing)) {
         return true;

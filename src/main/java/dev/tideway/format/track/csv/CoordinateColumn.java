@@ -1,4 +1,4 @@
-package dev.tideway.format.track;
+package dev.tideway.format.track.csv;
 
 import dev.tideway.format.BadInputException;
 import dev.tideway.format.text.Degrees;
@@ -23,12 +23,12 @@ final class CoordinateColumn {
 
   private final int column;
   private final int sideColumn;
-  private final Heading heading;
+  private final ColumnName heading;
   private final boolean reversed;
   private final ToDoubleFunction<String> parser;
 
   private CoordinateColumn(
-      Header header,
+      CsvHeader header,
       int column,
       Pattern sideNames,
       String negativeSide,
@@ -46,12 +46,12 @@ final class CoordinateColumn {
     reversed = negative.matcher(unit).matches() || negative.matcher(lastWord).matches();
   }
 
-  static CoordinateColumn latitude(Header header) {
+  static CoordinateColumn latitude(CsvHeader header) {
     int column = header.only(header.candidates(LATITUDE), "latitude");
     return new CoordinateColumn(header, column, NORTH_SOUTH, "s(?:outh)?", Degrees::latitude);
   }
 
-  static CoordinateColumn longitude(Header header) {
+  static CoordinateColumn longitude(CsvHeader header) {
     int column = header.only(header.candidates(LONGITUDE), "longitude");
     return new CoordinateColumn(header, column, EAST_WEST, "w(?:est)?", Degrees::longitude);
   }
@@ -62,8 +62,8 @@ final class CoordinateColumn {
 
   /** Degrees north or east. */
   double read(List<String> row) {
-    String text = Header.field(row, column);
-    double degrees = parser.applyAsDouble(Text.trim(text + " " + Header.field(row, sideColumn)));
+    String text = CsvHeader.field(row, column);
+    double degrees = parser.applyAsDouble(Text.trim(text + " " + CsvHeader.field(row, sideColumn)));
     if (reversed && degrees < 0) {
       throw new BadInputException(
           "%s under %s gives its hemisphere twice".formatted(Text.quote(text), heading.quoted()));

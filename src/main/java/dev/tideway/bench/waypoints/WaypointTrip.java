@@ -23,7 +23,7 @@ import java.util.List;
 import java.util.Objects;
 
 /** One simulated vehicle on one mission, steered in one way and replanned for as it goes. */
-final class Voyage {
+final class WaypointTrip {
   /**
    * How it ended.
    *
@@ -37,7 +37,7 @@ final class Voyage {
   private int legs;
   private int blockedLegs;
 
-  Voyage(WaypointBench.Settings settings, FlowField flow, Way way) {
+  WaypointTrip(WaypointBench.Settings settings, FlowField flow, Way way) {
     this.settings = settings;
     this.flow = flow;
     this.way = way;
