@@ -4,6 +4,7 @@ import dev.tideway.geo.GeoBox;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.locationtech.jts.geom.Envelope;
@@ -89,30 +90,41 @@ public final class PolygonLayer extends ChartLayer {
 
   @Override
   Verdict dryLand(Tile tile) {
-    Geometry land = union(tile, area -> area.kind == Kind.LAND || area.depthM < 0);
-    Geometry water = union(tile, area -> area.kind == Kind.WATER);
-    Geometry coverage = union(tile, area -> area.kind == Kind.COVERAGE);
+    Geometry land = union(tile, area -> area.kind == Kind.LAND || area.depthM < 0, Area::polygon);
+    Geometry water = union(tile, area -> area.kind == Kind.WATER, Area::polygon);
+    Geometry coverage = union(tile, area -> area.kind == Kind.COVERAGE, Area::polygon);
     if (!kinds.contains(Kind.LAND) && kinds.contains(Kind.WATER)) {
+      // A hole in the water is an island, whether or not the chart is complete round it.
+      Geometry withIslands = union(tile, PolygonLayer::hasIslands, PolygonLayer::withoutHoles);
+      coverage = TileGeometry.union(coverage, withIslands);
       land = TileGeometry.union(land, TileGeometry.difference(coverage, water));
     }
-    return new Verdict(TileGeometry.union(List.of(coverage, water, land)), land);
+    return new Verdict(TileGeometry.union(coverage, TileGeometry.union(water, land)), land);
+  }
+
+  private static boolean hasIslands(Area area) {
+    return area.kind == Kind.WATER && area.polygon.getNumInteriorRing() > 0;
+  }
+
+  private static Polygon withoutHoles(Area area) {
+    return TileGeometry.FACTORY.createPolygon(area.polygon.getExteriorRing());
   }
 
   @Override
   Verdict shoals(Tile tile, double minWaterDepthM) {
     return new Verdict(
-        union(tile, area -> !Double.isNaN(area.depthM)),
-        union(tile, area -> area.depthM < minWaterDepthM));
+        union(tile, area -> !Double.isNaN(area.depthM), Area::polygon),
+        union(tile, area -> area.depthM < minWaterDepthM, Area::polygon));
   }
 
-  private Geometry union(Tile tile, Predicate<Area> wanted) {
+  private Geometry union(Tile tile, Predicate<Area> wanted, Function<Area, Polygon> shape) {
     List<Geometry> parts = new ArrayList<>();
     for (int west = tile.west() - 360; west <= tile.west() + 360; west += 360) {
       Envelope box = new Envelope(west, west + 1, tile.south(), tile.south() + 1);
       if (envelope.intersects(box)) {
         for (Area area : source.within(box)) {
           if (wanted.test(area)) {
-            parts.add(TileGeometry.clip(area.polygon, west, tile.south()));
+            parts.add(TileGeometry.clip(shape.apply(area), west, tile.south()));
           }
         }
       }

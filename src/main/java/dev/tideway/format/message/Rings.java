@@ -1,6 +1,9 @@
 package dev.tideway.format.message;
 
+import dev.tideway.Internal;
 import dev.tideway.format.text.Numbers;
+import dev.tideway.geo.Position;
+import dev.tideway.geo.Velocity;
 import java.util.ArrayList;
 import java.util.List;
 import org.locationtech.jts.geom.Coordinate;
@@ -9,14 +12,17 @@ import org.locationtech.jts.geom.Coordinate;
  * Makes a ring's longitudes continuous. An edge from 179 to -179 is drawn by people to cross the
  * date line, while one from -180 to 180 bounds a band around the globe.
  */
-final class Rings {
+@Internal
+public final class Rings {
+  private static final int CIRCLE_SIDES = 48;
+
   /** An edge that spans at least this is taken the short way; one over half a turn is in doubt. */
   private static final double SURE_JUMP_DEG = 270;
 
   private Rings() {}
 
   /** The ring, closed if it was left open, and running on past 180 if it crosses the date line. */
-  static Coordinate[] closed(List<Coordinate> corners) {
+  public static Coordinate[] closed(List<Coordinate> corners) {
     List<Coordinate> ring = new ArrayList<>(corners);
     if (!ring.isEmpty() && !ring.get(0).equals2D(ring.get(ring.size() - 1))) {
       ring.add(ring.get(0).copy());
@@ -43,6 +49,21 @@ final class Rings {
           "the ring circles a pole; draw it from longitude -180 to 180 and back along the pole");
     }
     return joined;
+  }
+
+  /** A ring whose sides touch a circle from outside. */
+  public static Coordinate[] circle(Coordinate middle, double radiusM) {
+    if (!(radiusM >= 1 && radiusM <= 500_000)) {
+      throw new IllegalArgumentException("a Point is a zone only with a radiusM from 1 to 500000");
+    }
+    List<Coordinate> corners = new ArrayList<>();
+    for (int k = 0; k < CIRCLE_SIDES; k++) {
+      Velocity reach =
+          Velocity.onHeading(360.0 * k / CIRCLE_SIDES, radiusM / Math.cos(Math.PI / CIRCLE_SIDES));
+      Position corner = new Position(middle.y, middle.x).moved(reach.eastMps(), reach.northMps());
+      corners.add(new Coordinate(corner.lon(), corner.lat()));
+    }
+    return closed(corners);
   }
 
   /**
@@ -74,7 +95,7 @@ final class Rings {
   }
 
   /** Shifts a ring by whole turns, so that it starts less than one turn east of a longitude. */
-  static void moveEastOf(Coordinate[] ring, double west) {
+  public static void moveEastOf(Coordinate[] ring, double west) {
     double shift = 360 * Math.floor((ring[0].x - west) / 360);
     for (Coordinate corner : ring) {
       corner.setX(corner.x - shift);

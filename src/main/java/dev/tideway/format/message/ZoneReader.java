@@ -2,8 +2,6 @@ package dev.tideway.format.message;
 
 import dev.tideway.format.text.JsonValue;
 import dev.tideway.geo.Earth;
-import dev.tideway.geo.Position;
-import dev.tideway.geo.Velocity;
 import dev.tideway.geo.Zone;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -24,7 +22,6 @@ final class ZoneReader {
   static final int MAX_ZONES = 1000;
   static final int MAX_VERTICES = 50_000;
 
-  private static final int CIRCLE_SIDES = 48;
   private static final GeometryFactory GEOMETRY = new GeometryFactory();
 
   /** What a feature hands down to its geometry. */
@@ -142,20 +139,10 @@ final class ZoneReader {
     return new Coordinate(Math.abs(lon) > 720 ? Earth.wrapLon(lon) : lon, lat);
   }
 
-  /** A polygon whose sides touch the circle from outside. */
   private Polygon circle(JsonValue point, double radiusM) {
     Coordinate middle = coordinate(point.get("coordinates"));
-    if (!(radiusM >= 1 && radiusM <= 500_000)) {
-      throw point.refusal("is a Point, which is a zone only with a radiusM from 1 to 500000");
-    }
-    count(point, CIRCLE_SIDES + 1);
-    List<Coordinate> corners = new ArrayList<>();
-    for (int k = 0; k < CIRCLE_SIDES; k++) {
-      Velocity reach =
-          Velocity.onHeading(360.0 * k / CIRCLE_SIDES, radiusM / Math.cos(Math.PI / CIRCLE_SIDES));
-      Position corner = new Position(middle.y, middle.x).moved(reach.eastMps(), reach.northMps());
-      corners.add(new Coordinate(corner.lon(), corner.lat()));
-    }
-    return GEOMETRY.createPolygon(point.check(() -> Rings.closed(corners)));
+    Coordinate[] ring = point.check(() -> Rings.circle(middle, radiusM));
+    count(point, ring.length);
+    return GEOMETRY.createPolygon(ring);
   }
 }
