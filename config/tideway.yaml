@@ -60,6 +60,8 @@ http:
   host: 127.0.0.1          # 0.0.0.0 is every interface, and needs a token
   port: 8080               # 0 is any free port
   allowedHosts: []         # the DNS names by which browsers reach it
+  certFile:                # PEM: with a certificate, the port speaks only HTTPS
+  keyFile:                 # PEM: its private key
   viewerTokenFile:         # may look; or put the token itself in TIDEWAY_HTTP_VIEWER_TOKEN
   operatorTokenFile:       # may look and act; or TIDEWAY_HTTP_OPERATOR_TOKEN
   tilesUrl:                # a base map, such as "https://tiles.example.org/{z}/{x}/{y}.png"

@@ -29,7 +29,9 @@ USER 10001
 WORKDIR /data
 VOLUME /data
 EXPOSE 1883 8080
+# With http.certFile the port speaks HTTPS, under a name that is not 127.0.0.1.
 HEALTHCHECK --interval=15s --timeout=5s --start-period=60s \
-    CMD curl -fsS "http://127.0.0.1:$TIDEWAY_HTTP_PORT/health" || exit 1
+    CMD curl -fsS "http://127.0.0.1:$TIDEWAY_HTTP_PORT/health" \
+    || curl -fsSk "https://127.0.0.1:$TIDEWAY_HTTP_PORT/health" || exit 1
 ENTRYPOINT ["/opt/tideway/tideway"]
 CMD ["serve"]

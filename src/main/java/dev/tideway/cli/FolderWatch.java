@@ -1,6 +1,7 @@
 package dev.tideway.cli;
 
 import dev.tideway.format.BadInputException;
+import dev.tideway.format.text.Text;
 import java.io.IOException;
 import java.nio.file.FileVisitOption;
 import java.nio.file.FileVisitResult;
@@ -71,7 +72,8 @@ final class FolderWatch implements AutoCloseable {
     this.ledger = data == null ? null : data.toRealPath().resolve("watched");
     this.taker = taker;
     if (ledger != null && Files.exists(ledger)) {
-      done.addAll(Files.readAllLines(ledger));
+      // A damaged line matches no file, which is then taken again.
+      Text.decode(Files.readAllBytes(ledger)).lines().forEach(done::add);
     }
   }
 

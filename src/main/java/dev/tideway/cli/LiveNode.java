@@ -45,13 +45,15 @@ final class LiveNode implements AutoCloseable {
   private volatile @Nullable BrokerSide broker;
   private volatile boolean started;
 
-  private LiveNode(Configuration config, boolean takesActions) {
+  private LiveNode(Configuration config, boolean takesActions) throws IOException {
     this.config = config;
     refuse(config, Settings.RECORD, "run 'tideway record' on the bridge's broker");
     kafka = KafkaOptions.settings(config);
     inputs = new Inlet(config);
     WebServer.Builder builder =
-        WebServer.at(Network.web(config))
+        Network.webServer(config)
+            .refusedPublishes(
+                () -> Optional.ofNullable(broker).map(BrokerSide::refusals).orElse(0L))
             .health(this::fault)
             .stats(() -> node instanceof Worker worker ? worker.stats() : FleetStats.EMPTY)
             .planner(config.planner())
@@ -63,7 +65,7 @@ final class LiveNode implements AutoCloseable {
   }
 
   /** Its dashboard shows its own share of the fleet, and changes nothing. */
-  static LiveNode worker(Configuration config) {
+  static LiveNode worker(Configuration config) throws IOException {
     refuse(config, Settings.WATCH, "give it to 'tideway bridge'");
     LiveNode live = new LiveNode(config, false);
     live.keep(Worker.start(live.kafka, config.fleet(), live.web::show));
@@ -104,7 +106,7 @@ final class LiveNode implements AutoCloseable {
             web::show);
     keep(bridge);
     inputs.leadTo(new Throttle(bridge, config.get(Settings.MAX_MESSAGES_PER_SECOND)));
-    BrokerSide side = BrokerSide.start(config, data, inputs, outbox.messages());
+    BrokerSide side = BrokerSide.start(config, data, inputs, outbox.messages(), null);
     broker = side;
     parts.push(side::close);
     parts.push(ForecastDrop.watch(config, data, inputs));

@@ -33,11 +33,12 @@ final class LiveService implements AutoCloseable {
   private volatile @Nullable Service service;
   private volatile @Nullable BrokerSide broker;
 
-  private LiveService(Configuration config) {
+  private LiveService(Configuration config) throws IOException {
     this.config = config;
     inputs = new Inlet(config);
     web =
-        WebServer.at(Network.web(config))
+        Network.webServer(config)
+            .refusedPublishes(() -> broker == null ? 0 : broker().refusals())
             .health(this::fault)
             .stats(() -> service == null ? FleetStats.EMPTY : service().stats())
             .planner(config.planner())
@@ -66,7 +67,7 @@ final class LiveService implements AutoCloseable {
 
   private void startBehindTheDashboard(@Nullable Path data) throws IOException {
     Service opened =
-        Service.open(
+        Service.takeOver(
             new ServiceSettings(
                 config.fleet(),
                 config.get(Settings.TOPICS),
@@ -78,7 +79,8 @@ final class LiveService implements AutoCloseable {
     service = opened;
     parts.push(opened::close);
     inputs.leadTo(new Into(opened));
-    BrokerSide side = BrokerSide.start(config, data, inputs, opened.outputs());
+    BrokerSide side = BrokerSide.start(config, data, inputs, opened.outputs(), opened);
+    side.connected().doOnSuccess(nothing -> opened.resynchronised()).subscribe();
     broker = side;
     // The service stops first, while the broker can still take its last acknowledgements.
     parts.addLast(side::close);

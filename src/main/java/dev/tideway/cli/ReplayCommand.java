@@ -168,10 +168,7 @@ final class ReplayCommand implements Callable<Integer> {
     Projector projector = new Projector(source::open, mode, speed);
     try (Shutdown shutdown = new Shutdown();
         WebServer web =
-            WebServer.at(Network.web(config))
-                .planner(config.planner())
-                .playback(projector)
-                .start();
+            Network.webServer(config).planner(config.planner()).playback(projector).start();
         projector) {
       projector.start(web::show, web::clear);
       spec.commandLine().getOut().println("Dashboard: " + web.url());

@@ -2,6 +2,7 @@ package dev.tideway.journal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.tideway.Internal;
 import dev.tideway.format.BadInputException;
 import dev.tideway.journal.Frame.Head;
 import java.io.Closeable;
@@ -14,20 +15,32 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Reads a journal one entry at a time, as long as it was when it was opened.
  *
  * <p>A bad entry with nothing whole after it is a torn tail, and ends the file. One with whole
- * entries after it is damage, and is refused: to skip it would silently change what follows.
+ * entries after it is damage, and is refused: to skip it would silently change what follows. Only a
+ * reader that was opened to salvage reads on, and it reports each gap.
  */
 public final class JournalReader implements Closeable {
+  /**
+   * A stretch of the file that holds no whole entry.
+   *
+   * @param kind of the one entry that lay there; null if its head is damaged as well
+   * @param name of that entry as it reads now, which may itself be the damage; else empty
+   */
+  @Internal
+  public record Gap(long offset, long bytes, Entry.@Nullable Kind kind, String name) {}
+
   private static final int WINDOW_BYTES = 1 << 16;
 
   private final Path path;
   private final RandomAccessFile file;
   private final long size;
+  private final @Nullable Consumer<Gap> gaps;
   private final byte[] window = new byte[WINDOW_BYTES];
   private long windowStart;
   private int windowBytes;
@@ -35,7 +48,8 @@ public final class JournalReader implements Closeable {
   private long payloadOffset;
   private boolean torn;
 
-  private JournalReader(Path path) throws IOException {
+  private JournalReader(Path path, @Nullable Consumer<Gap> gaps) throws IOException {
+    this.gaps = gaps;
     this.path = path;
     this.file = new RandomAccessFile(path.toFile(), "r");
     this.size = file.length();
@@ -59,15 +73,39 @@ public final class JournalReader implements Closeable {
     if (!recognises(path)) {
       throw new BadInputException(path + " is not a Tideway recording");
     }
-    JournalReader reader = new JournalReader(path);
-    int version = reader.bytes(Frame.MAGIC.length, 1)[0];
+    return new JournalReader(path, null).requireKnownVersion();
+  }
+
+  /**
+   * Opens a file that should be a journal, to read whatever is whole in it. A torn tail is no gap.
+   *
+   * @param gaps is told of each gap before the entry that follows it is returned
+   * @throws BadInputException only if it is the journal of a later release
+   */
+  @Internal
+  public static JournalReader salvage(Path path, Consumer<Gap> gaps) throws IOException {
+    boolean signed = recognises(path);
+    JournalReader reader = new JournalReader(path, gaps);
+    if (signed && reader.version() != 0) {
+      return reader.requireKnownVersion();
+    }
+    gaps.accept(new Gap(0, Math.min(reader.size, Frame.SIGNATURE_BYTES), null, ""));
+    return reader;
+  }
+
+  private int version() throws IOException {
+    return bytes(Frame.MAGIC.length, 1)[0];
+  }
+
+  private JournalReader requireKnownVersion() throws IOException {
+    int version = version();
     if (version != Frame.VERSION) {
-      reader.close();
+      close();
       throw new BadInputException(
           "%s has format version %d, and this release reads version %d"
               .formatted(path, version, Frame.VERSION));
     }
-    return reader;
+    return this;
   }
 
   /** The next entry; empty at the end. Kinds from a later release are passed over. */
@@ -76,17 +114,47 @@ public final class JournalReader implements Closeable {
       long offset = position;
       Whole whole = wholeAt(offset);
       if (whole == null) {
-        requireNothingWholeAfter(offset);
-        torn = true;
-        break;
+        passBadEntry();
+        continue;
       }
       position += whole.head.frameBytes();
-      Optional<Entry.Kind> kind = Entry.Kind.of(whole.head.kind());
-      if (kind.isPresent()) {
-        return Optional.of(entry(kind.get(), whole, offset));
+      Entry.Kind kind = Entry.Kind.of(whole.head.kind()).orElse(null);
+      if (kind == null) {
+        continue;
+      }
+      try {
+        return Optional.of(entry(kind, whole, offset));
+      } catch (BadInputException repeatOfDamage) {
+        if (gaps == null) {
+          throw repeatOfDamage;
+        }
+        gaps.accept(new Gap(offset, position - offset, kind, new String(whole.name, UTF_8)));
       }
     }
     return Optional.empty();
+  }
+
+  private void passBadEntry() throws IOException {
+    long bad = position;
+    if (gaps == null) {
+      requireNothingWholeAfter(bad);
+      torn = true;
+      return;
+    }
+    Head head = headAt(bad);
+    long end = bad + (head == null ? Frame.HEAD_BYTES : head.frameBytes());
+    if (end > size) {
+      torn = true;
+    } else if (head != null && (end == size || headAt(end) != null)) {
+      position = end;
+      String name = new String(bytes(bad + Frame.HEAD_BYTES, head.nameBytes()), UTF_8);
+      gaps.accept(new Gap(bad, end - bad, Entry.Kind.of(head.kind()).orElse(null), name));
+    } else {
+      do {
+        position++;
+      } while (position < size && headAt(position) == null);
+      gaps.accept(new Gap(bad, position - bad, null, ""));
+    }
   }
 
   private Entry entry(Entry.Kind kind, Whole whole, long offset) throws IOException {

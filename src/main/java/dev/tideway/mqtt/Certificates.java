@@ -1,5 +1,6 @@
 package dev.tideway.mqtt;
 
+import dev.tideway.Internal;
 import dev.tideway.format.BadInputException;
 import dev.tideway.format.text.Text;
 import java.io.IOException;
@@ -57,6 +58,12 @@ public final class Certificates {
     } catch (GeneralSecurityException e) {
       throw new BadInputException("TLS cannot be set up: " + e.getMessage(), e);
     }
+  }
+
+  /** TLS for a server that asks its clients for no certificate. */
+  @Internal
+  public static SSLContext server(Identity identity) throws IOException {
+    return client(null, identity);
   }
 
   static KeyStore store(Identity identity, char[] password)

@@ -3,11 +3,15 @@ package dev.tideway.mqtt;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.DataInputStream;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InterruptedIOException;
 import java.nio.ByteBuffer;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Queue;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Semaphore;
@@ -20,6 +24,9 @@ import org.jspecify.annotations.Nullable;
  * topics that brokers allow. A persistent session would deliver such a message again for ever. So
  * Paho gets a small stand-in with the same flags and packet id, and the contents wait in {@link
  * #next()}: read once, skipped if over the limit, and bounded in total until they are acknowledged.
+ *
+ * <p>Paho also drops the connection over reason codes that it does not expect, and loses the code.
+ * So those of CONNACK and PUBACK are read here.
  */
 final class Intake extends InputStream {
   /** The contents of one PUBLISH. */
@@ -41,7 +48,9 @@ final class Intake extends InputStream {
     }
   }
 
+  private static final int CONNACK = 2;
   private static final int PUBLISH = 3;
+  private static final int PUBACK = 4;
   private static final int RETAIN = 1;
   private static final int MAX_CONTROL_PACKET_BYTES = 1 << 20;
 
@@ -54,12 +63,14 @@ final class Intake extends InputStream {
   private final DataInputStream wire;
   private final int maxPayloadBytes;
   private final Queue<Parcel> parcels = new ConcurrentLinkedQueue<>();
+  private final Map<Integer, Integer> refusals = new ConcurrentHashMap<>();
   private final Semaphore room = new Semaphore(UNACKNOWLEDGED_BYTES);
   private final CountDownLatch opened = new CountDownLatch(1);
   private volatile boolean closed;
   private ByteBuffer ready = ByteBuffer.allocate(0);
   private @Nullable Parcel arriving;
   private int arrived;
+  private boolean answered;
 
   Intake(InputStream wire, int maxPayloadBytes) {
     this.wire = new DataInputStream(wire);
@@ -74,6 +85,11 @@ final class Intake extends InputStream {
   /** The contents of the message that Paho is delivering. */
   Parcel next() {
     return parcels.remove();
+  }
+
+  /** The reason code with which the broker has answered a publication; 0 unless it refused it. */
+  int takeRefusal(int packetId) {
+    return Objects.requireNonNullElse(refusals.remove(packetId), 0);
   }
 
   /** Makes room for more, once a parcel of this many bytes has been dealt with. */
@@ -120,7 +136,14 @@ final class Intake extends InputStream {
   }
 
   private ByteBuffer packet() throws IOException, InterruptedException {
-    int header = wire.readUnsignedByte();
+    int header = wire.read();
+    if (header < 0) {
+      throw answered
+          ? new EOFException()
+          : new IOException(
+              "it hung up without an answer, as one does that lacks MQTT 5 or wants TLS");
+    }
+    answered = true;
     int length = readLength();
     if (header >> 4 == PUBLISH) {
       return standIn(header, length);
@@ -130,7 +153,24 @@ final class Intake extends InputStream {
     }
     byte[] body = new byte[length];
     wire.readFully(body);
+    if (header >> 4 == CONNACK) {
+      requireWelcome(body);
+    } else if (header >> 4 == PUBACK && length > 2 && Causes.isFailure(body[2] & 0xFF)) {
+      refusals.put(ByteBuffer.wrap(body).getShort() & 0xFFFF, body[2] & 0xFF);
+      body[2] = (byte) Causes.FIRST_FAILURE_CODE;
+    }
     return start(header, length, length).put(body).flip();
+  }
+
+  /** Before MQTT 5, a CONNACK had two bytes: flags and a code, and no properties. */
+  private static void requireWelcome(byte[] connack) throws IOException {
+    int code = connack.length < 2 ? 0 : connack[1] & 0xFF;
+    if (Causes.isFailure(code)) {
+      throw new IOException(Causes.of(code));
+    }
+    if (connack.length <= 2 || code != 0) {
+      throw new IOException(Causes.NO_MQTT_5);
+    }
   }
 
   /** The layout is that of section 3.3 of MQTT 5.0. */

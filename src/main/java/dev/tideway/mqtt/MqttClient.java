@@ -5,11 +5,15 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.tideway.format.message.Message;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Queue;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Consumer;
 import java.util.logging.Level;
 import org.eclipse.paho.mqttv5.client.IMqttToken;
@@ -20,7 +24,9 @@ import org.eclipse.paho.mqttv5.client.MqttDisconnectResponse;
 import org.eclipse.paho.mqttv5.client.persist.MemoryPersistence;
 import org.eclipse.paho.mqttv5.common.MqttException;
 import org.eclipse.paho.mqttv5.common.MqttMessage;
+import org.eclipse.paho.mqttv5.common.MqttSubscription;
 import org.eclipse.paho.mqttv5.common.packet.MqttProperties;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import reactor.core.publisher.Flux;
@@ -39,6 +45,7 @@ public final class MqttClient implements AutoCloseable {
   private static final int NO_MATCHING_SUBSCRIBERS = 0x10;
   private static final int MAX_UNACKNOWLEDGED_OUT = 64;
   private static final int PUBLISH_OVERHEAD_BYTES = 16;
+  private static final int MAX_HEARD_TOPICS = 200_000;
 
   /** Paho prints through this what it also reports. The field keeps the setting from collection. */
   private static final java.util.logging.Logger PAHO_LOG =
@@ -55,13 +62,21 @@ public final class MqttClient implements AutoCloseable {
   private final MqttAsyncClient paho;
   private final Window window = new Window();
   private final CompletableFuture<Void> closed = new CompletableFuture<>();
-  private volatile boolean unheard;
-  private volatile long maxPacketBytes = Long.MAX_VALUE;
 
-  private MqttClient(BrokerAccess access, String clientId, Receiver receiver)
+  /** The publications that the broker has not answered, the oldest first. */
+  private final Queue<Publication> unanswered = new ConcurrentLinkedQueue<>();
+
+  private volatile boolean unheard;
+  private volatile BrokerLimits limits = BrokerLimits.NONE;
+
+  /** Only while a resend is forced: the topics of the messages that have come as news. */
+  private final @Nullable Set<String> heardLive;
+
+  private MqttClient(BrokerAccess access, String clientId, Receiver receiver, boolean resend)
       throws IOException, MqttException {
     this.access = access;
     this.receiver = receiver;
+    this.heardLive = resend ? new HashSet<>() : null;
     Transport transport = Transport.open(access, CONNECT_TIMEOUT);
     intake = new Intake(transport.in(), access.maxPayloadBytes());
     socket = new PahoSocket(transport, intake);
@@ -88,9 +103,15 @@ public final class MqttClient implements AutoCloseable {
   /** Connects, and returns once the session's subscriptions are in force. */
   public static MqttClient connect(BrokerAccess access, Session session, Receiver receiver)
       throws IOException {
+    return connect(access, session, receiver, false);
+  }
+
+  /** With {@code resend}, the broker sends what it retains even to a session that it knows. */
+  static MqttClient connect(BrokerAccess access, Session session, Receiver receiver, boolean resend)
+      throws IOException {
     MqttClient client = null;
     try {
-      client = new MqttClient(access, session.clientId(), receiver);
+      client = new MqttClient(access, session.clientId(), receiver, resend);
       client.open(session);
       return client;
     } catch (IOException | MqttException e) {
@@ -104,12 +125,24 @@ public final class MqttClient implements AutoCloseable {
   private void open(Session session) throws IOException, MqttException {
     IMqttToken connection = paho.connect(Packets.connect(access, session, socket.factory()));
     connection.waitForCompletion(ANSWER_TIMEOUT_MS);
-    MqttProperties limits = connection.getResponseProperties();
-    maxPacketBytes = Objects.requireNonNullElse(limits.getMaximumPacketSize(), Long.MAX_VALUE);
-    int receiveMaximum = Objects.requireNonNullElse(limits.getReceiveMaximum(), Integer.MAX_VALUE);
-    window.open(Math.min(receiveMaximum, MAX_UNACKNOWLEDGED_OUT));
+    limits = BrokerLimits.of(connection.getResponseProperties());
+    limits.require(session);
+    window.open(Math.min(limits.receiveMaximum(), MAX_UNACKNOWLEDGED_OUT));
     if (!session.filters().isEmpty()) {
-      subscribe(session.filters(), limits.isSubscriptionIdentifiersAvailable());
+      subscribe(session.filters(), limits.subscriptionIdentifiers());
+    }
+  }
+
+  BrokerLimits limits() {
+    return limits;
+  }
+
+  /** Asks for what is retained under a filter. The answer is not awaited, and may be a refusal. */
+  void survey(String filter) {
+    try {
+      paho.subscribe(new MqttSubscription[] {Packets.survey(filter)});
+    } catch (MqttException e) {
+      lost(Causes.of(e));
     }
   }
 
@@ -122,17 +155,18 @@ public final class MqttClient implements AutoCloseable {
   private void subscribe(List<String> filters, boolean identifiers)
       throws IOException, MqttException {
     MqttProperties first = identifiers ? Packets.identified() : new MqttProperties();
-    IMqttToken answer = paho.subscribe(Packets.subscriptions(filters), null, null, first);
+    IMqttToken answer =
+        paho.subscribe(Packets.subscriptions(filters, heardLive != null), null, null, first);
     if (identifiers) {
-      paho.subscribe(Packets.subscriptions(filters));
-    } else {
-      LOG.warn("The broker has no subscription identifiers: an old retained input may come back");
+      paho.subscribe(Packets.subscriptions(filters, false));
     }
     answer.waitForCompletion(ANSWER_TIMEOUT_MS);
     int[] codes = answer.getReasonCodes();
     for (int k = 0; k < codes.length; k++) {
-      if (Causes.isFailure(codes[k])) {
-        throw new IOException("subscribing to " + filters.get(k) + ": " + Causes.of(codes[k]));
+      // Short of a failure, the code is the QoS that was granted.
+      int code = codes[k] == 0 ? Causes.QOS_NOT_SUPPORTED : codes[k];
+      if (Causes.isFailure(code)) {
+        throw new IOException("subscribing to " + filters.get(k) + ": " + Causes.of(code));
       }
     }
   }
@@ -142,16 +176,20 @@ public final class MqttClient implements AutoCloseable {
    * the order of their subscriptions. Fails with an {@link IOException}.
    */
   public Mono<Void> publish(Message message) {
-    return Mono.defer(
-        () -> {
-          long size = message.payload().length + (long) message.topic().getBytes(UTF_8).length;
-          if (size + PUBLISH_OVERHEAD_BYTES > maxPacketBytes) {
-            return Mono.error(
-                new RefusedException(
-                    message.topic(), "it takes no more than " + maxPacketBytes + " bytes"));
-          }
-          return outcomeOf(window.submit(done -> send(message, done)));
-        });
+    return Mono.defer(() -> publishNow(message));
+  }
+
+  /** As {@link #publish}, but the message takes its place in line at this call. */
+  Mono<Void> publishNow(Message message) {
+    long size = message.payload().length + (long) message.topic().getBytes(UTF_8).length;
+    if (size + PUBLISH_OVERHEAD_BYTES > limits.maxPacketBytes()) {
+      String reason = "it takes no more than " + limits.maxPacketBytes() + " bytes";
+      return Mono.error(new RefusedException(message.topic(), reason, true));
+    }
+    if (message.retained() && !limits.retains()) {
+      return Mono.error(refusal(message, Causes.RETAIN_NOT_SUPPORTED));
+    }
+    return outcomeOf(window.submit(done -> send(message, done)));
   }
 
   /** Publishes in order, asking for no more at a time than the connection can carry. */
@@ -169,6 +207,10 @@ public final class MqttClient implements AutoCloseable {
   }
 
   private void send(Message message, CompletableFuture<Void> done) {
+    Publication publication = new Publication(message.topic(), done);
+    unanswered.add(publication);
+    CompletableFuture<?> unused =
+        done.whenComplete((nothing, failure) -> unanswered.remove(publication));
     MqttActionListener outcome =
         new MqttActionListener() {
           @Override
@@ -176,7 +218,8 @@ public final class MqttClient implements AutoCloseable {
             int[] codes = token.getReasonCodes();
             int code = codes == null || codes.length == 0 ? 0 : codes[0];
             if (Causes.isFailure(code)) {
-              done.completeExceptionally(new RefusedException(message.topic(), Causes.of(code)));
+              done.completeExceptionally(
+                  refusal(message, intake.takeRefusal(token.getResponse().getMessageId())));
             } else {
               if (code == NO_MATCHING_SUBSCRIBERS) {
                 unheard = true;
@@ -193,10 +236,14 @@ public final class MqttClient implements AutoCloseable {
     try {
       paho.publish(message.topic(), Packets.publish(message), null, outcome);
     } catch (IllegalArgumentException e) {
-      done.completeExceptionally(new RefusedException(message.topic(), "not a valid topic"));
+      done.completeExceptionally(new RefusedException(message.topic(), "not a valid topic", false));
     } catch (MqttException | RuntimeException e) {
       lost(Causes.of(e));
     }
+  }
+
+  private static RefusedException refusal(Message message, int code) {
+    return new RefusedException(message.topic(), Causes.of(code), code == Causes.PACKET_TOO_LARGE);
   }
 
   /**
@@ -256,12 +303,28 @@ public final class MqttClient implements AutoCloseable {
     if (parcel.payload == null) {
       receiver.refuse(
           parcel.topic, tooLarge(parcel.length, access.maxPayloadBytes()), acknowledgement);
+    } else if (isOvertaken(parcel)) {
+      acknowledgement.run();
     } else if (parcel.resent) {
       receiver.accept(Message.resending(parcel.topic, parcel.payload), acknowledgement);
     } else {
       receiver.accept(
           new Message(parcel.topic, parcel.payload, standIn.isRetained()), acknowledgement);
     }
+  }
+
+  /**
+   * A session's queue comes before a forced resend, and holds all that is newer. So a resent
+   * message must not undo one that has come on its topic.
+   */
+  private boolean isOvertaken(Intake.Parcel parcel) {
+    if (heardLive == null) {
+      return false;
+    }
+    if (!parcel.resent && heardLive.size() < MAX_HEARD_TOPICS) {
+      heardLive.add(parcel.topic);
+    }
+    return parcel.resent && heardLive.contains(parcel.topic);
   }
 
   /** The reason for refusing a payload that is over the limit. */
@@ -281,6 +344,8 @@ public final class MqttClient implements AutoCloseable {
     }
   }
 
+  private record Publication(String topic, CompletableFuture<Void> done) {}
+
   private final class Callback implements MqttCallback {
     @Override
     public void messageArrived(String ignored, MqttMessage standIn) {
@@ -299,6 +364,14 @@ public final class MqttClient implements AutoCloseable {
     @Override
     public void disconnected(MqttDisconnectResponse response) {
       MqttException failure = response.getException();
+      // A broker may refuse by hanging up. It answers in order, so the oldest is the likely cause.
+      Publication oldest = unanswered.peek();
+      if (failure == null
+          && oldest != null
+          && Causes.concernsAPublication(response.getReturnCode())) {
+        String reason = Causes.of(response.getReturnCode());
+        oldest.done().completeExceptionally(new RefusedException(oldest.topic(), reason, false));
+      }
       lost(failure == null ? Causes.of(response.getReturnCode()) : Causes.of(failure));
     }
 

@@ -1,10 +1,15 @@
 package dev.tideway.mqtt;
 
+import dev.tideway.Internal;
 import dev.tideway.format.message.Message;
+import dev.tideway.format.message.Notices;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -15,7 +20,8 @@ import reactor.core.publisher.Sinks;
 
 /**
  * A connection that is kept up. It waits for a broker that is not there, and after an outage it
- * connects again with backoff, subscribes, and only then publishes.
+ * connects again with backoff, subscribes, and only then publishes. A message that the broker
+ * refuses is tried again, unless it is too large.
  */
 public final class MqttLink implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(MqttLink.class);
@@ -31,11 +37,24 @@ public final class MqttLink implements AutoCloseable {
   private final Thread thread = new Thread(this::run, "mqtt-link");
   private final Sinks.Empty<Void> connected = Sinks.empty();
   private final Sinks.Empty<Void> stop = Sinks.empty();
+  private final Consumer<Notices.Refusal> onTooLarge;
+  private final AtomicLong refusals = new AtomicLong();
+  private @Nullable Resync resync;
+  private List<String> shortfalls = List.of();
+  private volatile @Nullable RetryingPublisher publisher;
   private volatile boolean stopping;
   private volatile @Nullable String fault;
   private long nextWarning = System.nanoTime();
 
-  private MqttLink(BrokerAccess access, Session session, Receiver receiver, Flux<Message> outputs) {
+  private MqttLink(
+      BrokerAccess access,
+      Session session,
+      Receiver receiver,
+      Flux<Message> outputs,
+      @Nullable Resync resync,
+      Consumer<Notices.Refusal> onTooLarge) {
+    this.resync = resync;
+    this.onTooLarge = onTooLarge;
     this.access = access;
     this.session = session;
     this.receiver = receiver;
@@ -51,7 +70,24 @@ public final class MqttLink implements AutoCloseable {
    */
   public static MqttLink start(
       BrokerAccess access, Session session, Receiver receiver, Flux<Message> outputs) {
-    MqttLink link = new MqttLink(access, session, receiver, outputs);
+    return start(access, session, receiver, outputs, null, refusal -> {});
+  }
+
+  /**
+   * Starts a link for a service, which may have lost state and has someone to report to.
+   *
+   * @param resync what to ask on the first connection; null if no state was lost
+   * @param onTooLarge sees each retained output that the broker cannot take; it must not block
+   */
+  @Internal
+  public static MqttLink start(
+      BrokerAccess access,
+      Session session,
+      Receiver receiver,
+      Flux<Message> outputs,
+      @Nullable Resync resync,
+      Consumer<Notices.Refusal> onTooLarge) {
+    MqttLink link = new MqttLink(access, session, receiver, outputs, resync, onTooLarge);
     link.thread.setDaemon(true);
     link.thread.start();
     return link;
@@ -62,9 +98,16 @@ public final class MqttLink implements AutoCloseable {
     return connected.asMono();
   }
 
-  /** Why the link is down; empty while it is subscribed. */
+  /** Why the link is down, or what the broker refuses; empty while all is well. */
   public Optional<String> fault() {
-    return Optional.ofNullable(fault);
+    return Optional.ofNullable(fault)
+        .or(() -> Optional.ofNullable(publisher).flatMap(RetryingPublisher::fault));
+  }
+
+  /** How often the broker has refused a publication, second tries included. */
+  @Internal
+  public long refusals() {
+    return refusals.get();
   }
 
   private void run() {
@@ -72,7 +115,7 @@ public final class MqttLink implements AutoCloseable {
     while (!stopping) {
       long began = System.nanoTime();
       try {
-        converse(MqttClient.connect(access, session, receiver));
+        converse(MqttClient.connect(access, session, receiver, resync != null));
       } catch (IOException | RuntimeException e) {
         report(Exceptions.unwrap(e));
       }
@@ -88,13 +131,17 @@ public final class MqttLink implements AutoCloseable {
   private void converse(MqttClient client) {
     try {
       LOG.info("Connected to the broker at {}", access);
+      warnOfShortfalls(client);
+      if (resync != null) {
+        resync.survey().forEach(client::survey);
+        resync = null;
+      }
+      RetryingPublisher retrying = new RetryingPublisher(client, this::count, onTooLarge);
+      Optional.ofNullable(publisher).ifPresent(retrying::inherit);
+      publisher = retrying;
       fault = null;
       connected.tryEmitEmpty();
-      Mono<Void> publishing =
-          outputs
-              .takeUntilOther(stopped())
-              .flatMap(message -> publishOrSkip(client, message), client.capacity())
-              .then(stopped());
+      Mono<Void> publishing = retrying.publish(outputs.takeUntilOther(stopped())).then(stopped());
       Mono.firstWithSignal(client.closed(), publishing, stopped().then(patience())).block();
       // A goodbye makes the broker drop the will, so it is said by hand.
       Message will = session.will();
@@ -107,15 +154,14 @@ public final class MqttLink implements AutoCloseable {
     }
   }
 
-  /** Connecting again would not help a message that the broker refuses, and would stop the rest. */
-  private Mono<Void> publishOrSkip(MqttClient client, Message message) {
-    return client
-        .publish(message)
-        .doOnError(RefusedException.class, this::warnSparingly)
-        .onErrorComplete(RefusedException.class);
+  private void warnOfShortfalls(MqttClient client) {
+    List<String> known = shortfalls;
+    shortfalls = client.limits().shortfalls(session, access.maxPayloadBytes());
+    shortfalls.stream().filter(one -> !known.contains(one)).forEach(LOG::warn);
   }
 
-  private synchronized void warnSparingly(RefusedException refusal) {
+  private synchronized void count(RefusedException refusal) {
+    refusals.incrementAndGet();
     if (System.nanoTime() - nextWarning >= 0) {
       nextWarning = System.nanoTime() + BETWEEN_WARNINGS.toNanos();
       LOG.error("Not published: {}", refusal.getMessage());

@@ -39,15 +39,25 @@ final class Packets {
     return options;
   }
 
-  static MqttSubscription[] subscriptions(List<String> filters) {
+  /** Unless {@code resend} is set, retained messages come only if the subscription is new. */
+  static MqttSubscription[] subscriptions(List<String> filters, boolean resend) {
     MqttSubscription[] subscriptions = new MqttSubscription[filters.size()];
     for (int k = 0; k < subscriptions.length; k++) {
       subscriptions[k] = new MqttSubscription(filters.get(k), QOS);
       subscriptions[k].setRetainAsPublished(true);
-      // Retained messages come only if the subscription is new.
-      subscriptions[k].setRetainHandling(1);
+      subscriptions[k].setRetainHandling(resend ? 0 : 1);
     }
     return subscriptions;
+  }
+
+  /**
+   * Brings what is retained, but not what this client goes on to publish. At QoS 0, it takes no
+   * place from an input in the session's queue.
+   */
+  static MqttSubscription survey(String filter) {
+    MqttSubscription subscription = new MqttSubscription(filter, 0);
+    subscription.setNoLocal(true);
+    return subscription;
   }
 
   /** Has the broker put an identifier on whatever it sends for a subscription. */

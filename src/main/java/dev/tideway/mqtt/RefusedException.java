@@ -6,7 +6,11 @@ import java.io.IOException;
 final class RefusedException extends IOException {
   private static final long serialVersionUID = 1L;
 
-  RefusedException(String topic, String reason) {
+  /** If so, it is of no use to send the same message again. */
+  final boolean tooLarge;
+
+  RefusedException(String topic, String reason, boolean tooLarge) {
     super("the broker refused the message on " + topic + ": " + reason);
+    this.tooLarge = tooLarge;
   }
 }

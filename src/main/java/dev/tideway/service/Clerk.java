@@ -1,9 +1,11 @@
 package dev.tideway.service;
 
+import dev.tideway.fleet.Event;
 import dev.tideway.fleet.Fleet;
 import dev.tideway.fleet.Update;
 import dev.tideway.format.message.FleetCodec;
 import dev.tideway.format.message.Message;
+import dev.tideway.format.text.Text;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -38,6 +40,7 @@ final class Clerk extends BaseSubscriber<Update> implements Runnable {
   private final FleetCodec codec;
   private final @Nullable Store store;
   private final Outbox outbox;
+  private final StaleOutputs stale;
   private final Consumer<Update> observer;
 
   /** In the order of the fleet's events, each of which it answers once. */
@@ -59,12 +62,14 @@ final class Clerk extends BaseSubscriber<Update> implements Runnable {
       @Nullable Store store,
       @Nullable Recorder recorder,
       Outbox outbox,
+      StaleOutputs stale,
       Consumer<Update> observer) {
     this.fleet = fleet;
     this.codec = codec;
     this.store = store;
     this.recorder = recorder;
     this.outbox = outbox;
+    this.stale = stale;
     this.observer = observer;
   }
 
@@ -112,6 +117,7 @@ final class Clerk extends BaseSubscriber<Update> implements Runnable {
   @Override
   public void run() {
     try {
+      reportLosses();
       while (stopped.getCount() > 0) {
         List<Optional<Update>> taken = new ArrayList<>(List.of(updates.take()));
         updates.drainTo(taken);
@@ -146,7 +152,11 @@ final class Clerk extends BaseSubscriber<Update> implements Runnable {
         return;
       }
       if (ticket != null) {
-        noteIfRetained(ticket);
+        // The fleet refuses a forecast only if it fails to merge it.
+        boolean unmerged =
+            update instanceof Update.Refused refused
+                && refused.event() instanceof Event.NewForecast;
+        noteIfRetained(ticket, ticket.blameless() || unmerged);
       }
       items.add(new Item(update, ticket));
     }
@@ -157,7 +167,8 @@ final class Clerk extends BaseSubscriber<Update> implements Runnable {
     done.forEach(ticket -> guarded("acknowledge a message", ticket.done()));
     items.forEach(this::publish);
     flushRecording();
-    if (store != null && store.isOvergrown() && !snapshotAsked) {
+    reportLosses();
+    if (store != null && store.needsSnapshot() && !snapshotAsked) {
       snapshotAsked = true;
       fleet.save();
     }
@@ -166,14 +177,30 @@ final class Clerk extends BaseSubscriber<Update> implements Runnable {
   private void takeIgnored(List<Ticket> done) {
     for (Ticket next = tickets.peek(); next != null && next.ignored(); next = tickets.peek()) {
       done.add(tickets.remove());
-      noteIfRetained(next);
+      noteIfRetained(next, false);
     }
   }
 
   /** Also one that was refused: the broker keeps it all the same. */
-  private void noteIfRetained(Ticket ticket) {
-    if (store != null && ticket.message().retained()) {
+  private void noteIfRetained(Ticket ticket, boolean missed) {
+    if (store == null || !ticket.message().retained()) {
+      return;
+    }
+    if (missed) {
+      store.missed(ticket.message().topic());
+    } else {
       store.retained(ticket.message());
+    }
+  }
+
+  /** They are no answer of the fleet's, so they stay out of the recording. */
+  private void reportLosses() {
+    for (StoreLoss loss : store == null ? List.<StoreLoss>of() : store.takeLosses()) {
+      LOG.error("On {}, {}", Text.quote(loss.topic()), loss.message());
+      Update refusal =
+          new Update.Refused(new Event.Unreadable(loss.topic(), loss.message()), loss.message());
+      codec.write(refusal).forEach(outbox::add);
+      guarded("show an update", () -> observer.accept(refusal));
     }
   }
 
@@ -226,6 +253,7 @@ final class Clerk extends BaseSubscriber<Update> implements Runnable {
     } else if (recorder != null && update instanceof Update.Step step) {
       recorder.step(step);
     }
+    guarded("withdraw old orders", () -> stale.before(update));
     guarded("publish an update", () -> codec.write(update).forEach(this::send));
     guarded("show an update", () -> observer.accept(update));
   }

@@ -64,6 +64,21 @@ public final class Outbox {
     drain();
   }
 
+  /** Adds a retained message, unless its topic has had one. */
+  void addIfFirst(Message message) {
+    synchronized (this) {
+      if (retained.getOrDefault(vehicleOf(message), Map.of()).containsKey(message.topic())) {
+        return;
+      }
+      put(message);
+    }
+    drain();
+  }
+
+  private static String vehicleOf(Message message) {
+    return message.topic().substring(0, message.topic().lastIndexOf('/'));
+  }
+
   private synchronized void put(Message message) {
     if (!message.retained()) {
       if (notices.size() == MAX_NOTICES) {
@@ -72,7 +87,7 @@ public final class Outbox {
       notices.add(message);
       return;
     }
-    String vehicle = message.topic().substring(0, message.topic().lastIndexOf('/'));
+    String vehicle = vehicleOf(message);
     unsent.computeIfAbsent(vehicle, key -> new HashMap<>()).put(message.topic(), message);
     Map<String, Message> topics = retained.computeIfAbsent(vehicle, key -> new HashMap<>());
     topics.put(message.topic(), message);

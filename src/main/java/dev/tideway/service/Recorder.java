@@ -10,6 +10,7 @@ import dev.tideway.format.message.Fields;
 import dev.tideway.format.message.FleetCodec;
 import dev.tideway.format.message.Message;
 import dev.tideway.format.message.Topics;
+import dev.tideway.journal.DamagedFiles;
 import dev.tideway.journal.Entry;
 import dev.tideway.journal.Entry.Kind;
 import dev.tideway.journal.JournalReader;
@@ -20,13 +21,18 @@ import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Writes a recording: every input and output in order, with the settings. For one thread. */
 public final class Recorder implements Closeable {
+  private static final Logger LOG = LoggerFactory.getLogger(Recorder.class);
+
   private final Scribe scribe;
   private final FleetCodec codec;
   private final Closeable lock;
@@ -47,10 +53,33 @@ public final class Recorder implements Closeable {
     return open(file, settings, true, false, empty(settings), Scribe.Payloads.NONE);
   }
 
-  /** Records a service from the state that it recovered, after any earlier runs. */
+  /**
+   * Records a service from the state that it recovered, after any earlier runs. If those are
+   * damaged they are kept aside, for a recording must not keep vehicles from their orders.
+   */
   static Recorder resuming(Path file, RunSettings settings, Snapshot from, Scribe.Payloads payloads)
       throws IOException {
+    if (Files.isRegularFile(file) && JournalReader.recognises(file) && isDamaged(file)) {
+      try (Closeable unused = lock(file)) {
+        LOG.error("The recording is damaged, and is kept as {}", DamagedFiles.keep(file));
+        Files.delete(file);
+      }
+    }
     return open(file, settings, true, true, from, payloads);
+  }
+
+  private static boolean isDamaged(Path file) throws IOException {
+    List<JournalReader.Gap> gaps = new ArrayList<>();
+    try (JournalReader reader = JournalReader.salvage(file, gaps::add)) {
+      while (gaps.isEmpty() && reader.next().isPresent()) {
+        // Each entry is checked as it is read.
+      }
+    }
+    return !gaps.isEmpty();
+  }
+
+  private static Closeable lock(Path file) throws IOException {
+    return Locks.lock(file, "something else is recording to " + file);
   }
 
   private static Snapshot empty(RunSettings settings) {
@@ -71,7 +100,7 @@ public final class Recorder implements Closeable {
     }
     Map<String, Long> forecastOffsets = new HashMap<>();
     long length = exists && append ? scan(file, settings.topics(), forecastOffsets) : 0;
-    Closeable lock = Locks.lock(file, "something else is recording to " + file);
+    Closeable lock = lock(file);
     JournalWriter journal = null;
     try {
       journal = new JournalWriter(FileChannel.open(file, WRITE), length);

@@ -16,6 +16,7 @@ import java.io.IOException;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 
 /** Writes a run into a journal, for the store and for recordings alike, each forecast once. */
 final class Scribe {
@@ -23,12 +24,10 @@ final class Scribe {
   @FunctionalInterface
   interface Payloads {
     /** For a run that starts with no forecast. */
-    Payloads NONE =
-        id -> {
-          throw new IOException("the forecast " + id + " is not stored");
-        };
+    Payloads NONE = id -> Optional.empty();
 
-    byte[] of(String forecastId) throws IOException;
+    /** Empty if they are lost. The forecast is then left out. */
+    Optional<byte[]> of(String forecastId) throws IOException;
   }
 
   final JournalWriter journal;
@@ -47,8 +46,10 @@ final class Scribe {
   void start(Snapshot from, boolean hasSteps, Payloads payloads) throws IOException {
     write(Kind.START, "", new RunStart(settings, hasSteps, from.seqFloor()).toBytes());
     for (ForecastSet.Held held : from.sea().forecasts().held()) {
-      byte[] payload = payloads.of(held.forecast().id());
-      writeOnce(new Entry(Kind.FORECAST, Instant.now(), held.source(), payload, false));
+      payloads
+          .of(held.forecast().id())
+          .map(payload -> new Entry(Kind.FORECAST, Instant.now(), held.source(), payload, false))
+          .ifPresent(this::writeOnce);
       // So that only one forecast at a time is in memory twice.
       journal.commit(false);
     }

@@ -1,5 +1,6 @@
 package dev.tideway.service;
 
+import dev.tideway.Internal;
 import dev.tideway.fleet.Event;
 import dev.tideway.fleet.Fleet;
 import dev.tideway.fleet.FleetStats;
@@ -43,6 +44,7 @@ public final class Service implements AutoCloseable {
   private final Fleet fleet;
   private final RetainedInputs retained = new RetainedInputs();
   private final Outbox outbox = new Outbox();
+  private final StaleOutputs stale;
   private final Clerk clerk;
   private final Thread clerkThread;
   private final Semaphore places = new Semaphore(PLACES, true);
@@ -63,27 +65,38 @@ public final class Service implements AutoCloseable {
       store.recall(retained);
     }
     this.fleet = new Fleet(settings.fleet(), from);
-    this.clerk = new Clerk(fleet, codec, store, recorder, outbox, observer);
+    this.stale = new StaleOutputs(codec, outbox, from);
+    this.clerk = new Clerk(fleet, codec, store, recorder, outbox, stale, observer);
     this.clerkThread = new Thread(clerk, "clerk");
   }
 
   /**
-   * Locks the data folder, recovers what it holds, and starts.
+   * Locks the data folder, recovers what it holds, and starts. What a damaged store has lost is
+   * reported among the outputs.
    *
    * @param observer sees each update once it is durable, on the thread that publishes: be quick
-   * @throws dev.tideway.format.BadInputException if the folder is in use or damaged
+   * @throws dev.tideway.format.BadInputException if the folder is in use
    */
   public static Service open(ServiceSettings settings, Consumer<Update> observer)
       throws IOException {
-    return open(settings, observer, JournalWriter::create);
+    return open(settings, observer, JournalWriter::create, false);
   }
 
-  static Service open(ServiceSettings settings, Consumer<Update> observer, Store.Disk disk)
+  /** As {@link #open}, for vehicles that may hold policies from a data folder that was lost. */
+  @Internal
+  public static Service takeOver(ServiceSettings settings, Consumer<Update> observer)
+      throws IOException {
+    return open(settings, observer, JournalWriter::create, true);
+  }
+
+  static Service open(
+      ServiceSettings settings, Consumer<Update> observer, Store.Disk disk, boolean newMayBeLost)
       throws IOException {
     RunSettings run = settings.run();
     Store store = settings.data() == null ? null : new Store(settings.data(), run, disk);
     try {
-      Snapshot from = store == null ? Snapshot.empty(run.fleet().interpolation()) : store.recover();
+      Snapshot from =
+          store == null ? Snapshot.empty(run.fleet().interpolation()) : store.recover(newMayBeLost);
       Scribe.Payloads payloads = store == null ? Scribe.Payloads.NONE : store::forecast;
       Recorder recorder =
           settings.record() == null
@@ -95,7 +108,7 @@ public final class Service implements AutoCloseable {
       }
       from.recap().forEach(observer);
       return new Service(settings, from, store, recorder, observer).start();
-    } catch (IOException | RuntimeException e) {
+    } catch (IOException | RuntimeException | Error e) {
       if (store != null) {
         store.close();
       }
@@ -141,7 +154,8 @@ public final class Service implements AutoCloseable {
           acknowledge.run();
         };
     synchronized (intake) {
-      if (closed || intake.tryEmitNext(new Ticket(message, refusal, false, done)).isFailure()) {
+      if (closed
+          || intake.tryEmitNext(new Ticket(message, refusal, false, false, done)).isFailure()) {
         places.release(needed);
       }
     }
@@ -166,11 +180,21 @@ public final class Service implements AutoCloseable {
     Ticket ticket =
         given.refusal() != null || rate.admits(topic, System.nanoTime())
             ? given
-            : given.refused(rate.refusal());
-    Optional<Event> event =
-        ticket.refusal() == null
-            ? codec.readOrRefuse(ticket.message())
-            : Optional.of(new Event.Unreadable(topic, ticket.refusal()));
+            : given.refusedBlameless(rate.refusal());
+    Optional<Event> event;
+    try {
+      event =
+          ticket.refusal() == null
+              ? codec.read(ticket.message())
+              : Optional.of(new Event.Unreadable(topic, ticket.refusal()));
+    } catch (RuntimeException | OutOfMemoryError | StackOverflowError e) {
+      Event.Unreadable refusal = FleetCodec.refusal(topic, e);
+      event = Optional.of(refusal);
+      ticket = FleetCodec.blamesTheMessage(e) ? ticket : ticket.refusedBlameless(refusal.reason());
+    }
+    if (ticket.blameless() && ticket.message().retained()) {
+      retained.put(topic, "");
+    }
     if (event.orElse(null) instanceof Event.NewForecast news) {
       LOG.info("Forecast from {}: {}", news.source(), news.forecast());
       news.forecast().assumptions().forEach(doubt -> LOG.warn("{}: {}", news.source(), doubt));
@@ -186,6 +210,30 @@ public final class Service implements AutoCloseable {
    */
   public Flux<Message> outputs() {
     return outbox.messages();
+  }
+
+  /** Whether the store may lack inputs that a broker retains, or the vehicles of its outputs. */
+  @Internal
+  public boolean isIncomplete() {
+    return store != null && store.incomplete().isSet();
+  }
+
+  /** Notes that the broker has been asked for all that it retains. */
+  @Internal
+  public void resynchronised() {
+    try {
+      if (store != null) {
+        store.incomplete().clear();
+      }
+    } catch (IOException e) {
+      LOG.warn("The next start will take the retained inputs again: {}", e.toString());
+    }
+  }
+
+  /** Withdraws what a broker retains for a vehicle, unless this service knows the vehicle. */
+  @Internal
+  public void foundRetained(String vehicle) {
+    stale.foundRetained(vehicle);
   }
 
   /** Why the service is not doing its job, such as a full disk; empty while it is. */

@@ -2,13 +2,13 @@ package dev.tideway.service;
 
 import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 
-import dev.tideway.fleet.Event;
 import dev.tideway.fleet.Snapshot;
 import dev.tideway.format.BadInputException;
 import dev.tideway.format.forecast.ForecastReader;
 import dev.tideway.format.message.Message;
 import dev.tideway.format.message.RetainedInputs;
-import dev.tideway.journal.Entry;
+import dev.tideway.format.text.Text;
+import dev.tideway.journal.DamagedFiles;
 import dev.tideway.journal.Entry.Kind;
 import dev.tideway.journal.JournalReader;
 import dev.tideway.journal.JournalWriter;
@@ -18,7 +18,11 @@ import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -36,6 +40,12 @@ final class Store implements Closeable {
   static final String JOURNAL = "journal.tideway";
   private static final String NEXT = "journal.next";
 
+  /** The list of a watched folder's files that the journal holds. */
+  static final String WATCHED = "watched";
+
+  /** From here, the seconds fit a vehicle's 32-bit integer until 2088. */
+  private static final Instant SEQ_EPOCH = Instant.parse("2020-01-01T00:00:00Z");
+
   /** The journal is written anew once it is this much longer than twice its snapshot. */
   static final long SLACK_BYTES = 4 << 20;
 
@@ -50,10 +60,14 @@ final class Store implements Closeable {
   private final RunSettings settings;
   private final Disk disk;
   private final Closeable lock;
+  private final boolean usedBefore;
+  private final IncompleteMark incomplete;
+  private final List<StoreLoss> losses = new ArrayList<>();
   private final RetainedInputs retained = new RetainedInputs();
   private Map<String, Long> forecastOffsets = new HashMap<>();
   private @Nullable Scribe scribe;
   private long rewriteAt;
+  private boolean rewriteFailed;
 
   /** Takes the folder for itself. Call {@link #recover} next. */
   Store(Path folder, RunSettings settings, Disk disk) throws IOException {
@@ -64,14 +78,40 @@ final class Store implements Closeable {
     this.file = folder.resolve(JOURNAL);
     this.settings = settings;
     this.disk = disk;
+    this.incomplete = new IncompleteMark(folder);
+    this.usedBefore = Files.exists(folder.resolve("lock"));
     this.lock =
         Locks.lock(folder.resolve("lock"), "another service is using the data folder " + folder);
   }
 
-  /** Reads the state that the last run left, and starts a journal from it. */
-  Snapshot recover() throws IOException {
-    Snapshot state = Files.exists(file) ? read() : Snapshot.empty(settings.fleet().interpolation());
+  /**
+   * Reads all that is whole of the state that the last run left, and starts a journal from it.
+   *
+   * <p>Vehicles take only a policy with a higher {@code seq} than their last. So a store that may
+   * have lost some counts on from the clock, which runs faster than any real vehicle replans.
+   *
+   * @param newMayBeLost whether a new folder may stand in for one that was lost
+   */
+  Snapshot recover(boolean newMayBeLost) throws IOException {
+    StoreReader reader = new StoreReader(settings, retained);
+    boolean exists = Files.exists(file);
+    Snapshot state = exists ? reader.read(file) : Snapshot.empty(settings.fleet().interpolation());
+    forecastOffsets = reader.forecastOffsets;
     try {
+      if (!exists && usedBefore) {
+        losses.add(StoreLoss.unknown(JOURNAL + " is missing"));
+      }
+      keepDamaged(reader.losses);
+      if (exists ? reader.mayLackEntries() : usedBefore || newMayBeLost) {
+        incomplete.set(losses.stream().anyMatch(StoreLoss::mayBeForecast));
+      }
+      if (incomplete.concernsForecasts()) {
+        Files.deleteIfExists(folder.resolve(WATCHED));
+      }
+      if (incomplete.isSet()) {
+        long clock = Duration.between(SEQ_EPOCH, Instant.now()).toSeconds();
+        state = state.countingFrom(Math.max(clock, reader.seqBound()));
+      }
       rewrite(state);
     } catch (IOException e) {
       throw new IOException(complaint(e), e);
@@ -79,55 +119,37 @@ final class Store implements Closeable {
     return state;
   }
 
-  private Snapshot read() throws IOException {
-    try (JournalReader reader = JournalReader.open(file)) {
-      Entry first = reader.next().filter(entry -> entry.kind() == Kind.START).orElse(null);
-      if (first == null) {
-        throw new BadInputException(file + " is damaged: its start is missing");
-      }
-      // Read with the settings that it was written under, so that it comes to the same state.
-      RunStart start = RunStart.of(first.payload());
-      Player player = new Player(start, start.settings());
-      for (Optional<Entry> next = reader.next(); next.isPresent(); next = reader.next()) {
-        Entry entry = next.get();
-        if (Scribe.holdsForecast(entry, start.settings().topics())) {
-          forecastOffsets.put(ForecastReader.idOf(entry.payload()), reader.payloadOffset());
-        }
-        if (entry.kind() == Kind.RETAINED) {
-          retained.put(entry.name(), Player.text(entry));
-        } else if (!player.restore(entry)) {
-          redo(player, entry);
-        }
-      }
-      if (reader.tornBytes() > 0) {
-        LOG.warn("Dropped an unfinished write of {} bytes from {}", reader.tornBytes(), file);
-      }
-      return player.fleet().snapshot().under(settings.fleet());
-    } catch (BadInputException e) {
-      throw new BadInputException(
-          e.getMessage() + ". Restore the file, or move it away to start with nothing", e);
+  private void keepDamaged(List<StoreLoss> found) throws IOException {
+    if (!found.isEmpty() && Files.exists(file)) {
+      Path kept = DamagedFiles.keep(file);
+      found.forEach(loss -> losses.add(loss.keptAs(kept)));
+    } else {
+      losses.addAll(found);
     }
   }
 
-  private static void redo(Player player, Entry entry) {
-    if (entry.kind() == Kind.SEQ) {
-      player.fleet().recall(entry.name(), Long.parseLong(Player.text(entry)));
-    }
-    Event event = player.event(entry).orElse(null);
-    if (event instanceof Event.Unreadable lost) {
-      // It was read once, so the fault is this run's, such as a smaller heap. Do not drop it.
-      throw new BadInputException(
-          "the stored message on " + lost.topic() + " cannot be read: " + lost.reason());
-    }
-    if (event != null) {
-      player.fleet().note(event);
-    }
+  /** What has been found lost since the last call. */
+  List<StoreLoss> takeLosses() {
+    List<StoreLoss> taken = List.copyOf(losses);
+    losses.clear();
+    return taken;
   }
 
-  /** The bytes of a forecast that has been committed. */
-  byte[] forecast(String id) throws IOException {
-    try (JournalReader reader = JournalReader.open(file)) {
-      return reader.payloadAt(Objects.requireNonNull(forecastOffsets.get(id), id));
+  IncompleteMark incomplete() {
+    return incomplete;
+  }
+
+  /** The bytes of a forecast that has been committed; empty if they are damaged or gone. */
+  Optional<byte[]> forecast(String id) throws IOException {
+    Long offset = forecastOffsets.get(id);
+    if (offset == null || !Files.exists(file)) {
+      return Optional.empty();
+    }
+    try (JournalReader reader = JournalReader.salvage(file, gap -> {})) {
+      return Optional.of(reader.payloadAt(offset))
+          .filter(payload -> ForecastReader.idOf(payload).equals(id));
+    } catch (BadInputException damaged) {
+      return Optional.empty();
     }
   }
 
@@ -137,9 +159,22 @@ final class Store implements Closeable {
 
   /** Call it after {@link #input}: a mark that outlasted its input would keep that input out. */
   void retained(Message message) {
-    String mark = RetainedInputs.markOf(message);
-    retained.put(message.topic(), mark);
-    scribe().text(Kind.RETAINED, message.topic(), mark);
+    mark(message.topic(), RetainedInputs.markOf(message));
+  }
+
+  /** Notes that a retained message was turned away for no fault of its own. A restart asks anew. */
+  void missed(String topic) {
+    mark(topic, "");
+    try {
+      incomplete.setForNextStart(false);
+    } catch (IOException e) {
+      LOG.warn("A restart will not take {} again: {}", Text.quote(topic), complaint(e));
+    }
+  }
+
+  private void mark(String topic, String mark) {
+    retained.put(topic, mark);
+    scribe().text(Kind.RETAINED, topic, mark);
   }
 
   /** Copies what the broker is known to retain. */
@@ -156,15 +191,19 @@ final class Store implements Closeable {
     scribe().journal.commit(true);
   }
 
-  boolean isOvergrown() {
-    return scribe().journal.size() > rewriteAt;
+  /** Whether the journal has grown too long, or someone has removed it. */
+  boolean needsSnapshot() {
+    return scribe().journal.size() > rewriteAt || (!rewriteFailed && !Files.exists(file));
   }
 
   /** Replaces the journal by a snapshot of all that it holds. If that fails, the old one serves. */
   void compact(Snapshot state) {
     try {
+      Files.createDirectories(folder);
       rewrite(state);
+      rewriteFailed = false;
     } catch (IOException e) {
+      rewriteFailed = true;
       rewriteAt = scribe().journal.size() + SLACK_BYTES;
       LOG.warn("The store could not be compacted: {}", complaint(e));
     }
@@ -175,9 +214,15 @@ final class Store implements Closeable {
     Scribe fresh = new Scribe(disk.create(next), settings);
     try {
       fresh.start(state, false, this::forecast);
+      List<StoreLoss> lost = forecastsLeftOut(state, fresh);
+      lost.forEach(loss -> retained.put(loss.topic(), ""));
       retained.forEach((topic, mark) -> fresh.text(Kind.RETAINED, topic, mark));
       fresh.journal.commit(false);
       fresh.journal.sync();
+      if (!lost.isEmpty()) {
+        incomplete.setForNextStart(true);
+        keepDamaged(lost);
+      }
       Files.move(next, file, ATOMIC_MOVE);
     } catch (IOException | RuntimeException e) {
       fresh.journal.close();
@@ -192,6 +237,16 @@ final class Store implements Closeable {
     if (old != null) {
       old.journal.close();
     }
+  }
+
+  /** The fleet has them in memory, and plans on with them for as long as it runs. */
+  private List<StoreLoss> forecastsLeftOut(Snapshot state, Scribe fresh) {
+    String why = "its bytes are damaged or gone, though it stays in use until the service stops";
+    return state.sea().forecasts().held().stream()
+        .filter(held -> forecastOffsets.containsKey(held.forecast().id()))
+        .filter(held -> !fresh.forecastOffsets.containsKey(held.forecast().id()))
+        .map(held -> StoreLoss.of(Kind.FORECAST, held.source(), settings.topics(), why))
+        .toList();
   }
 
   /** Without this, a power cut could undo the rename. */

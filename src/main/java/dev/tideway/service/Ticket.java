@@ -8,13 +8,15 @@ import org.jspecify.annotations.Nullable;
  *
  * @param refusal why it is turned away unread; null if it is to be read
  * @param ignored whether it means nothing, so that the fleet never sees it
+ * @param blameless whether it is turned away for no fault of its own, so that it may come again
  */
-record Ticket(Message message, @Nullable String refusal, boolean ignored, Runnable done) {
-  Ticket refused(String reason) {
-    return new Ticket(message, reason, false, done);
+record Ticket(
+    Message message, @Nullable String refusal, boolean ignored, boolean blameless, Runnable done) {
+  Ticket refusedBlameless(String reason) {
+    return new Ticket(message, reason, false, true, done);
   }
 
   Ticket asIgnored() {
-    return new Ticket(message, null, true, done);
+    return new Ticket(message, null, true, false, done);
   }
 }

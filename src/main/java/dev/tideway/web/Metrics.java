@@ -27,6 +27,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
+import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.LongStream;
@@ -105,6 +106,13 @@ final class Metrics implements AutoCloseable {
 
   void gauge(String name, String help, Supplier<Number> value) {
     Gauge.builder("tideway." + name, value).description(help).register(registry);
+  }
+
+  void counter(String name, String help, LongSupplier total) {
+    // A meter holds its subject only weakly, so that is this, and the function holds the supplier.
+    FunctionCounter.builder("tideway." + name, this, self -> (double) total.getAsLong())
+        .description(help)
+        .register(registry);
   }
 
   private void count(String name, String help, ToDoubleFunction<FleetStats> figure) {

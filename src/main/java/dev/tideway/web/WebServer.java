@@ -1,6 +1,7 @@
 package dev.tideway.web;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.tideway.Internal;
 import dev.tideway.fleet.FleetStats;
 import dev.tideway.fleet.Update;
 import dev.tideway.format.message.Message;
@@ -10,6 +11,10 @@ import dev.tideway.plan.PlannerSettings;
 import dev.tideway.web.Router.Access;
 import io.netty.channel.group.ChannelGroup;
 import io.netty.channel.group.DefaultChannelGroup;
+import io.netty.handler.ssl.ClientAuth;
+import io.netty.handler.ssl.IdentityCipherSuiteFilter;
+import io.netty.handler.ssl.JdkSslContext;
+import io.netty.handler.ssl.SslContext;
 import io.netty.util.concurrent.GlobalEventExecutor;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -22,7 +27,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.LongSupplier;
 import java.util.function.Supplier;
+import javax.net.ssl.SSLContext;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 import reactor.netty.ChannelBindException;
@@ -53,6 +60,7 @@ public final class WebServer implements AutoCloseable {
   private final ChannelGroup connections =
       new DefaultChannelGroup(GlobalEventExecutor.INSTANCE, true);
   private final DisposableServer server;
+  private final String scheme;
 
   private WebServer(Builder from) {
     settings = from.settings;
@@ -60,10 +68,13 @@ public final class WebServer implements AutoCloseable {
     playback = from.playback;
     board = new Board(from.topics, InstantSource.system());
     metrics = new Metrics(board, from.stats);
+    metrics.counter(
+        "publishes.refused", "Publications that the broker refused", from.refusedPublishes);
+    scheme = from.tls == null ? "http" : "https";
     Router router = routes(from);
     try {
       server =
-          HttpServer.create()
+          listener(from.tls)
               .host(settings.host())
               .port(settings.port())
               .runOn(loops, false)
@@ -83,6 +94,24 @@ public final class WebServer implements AutoCloseable {
 
   public static Builder at(WebSettings settings) {
     return new Builder(settings);
+  }
+
+  private static HttpServer listener(@Nullable SSLContext tls) {
+    if (tls == null) {
+      return HttpServer.create();
+    }
+    String[] protocols = {"TLSv1.3", "TLSv1.2"};
+    SslContext context =
+        new JdkSslContext(
+            tls,
+            false,
+            null,
+            IdentityCipherSuiteFilter.INSTANCE,
+            null,
+            ClientAuth.NONE,
+            protocols,
+            false);
+    return HttpServer.create().secure(spec -> spec.sslContext(context));
   }
 
   private Router routes(Builder from) {
@@ -161,7 +190,7 @@ public final class WebServer implements AutoCloseable {
     boolean everywhere = ((InetSocketAddress) server.address()).getAddress().isAnyLocalAddress();
     String host = everywhere ? "localhost" : settings.host();
     boolean bareIpv6 = host.contains(":") && !host.startsWith("[");
-    return URI.create("http://" + (bareIpv6 ? "[" + host + "]" : host) + ":" + port() + "/");
+    return URI.create(scheme + "://" + (bareIpv6 ? "[" + host + "]" : host) + ":" + port() + "/");
   }
 
   /** Stops listening, and closes the connections that are open. */
@@ -188,6 +217,8 @@ public final class WebServer implements AutoCloseable {
     private @Nullable Function<Message, Mono<Void>> service;
     private long maxForecastBytes = 64 << 20;
     private @Nullable Playback playback;
+    private @Nullable SSLContext tls;
+    private LongSupplier refusedPublishes = () -> 0;
 
     private Builder(WebSettings settings) {
       this.settings = settings;
@@ -202,6 +233,19 @@ public final class WebServer implements AutoCloseable {
     /** The fleet's load, for {@code /metrics}. */
     public Builder stats(Supplier<FleetStats> stats) {
       this.stats = stats;
+      return this;
+    }
+
+    /** How often the broker has refused a publication, for {@code /metrics}. */
+    @Internal
+    public Builder refusedPublishes(LongSupplier count) {
+      this.refusedPublishes = count;
+      return this;
+    }
+
+    /** Speaks only HTTPS, in TLS 1.2 and 1.3, with the certificate of this context. */
+    public Builder tls(SSLContext context) {
+      this.tls = context;
       return this;
     }
 

@@ -7,8 +7,10 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.tideway.format.message.Message;
 import dev.tideway.format.message.Topics;
 import dev.tideway.mqtt.Users.User;
+import dev.tideway.testing.CertificateAuthority;
 import dev.tideway.testing.Inbox;
 import java.io.IOException;
 import java.net.Socket;
@@ -25,6 +27,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
 
 /** One broker, with TLS, a WebSocket and a user in each role. */
 class EmbeddedBrokerTest {
@@ -42,7 +46,7 @@ class EmbeddedBrokerTest {
       users = users.with(user(role.toString(), role));
     }
     usersFile = Files.writeString(folder.resolve("users.txt"), users.text());
-    Pki pki = new Pki(folder);
+    CertificateAuthority pki = new CertificateAuthority(folder);
     trust = Certificates.client(pki.caFile, null);
     var identity = pki.issue("broker", "127.0.0.1");
     broker =
@@ -84,6 +88,27 @@ class EmbeddedBrokerTest {
     List<String> filters = List.of(topic(own), topic(foreign));
     assertThatThrownBy(() -> MqttClient.connect(as(name), filters, message -> {}))
         .hasMessageEndingWith("subscribing to " + topic(foreign) + ": not authorised");
+  }
+
+  @Test
+  void aLinkGetsItsOtherTopicsPastABrokerThatHangsUpAfterARefusal() throws IOException {
+    String allowed = topic("vehicle/relayed/telemetry");
+    // Each connection gives the refused message first, and the other only if it has lasted.
+    Flux<Message> outputs =
+        Flux.just(message(topic("vehicle/relayed/guidance"), "{}"))
+            .concatWith(Mono.just(message(allowed, "{}")).delayElement(Duration.ofSeconds(1)));
+    Inbox inbox = new Inbox();
+    try (MqttClient unused = MqttClient.connect(broker.access(), List.of(allowed), inbox);
+        MqttLink link =
+            MqttLink.start(
+                as("gateway"),
+                Session.passing(List.of()),
+                new Clerk(),
+                outputs.concatWith(Flux.never()))) {
+      inbox.first(allowed);
+      assertThat(link.fault()).isPresent();
+      assertThat(link.refusals()).isPositive();
+    }
   }
 
   @Test

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tideway.format.message.Message;
+import dev.tideway.testing.CertificateAuthority;
 import dev.tideway.testing.Inbox;
 import dev.tideway.testing.Mosquitto;
 import dev.tideway.testing.Ports;
@@ -107,7 +108,7 @@ class MqttClientTest {
 
   @Test
   void tlsChecksTheBrokersNameAndAuthorityAndShowsAClientCertificate() throws Exception {
-    Pki pki = new Pki(folder);
+    CertificateAuthority pki = new CertificateAuthority(folder);
     var server = pki.issue("server", "127.0.0.1");
     var impostor = pki.issue("impostor", "127.0.0.9");
     var us = pki.issue("client", "127.0.0.1");
@@ -137,7 +138,7 @@ class MqttClientTest {
 
   @Test
   void aKeyOfAnotherCertificateIsRefused() throws Exception {
-    Pki pki = new Pki(folder);
+    CertificateAuthority pki = new CertificateAuthority(folder);
     var mixed =
         new Certificates.Identity(
             pki.issue("a", "127.0.0.1").certFile(), pki.issue("b", "127.0.0.1").keyFile());
@@ -158,7 +159,8 @@ class MqttClientTest {
     }
   }
 
-  private static String listener(int port, Pki pki, Certificates.Identity identity) {
+  private static String listener(
+      int port, CertificateAuthority pki, Certificates.Identity identity) {
     return "listener %s 127.0.0.1\ncafile %s\ncertfile %s\nkeyfile %s"
         .formatted(port, pki.caFile, identity.certFile(), identity.keyFile());
   }

@@ -13,6 +13,7 @@ import dev.tideway.format.message.GuidanceJson;
 import dev.tideway.format.message.GuidanceMessage;
 import dev.tideway.format.message.Message;
 import dev.tideway.format.message.MissionJson;
+import dev.tideway.format.message.Notices;
 import dev.tideway.format.message.Topics;
 import dev.tideway.geo.Position;
 import dev.tideway.geo.Velocity;
@@ -96,6 +97,13 @@ public final class Client implements AutoCloseable {
 
   private GuidanceMessage read(String topic) {
     return GuidanceJson.read(newest.get(topic).payload());
+  }
+
+  List<String> errors() {
+    return published.stream()
+        .filter(message -> message.topic().equals(TOPICS.errors()))
+        .map(message -> Notices.readError(message.payload()).message())
+        .toList();
   }
 
   public static void until(Callable<Boolean> condition) {

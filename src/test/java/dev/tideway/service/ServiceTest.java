@@ -14,12 +14,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import dev.tideway.format.BadInputException;
 import dev.tideway.format.forecast.ForecastReader;
 import dev.tideway.format.forecast.ReadSettings;
 import dev.tideway.format.message.GuidanceMessage;
 import dev.tideway.format.message.Message;
-import dev.tideway.format.message.Notices;
 import dev.tideway.journal.JournalWriter;
 import dev.tideway.model.Status;
 import java.io.IOException;
@@ -28,7 +26,6 @@ import java.nio.ByteBuffer;
 import java.nio.channels.SeekableByteChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -41,13 +38,6 @@ class ServiceTest {
 
   private static Path journal(Path folder) {
     return folder.resolve(Store.JOURNAL);
-  }
-
-  private static List<String> errors(Client client) {
-    return client.published.stream()
-        .filter(message -> message.topic().equals(TOPICS.errors()))
-        .map(message -> Notices.readError(message.payload()).message())
-        .toList();
   }
 
   /** Starts a service on what a kill would have left, had the journal held these bytes. */
@@ -79,9 +69,9 @@ class ServiceTest {
       client.service.refuse(TOPICS.forecast("huge"), "too large", () -> {});
 
       assertThat(client.answer("g", 0).status()).isEqualTo(Status.OK);
-      until(() -> errors(client).size() == 2);
+      until(() -> client.errors().size() == 2);
       assertThat(client.acknowledged).containsExactly(messages);
-      assertThat(errors(client).get(0)).contains("cut off");
+      assertThat(client.errors().get(0)).contains("cut off");
     }
   }
 
@@ -149,25 +139,6 @@ class ServiceTest {
   }
 
   @Test
-  void aTornTailIsDroppedButDamageWithinIsRefused() throws IOException {
-    try (Client client = Client.of(data, null)) {
-      client.send(forecast(0), mission("g", at(10, 0)), fix("g", 0, 0));
-      client.answer("g", 0);
-      client.send(mission("h", at(5, 0)));
-    }
-    byte[] whole = journalNow();
-
-    try (Client client = restartFrom(Arrays.copyOf(whole, whole.length - 9))) {
-      assertThat(client.answer("g", 0).policySeq()).isEqualTo(2);
-    }
-    whole[whole.length / 2] ^= 1;
-    assertThatThrownBy(() -> restartFrom(whole))
-        .isInstanceOf(BadInputException.class)
-        .hasMessageContaining("damaged");
-    assertThat(journal(crashed)).hasBinaryContent(whole);
-  }
-
-  @Test
   void twoServicesCannotOpenOneFolder() throws IOException {
     Client first = Client.of(data, null);
 
@@ -201,7 +172,7 @@ class ServiceTest {
     AtomicBoolean full = new AtomicBoolean();
     Store.Disk disk = file -> new JournalWriter(filling(file, full), 0);
     ServiceSettings settings = Client.settings(SETTINGS, data, null);
-    try (Client client = new Client(Service.open(settings, update -> {}, disk))) {
+    try (Client client = new Client(Service.open(settings, update -> {}, disk, false))) {
       full.set(true);
       client.send(forecast(0), mission("g", at(10, 0)), fix("g", 0, 0));
 
@@ -247,7 +218,7 @@ class ServiceTest {
       client.send(forecast(0), mission("g", at(10, 0)), fix("g", 0, 0));
 
       assertThat(client.answer("g", 0).status()).isEqualTo(Status.OK);
-      assertThat(errors(client)).isNotEmpty().allMatch(why -> why.contains("1 a second"));
+      assertThat(client.errors()).isNotEmpty().allMatch(why -> why.contains("1 a second"));
     }
   }
 

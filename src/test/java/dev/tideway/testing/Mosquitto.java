@@ -30,7 +30,7 @@ public final class Mosquitto implements AutoCloseable {
         """
         user %s
         set_tcp_nodelay true
-        max_queued_messages 0
+        max_queued_messages 1000000
         listener %d 127.0.0.1
         allow_anonymous true
         %s
@@ -69,6 +69,17 @@ public final class Mosquitto implements AutoCloseable {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  /** Has it read its settings and access rules again, and waits until it has begun to. */
+  public void reload() throws IOException {
+    long before = reloads();
+    new ProcessBuilder("sh", "-c", "kill -HUP " + process.pid()).start().onExit().join();
+    Inbox.eventually().until(() -> reloads() > before);
+  }
+
+  private long reloads() throws IOException {
+    return Files.readAllLines(log).stream().filter(line -> line.contains("Reloading")).count();
   }
 
   /** Ends it with SIGTERM, on which a persistent one saves its state. */

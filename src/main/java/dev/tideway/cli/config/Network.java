@@ -1,9 +1,11 @@
 package dev.tideway.cli.config;
 
+import dev.tideway.Internal;
 import dev.tideway.format.BadInputException;
 import dev.tideway.mqtt.BrokerAccess;
 import dev.tideway.mqtt.BrokerSettings;
 import dev.tideway.mqtt.Certificates;
+import dev.tideway.web.WebServer;
 import dev.tideway.web.WebSettings;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -73,6 +75,22 @@ public final class Network {
       LOG.warn("Passwords will cross the network in the clear; set broker.certFile and keyFile");
     }
     return settings;
+  }
+
+  /** An HTTP server as the settings have it, with TLS if they name a certificate. */
+  @Internal
+  public static WebServer.Builder webServer(Configuration config) throws IOException {
+    WebSettings settings = web(config);
+    WebServer.Builder server = WebServer.at(settings);
+    Certificates.Identity identity =
+        identity(config, Settings.HTTP_CERT_FILE, Settings.HTTP_KEY_FILE);
+    if (identity != null) {
+      return server.tls(Certificates.server(identity));
+    }
+    if (settings.authenticates() && !isLoopback(config, Settings.HTTP_HOST)) {
+      LOG.warn("Tokens will cross the network in the clear; set http.certFile and keyFile");
+    }
+    return server;
   }
 
   public static WebSettings web(Configuration config) {

@@ -76,6 +76,8 @@ public final class Settings {
   public static final Setting<Integer> HTTP_PORT = port("http.port", "8080");
   public static final Setting<List<String>> HTTP_ALLOWED_HOSTS =
       declare("http.allowedHosts", NONE, Entry::list);
+  public static final Setting<Path> HTTP_CERT_FILE = path("http.certFile", NONE);
+  public static final Setting<Path> HTTP_KEY_FILE = path("http.keyFile", NONE);
   public static final Setting<Path> VIEWER_TOKEN_FILE = path("http.viewerTokenFile", NONE);
   public static final Setting<Path> OPERATOR_TOKEN_FILE = path("http.operatorTokenFile", NONE);
   public static final Setting<String> TILES_URL = text("http.tilesUrl", NONE);

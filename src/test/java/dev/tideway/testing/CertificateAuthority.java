@@ -1,4 +1,4 @@
-package dev.tideway.mqtt;
+package dev.tideway.testing;
 
 import dev.tideway.mqtt.Certificates.Identity;
 import java.io.IOException;
@@ -23,19 +23,19 @@ import org.bouncycastle.operator.OperatorCreationException;
 import org.bouncycastle.operator.jcajce.JcaContentSignerBuilder;
 
 /** A certificate authority that lasts for one test. */
-final class Pki {
+public final class CertificateAuthority {
   private final Path folder;
   private final KeyPair authority;
-  final Path caFile;
+  public final Path caFile;
 
-  Pki(Path folder) throws Exception {
+  public CertificateAuthority(Path folder) throws Exception {
     this.folder = Files.createTempDirectory(folder, "pki");
     authority = keys();
     caFile = certify("authority", authority, null);
   }
 
   /** A certificate for one numeric address. */
-  Identity issue(String name, String address) throws Exception {
+  public Identity issue(String name, String address) throws Exception {
     KeyPair keys = keys();
     return new Identity(
         certify(name, keys, address),
