@@ -42,7 +42,7 @@ public interface FlowField {
    */
   @Internal
   default TerrainMap terrainMap() {
-    return new ForecastTerrain(this);
+    return new ForecastTerrain(this, false);
   }
 
   /** Whether a place is {@link Terrain#LAND} only because it falls dry at times. */

@@ -9,9 +9,16 @@ final class ForecastTerrain implements TerrainMap {
   private static final int MAX_PROBES = 100_000;
 
   private final FlowField field;
+  private final boolean ignoresChart;
 
-  ForecastTerrain(FlowField field) {
+  ForecastTerrain(FlowField field, boolean ignoresChart) {
     this.field = field;
+    this.ignoresChart = ignoresChart;
+  }
+
+  @Override
+  public boolean ignoresChart() {
+    return ignoresChart;
   }
 
   @Override
@@ -31,11 +38,26 @@ final class ForecastTerrain implements TerrainMap {
 
   @Override
   public boolean isOpenBetween(Position from, Position to) {
-    double cellM = Math.min(resolutionM(from.lat(), from.lon()), resolutionM(to.lat(), to.lon()));
+    return isOpenBetween(from, to, cellM(field, from, to), this::at);
+  }
+
+  /** The terrain by some rule. */
+  interface Rule {
+    Terrain at(double lat, double lon);
+  }
+
+  /** The smaller of a field's cells at the ends of a leg. */
+  static double cellM(FlowField field, Position from, Position to) {
+    return Math.min(
+        field.resolutionM(from.lat(), from.lon()), field.resolutionM(to.lat(), to.lon()));
+  }
+
+  /** Probes a leg through terrain whose features have a size. */
+  static boolean isOpenBetween(Position from, Position to, double cellM, Rule rule) {
     int probes = (int) Math.min(MAX_PROBES, 1 + PROBES_PER_CELL * from.distanceM(to) / cellM);
     for (int k = 0; k <= probes; k++) {
       Position probe = from.towards(to, (double) k / probes);
-      if (at(probe.lat(), probe.lon()) != Terrain.OPEN) {
+      if (rule.at(probe.lat(), probe.lon()) != Terrain.OPEN) {
         return false;
       }
     }
