@@ -1,5 +1,6 @@
 package dev.tideway.model;
 
+import dev.tideway.Internal;
 import dev.tideway.geo.Grid;
 import dev.tideway.geo.Position;
 import dev.tideway.geo.Times;
@@ -11,7 +12,8 @@ import java.util.Optional;
  * What to do from anywhere, at any time, with no further contact. Immutable.
  *
  * <p>Each cell holds one byte: an index into {@link #actions}, or {@link #NO_ADVICE}. The layer
- * whose time it is decides where it has advice, and the base decides everywhere else.
+ * whose time it is decides where it has advice, and the base decides everywhere else. Where the way
+ * is too narrow for these cells, finer {@link #patches} come before both.
  */
 public final class Policy {
   public static final int NO_ADVICE = 255;
@@ -85,6 +87,7 @@ public final class Policy {
   private final List<Action> actions;
   private final byte[] base;
   private final List<Layer> layers;
+  private final List<Policy> patches;
 
   /** The layers must be in order of time, and must not overlap. */
   public Policy(Grid grid, List<Action> actions, byte[] base, List<Layer> layers) {
@@ -100,6 +103,7 @@ public final class Policy {
     this.actions = List.copyOf(actions);
     this.base = base.clone();
     this.layers = List.copyOf(layers);
+    this.patches = List.of();
     requireListedActions(this.base);
     double lastEndS = Double.NEGATIVE_INFINITY;
     for (Layer layer : this.layers) {
@@ -110,6 +114,36 @@ public final class Policy {
       requireListedActions(layer.cells);
       lastEndS = layer.toS;
     }
+  }
+
+  private Policy(Policy cells, List<Action> actions, List<Policy> patches) {
+    this.grid = cells.grid;
+    this.actions = actions;
+    this.base = cells.base;
+    this.layers = cells.layers;
+    this.patches = patches;
+  }
+
+  /** This policy with other patches. Each must list the same actions, and have no patches. */
+  public Policy withPatches(List<Policy> patches) {
+    for (Policy patch : patches) {
+      if (!patch.actions.equals(actions) || !patch.patches.isEmpty()) {
+        throw new IllegalArgumentException(
+            "a patch must have its policy's actions, and no patches of its own");
+      }
+    }
+    return new Policy(this, actions, List.copyOf(patches));
+  }
+
+  /** The same cells, patches too, with each action replaced by the one at its index. */
+  @Internal
+  public Policy withActions(List<Action> others) {
+    if (others.size() != actions.size()) {
+      throw new IllegalArgumentException(
+          others.size() + " actions cannot stand for " + actions.size());
+    }
+    List<Action> copy = List.copyOf(others);
+    return new Policy(this, copy, patches.stream().map(p -> p.withActions(copy)).toList());
   }
 
   private void requireListedActions(byte[] cells) {
@@ -125,6 +159,12 @@ public final class Policy {
 
   /** Which heading here and now; empty off the grid and inland. */
   public Optional<Action> actionAt(Position place, Instant time) {
+    for (Policy patch : patches) {
+      Optional<Action> action = patch.actionAt(place, time);
+      if (action.isPresent()) {
+        return action;
+      }
+    }
     int cell = grid.cellAt(place);
     if (cell == Grid.OUTSIDE) {
       return Optional.empty();
@@ -151,7 +191,10 @@ public final class Policy {
     return -1;
   }
 
-  /** The advice for cell (i, j), which must be on the grid, under what {@link #layerAt} gave. */
+  /**
+   * The advice for cell (i, j), which must be on the grid, under what {@link #layerAt} gave. It
+   * leaves the patches out.
+   */
   public int advice(int i, int j, int layer) {
     int advice = layer < 0 ? NO_ADVICE : layers.get(layer).advice(i, j);
     return advice != NO_ADVICE ? advice : base[j * grid.nx() + i] & 0xff;
@@ -174,8 +217,15 @@ public final class Policy {
     return layers;
   }
 
+  /** Policies for parts of the area. The first that has advice for a place and time decides. */
+  public List<Policy> patches() {
+    return patches;
+  }
+
   /** How many bytes its cells take in memory. */
   public long cellBytes() {
-    return base.length + layers.stream().mapToLong(layer -> layer.cells.length).sum();
+    return base.length
+        + layers.stream().mapToLong(layer -> layer.cells.length).sum()
+        + patches.stream().mapToLong(Policy::cellBytes).sum();
   }
 }

@@ -1,5 +1,6 @@
 package dev.tideway.solver;
 
+import dev.tideway.flow.ChartedTerrain;
 import dev.tideway.flow.FlowField;
 import dev.tideway.flow.Terrain;
 import dev.tideway.flow.TerrainMap;
@@ -8,21 +9,27 @@ import dev.tideway.geo.Times;
 import dev.tideway.geo.Zone;
 import dev.tideway.model.Waypoint;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
- * All that ends a flight in failure: land, the forecast's edge, and zones while they are closed.
+ * All that ends a flight in failure: land, the forecast's edge, flats while they are dry, and zones
+ * while they are closed.
  */
 public final class Obstacles {
   private final TerrainMap terrain;
+  private final @Nullable ChartedTerrain charted;
   private final List<Zone> zones;
 
   public Obstacles(FlowField flow, List<Zone> zones) {
     this.terrain = flow.terrainMap();
+    this.charted = terrain.charted();
     this.zones = List.copyOf(zones);
   }
 
   public boolean blocks(double lat, double lon, double timeS) {
-    return terrain.at(lat, lon) != Terrain.OPEN || inZone(lat, lon, timeS);
+    return terrain.at(lat, lon) != Terrain.OPEN
+        || inZone(lat, lon, timeS)
+        || (charted != null && charted.isDry(lat, lon, timeS, timeS));
   }
 
   public boolean inZone(double lat, double lon, double timeS) {

@@ -1,5 +1,6 @@
 package dev.tideway.solver;
 
+import dev.tideway.flow.ChartedTerrain;
 import dev.tideway.flow.FlowField;
 import dev.tideway.flow.Terrain;
 import dev.tideway.flow.TerrainMap;
@@ -74,12 +75,20 @@ final class OpenWaterMask {
         || zones.stream().anyMatch(z -> z.bounds().intersects(area))) {
       return false;
     }
+    ChartedTerrain charted = terrain.charted();
+    double reachM = SIDE_CELLS * cellM / Math.sqrt(2);
+    if (charted != null
+        && charted.shoreDistanceM(area.centre().lat(), area.centre().lon(), reachM) < reachM) {
+      return false;
+    }
     // Two probes to a forecast cell, so that no cell of land can lie between them.
     int gaps = (int) Math.max(2, Math.ceil(2 * SIDE_CELLS / forecastCells));
     for (int j = 0; j <= gaps; j++) {
       for (int i = 0; i <= gaps; i++) {
         double lat = area.south() + area.heightDeg() * j / gaps;
-        if (terrain.at(lat, area.west() + area.widthDeg() * i / gaps) != Terrain.OPEN) {
+        double lon = area.west() + area.widthDeg() * i / gaps;
+        if (terrain.at(lat, lon) != Terrain.OPEN
+            || (charted != null && (charted.isUnforecast(lat, lon) || charted.dries(lat, lon)))) {
           return false;
         }
       }

@@ -1,5 +1,6 @@
 package dev.tideway.solver;
 
+import dev.tideway.flow.ChartedTerrain;
 import dev.tideway.flow.FlowField;
 import dev.tideway.flow.FlowSlice;
 import dev.tideway.flow.Places;
@@ -16,11 +17,14 @@ import dev.tideway.model.Waypoint;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Flights that follow one policy in continuous space. They step together, so that each instant of
  * the flow and each layer of the policy is looked up once for all. Positions are kept in the
  * policy's own cells.
+ *
+ * <p>A step is flown in pieces, so that no cell is passed unread. They are shorter in a patch.
  */
 final class RolloutBatch {
   /** The number of the flight that meets no error. It is the first of every batch. */
@@ -35,6 +39,9 @@ final class RolloutBatch {
   private final Policy policy;
   private final Grid grid;
   private final Obstacles obstacles;
+  private final @Nullable ChartedTerrain charted;
+  private final PatchIndex patches;
+  private final boolean patched;
   private final OpenWaterMask openWater;
   private final VelocityErrors errors;
   private final double startS;
@@ -57,6 +64,7 @@ final class RolloutBatch {
   private final double[] arrivalS;
   private final boolean[] grounded;
   private final boolean[] offshore;
+  private final boolean[] unforecast;
   private final double[] distanceM;
   private final double[] energyJ;
   private final int[] flying;
@@ -70,32 +78,56 @@ final class RolloutBatch {
   private final int[] pieces;
   private final double[] pieceS;
 
+  /** How many of its pieces each has flown, and the share of one that it flies next. */
+  private final double[] piecesDone;
+
+  private final double[] share;
+
+  /** The side of the cell that last advised each. */
+  private final double[] cellM;
+
+  private final double groundMps;
+
   /** For each of those in turn: the middle of its next piece, and its action there. */
   private final Places middles;
 
   private final int[] middleRow;
   private final int[] action;
 
-  /** Readies the flights with these numbers, and keeps the tracks of the first {@code tracked}. */
-  RolloutBatch(
+  /**
+   * What all the batches of one policy share.
+   *
+   * @param groundMps a usual speed over the ground
+   */
+  record Setting(
       Problem problem,
-      Policy policy,
       OpenWaterMask openWater,
       double stepS,
-      int[] flights,
-      int tracked) {
-    this.problem = problem;
+      double groundMps,
+      UnforecastWater unforecast) {}
+
+  /** Readies the flights with these numbers, and keeps the tracks of the first {@code tracked}. */
+  RolloutBatch(Setting setting, Policy policy, PatchIndex patches, int[] flights, int tracked) {
+    this.problem = setting.problem();
     this.policy = policy;
-    this.stepS = stepS;
+    this.patches = patches;
+    this.stepS = setting.stepS();
+    this.groundMps = setting.groundMps();
     this.flights = flights;
     this.tracked = tracked;
     Mission mission = problem.mission();
     grid = policy.grid();
     obstacles = new Obstacles(problem.flow(), mission.avoid());
-    this.openWater = openWater;
+    openWater = setting.openWater();
+    charted = problem.terrain().charted();
+    patched = !policy.patches().isEmpty();
     errors =
         new VelocityErrors(
-            flights, mission.uncertainty(), problem.flow().errorCorrelationS(), stepS);
+            flights,
+            mission.uncertainty(),
+            setting.unforecast().sigmaMps(),
+            problem.flow().errorCorrelationS(),
+            stepS);
 
     List<Action> actions = policy.actions();
     commandEast = new float[actions.size()];
@@ -132,6 +164,10 @@ final class RolloutBatch {
     moving = new int[count];
     pieces = new int[count];
     pieceS = new double[count];
+    piecesDone = new double[count];
+    share = filled(count, 1);
+    cellM = new double[count];
+    unforecast = new boolean[count];
     middles = new Places(count);
     middleRow = new int[count];
     action = new int[count];
@@ -150,25 +186,30 @@ final class RolloutBatch {
   RolloutBatch fly(double limitS) {
     FlowField field = problem.flow();
     for (int step = 0; flyingCount > 0 && step * stepS < limitS; step++) {
-      double middleS = startS + (step + 0.5) * stepS;
-      errors.advance(step, field.errorSigmaMps(grid.lat(y[0]), grid.lon(x[0]), middleS));
-      advance(step, field.at(middleS), policy.layerAt(middleS));
+      double timeS = startS + (step + 0.5) * stepS;
+      errors.advance(step, field.errorSigmaMps(grid.lat(y[0]), grid.lon(x[0]), timeS));
+      advance(step, field.at(timeS), timeS);
     }
     return this;
   }
 
   /** Moves every flight by one step. A flight that ends is left with no pieces. */
-  private void advance(int step, FlowSlice slice, int layer) {
+  private void advance(int step, FlowSlice slice, double timeS) {
+    int layer = policy.layerAt(timeS);
     for (int n = 0; n < flyingCount; n++) {
       int k = flying[n];
-      pieces[k] = capture.isNear(x[k], y[k]) ? capture.pieces : offshore[k] ? 1 : STEP_CELLS;
+      pieces[k] =
+          capture.isNear(x[k], y[k]) ? capture.pieces : offshore[k] || patched ? 1 : STEP_CELLS;
       pieceS[k] = stepS / pieces[k];
+      piecesDone[k] = 0;
+      unforecast[k] =
+          charted != null && !offshore[k] && charted.isUnforecast(grid.lat(y[k]), grid.lon(x[k]));
       moving[n] = k;
     }
-    for (int piece = 0, count = flyingCount; count > 0; piece++) {
-      count = aimAll(count, layer);
+    for (int count = flyingCount; count > 0; ) {
+      count = aimAll(count, layer, timeS);
       slice.sampleEach(middles, count);
-      count = moveAll(count, step, piece);
+      count = moveAll(count, step);
     }
     int kept = 0;
     for (int n = 0; n < flyingCount; n++) {
@@ -179,18 +220,22 @@ final class RolloutBatch {
   }
 
   /** Finds the middles and the actions, and returns how many flights have advice. */
-  private int aimAll(int count, int layer) {
+  private int aimAll(int count, int layer, double timeS) {
     int kept = 0;
     for (int n = 0; n < count; n++) {
       int k = moving[n];
+      if (patched) {
+        advice(k, x[k], y[k], layer, timeS);
+        share[k] = Math.min(pieces[k] - piecesDone[k], cellM[k] / (groundMps * pieceS[k]));
+      }
       // The previous move predicts this one's midpoint: second order, for one sample of the flow.
-      double middleX = x[k] + 0.5 * pieceS[k] * rateX[k];
-      double middleY = y[k] + 0.5 * pieceS[k] * rateY[k];
-      int advice = advice(middleX, middleY, layer);
+      double middleX = x[k] + 0.5 * share[k] * pieceS[k] * rateX[k];
+      double middleY = y[k] + 0.5 * share[k] * pieceS[k] * rateY[k];
+      int advice = advice(k, middleX, middleY, layer, timeS);
       if (advice == Policy.NO_ADVICE) {
         middleX = x[k];
         middleY = y[k];
-        advice = advice(middleX, middleY, layer);
+        advice = advice(k, middleX, middleY, layer, timeS);
       }
       if (advice == Policy.NO_ADVICE) {
         pieces[k] = 0;
@@ -206,13 +251,15 @@ final class RolloutBatch {
   }
 
   /** Flies one piece, and returns how many flights have another in this step. */
-  private int moveAll(int count, int step, int piece) {
+  private int moveAll(int count, int step) {
     int kept = 0;
     for (int n = 0; n < count; n++) {
       int k = moving[n];
-      if (!move(k, n, step * stepS + piece * pieceS[k], pieceS[k])) {
+      double flownS = step * stepS + piecesDone[k] * pieceS[k];
+      piecesDone[k] += share[k];
+      if (!move(k, n, flownS, share[k] * pieceS[k])) {
         pieces[k] = 0;
-      } else if (piece + 1 < pieces[k]) {
+      } else if (piecesDone[k] < pieces[k] - 1e-9) {
         moving[kept++] = k;
       }
     }
@@ -223,12 +270,20 @@ final class RolloutBatch {
   private boolean move(int k, int n, double flownS, double spanS) {
     double eastMps = Motion.groundMps(commandEast[action[n]], middles.east[n], errors.east[k]);
     double northMps = Motion.groundMps(commandNorth[action[n]], middles.north[n], errors.north[k]);
+    if (unforecast[k]) {
+      eastMps += errors.unforecastEast[k];
+      northMps += errors.unforecastNorth[k];
+    }
     int row = middleRow[n];
     double toGoalS = capture.entryS(x[k], y[k], widthOfRowM[row], eastMps, northMps, spanS);
     boolean arrives = toGoalS <= spanS;
     double movedS = arrives ? toGoalS : spanS;
     rateX[k] = eastMps * columnsPerMetre[row];
     rateY[k] = northMps * rowsPerMetre;
+    if (charted != null && !offshore[k] && crossesShore(charted, k, movedS)) {
+      grounded[k] = true;
+      return false;
+    }
     x[k] += movedS * rateX[k];
     y[k] += movedS * rateY[k];
     distanceM[k] += movedS * Math.sqrt(eastMps * eastMps + northMps * northMps);
@@ -242,6 +297,15 @@ final class RolloutBatch {
       arrivalS[k] = flownS + movedS;
     }
     return !arrives;
+  }
+
+  /** A chart has islets that a piece could step over. */
+  private boolean crossesShore(ChartedTerrain chart, int k, double spanS) {
+    return chart.crossesShore(
+        grid.lat(y[k]),
+        grid.lon(x[k]),
+        grid.lat(y[k] + spanS * rateY[k]),
+        grid.lon(x[k] + spanS * rateX[k]));
   }
 
   /** Checks a flight's new place, and adds it to the track if one is kept. */
@@ -258,8 +322,19 @@ final class RolloutBatch {
     return true;
   }
 
-  private int advice(double atX, double atY, int layer) {
+  /** The advice for flight k at a place. */
+  private int advice(int k, double atX, double atY, int layer, double timeS) {
     boolean inside = atX >= -0.5 && atX < grid.nx() - 0.5 && atY >= -0.5 && atY < grid.ny() - 0.5;
+    if (patched && inside) {
+      for (PatchIndex.Entry patch : patches.near(atX, atY)) {
+        int advice = patch.advice(atX, atY, timeS);
+        if (advice != Policy.NO_ADVICE) {
+          cellM[k] = patch.cellM();
+          return advice;
+        }
+      }
+      cellM[k] = grid.cellHeightM();
+    }
     return inside ? policy.advice((int) (atX + 0.5), (int) (atY + 0.5), layer) : Policy.NO_ADVICE;
   }
 

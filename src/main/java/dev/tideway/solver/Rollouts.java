@@ -1,5 +1,6 @@
 package dev.tideway.solver;
 
+import dev.tideway.flow.ChartedTerrain;
 import dev.tideway.geo.GeoBox;
 import dev.tideway.geo.Grid;
 import dev.tideway.geo.Position;
@@ -21,6 +22,7 @@ public final class Rollouts {
 
   private static final int MAX_STEPS = 20_000;
 
+  private static final int MAX_DRAWS_PER_STEP = 6;
   private static final int ROUTE_CANDIDATES = 8;
   private static final double ROUTE_TOLERANCE_CELLS = 0.25;
 
@@ -28,8 +30,8 @@ public final class Rollouts {
   private final Policy policy;
   private final double limitS;
   private final double cellM;
-  private final double stepS;
-  private final OpenWaterMask openWater;
+  private final RolloutBatch.Setting setting;
+  private final PatchIndex patches;
 
   /** Flights from the problem's start, given up as late after {@code limitS} seconds. */
   public Rollouts(Problem problem, Policy policy, double limitS) {
@@ -39,8 +41,8 @@ public final class Rollouts {
     Grid grid = policy.grid();
     Position start = problem.start().position();
     cellM = Math.min(grid.cellHeightM(), grid.cellWidthM(grid.y(start.lat())));
-    stepS = chooseStepS();
-    openWater = new OpenWaterMask(grid, problem.flow(), problem.mission().avoid());
+    setting = chooseSetting();
+    patches = new PatchIndex(policy);
   }
 
   private Rollouts(Rollouts like, Policy policy) {
@@ -48,8 +50,8 @@ public final class Rollouts {
     this.policy = policy;
     this.limitS = like.limitS;
     this.cellM = like.cellM;
-    this.stepS = like.stepS;
-    this.openWater = like.openWater;
+    this.setting = like.setting;
+    this.patches = new PatchIndex(policy);
   }
 
   /** The same flights under another policy. On the same grid, the flow is not probed again. */
@@ -59,12 +61,23 @@ public final class Rollouts {
         : new Rollouts(problem, other, limitS);
   }
 
-  private double chooseStepS() {
+  private RolloutBatch.Setting chooseSetting() {
     GeoBox trip = GeoBox.spanning(problem.start().position(), problem.end().position());
     FlowProbe probe = new FlowProbe(problem, trip, limitS / 3);
     double groundMps = Math.hypot(problem.mission().vehicle().topSpeedMps(), probe.speedMps(0.6));
     double longestS = RolloutBatch.STEP_CELLS * cellM / groundMps;
-    return Math.max(longestS / probe.samplesIn(longestS), limitS / MAX_STEPS);
+    double stepS = longestS / probe.samplesIn(longestS);
+    if (!policy.patches().isEmpty()) {
+      // In a narrow place it matters how far one draw of the noise sets a vehicle.
+      double drawS = problem.mission().uncertainty().correlationS();
+      stepS = Math.min(stepS, Math.max(drawS, longestS / MAX_DRAWS_PER_STEP));
+    }
+    return new RolloutBatch.Setting(
+        problem,
+        new OpenWaterMask(policy.grid(), problem.flow(), problem.mission().avoid()),
+        Math.max(stepS, limitS / MAX_STEPS),
+        groundMps,
+        UnforecastWater.of(problem));
   }
 
   /** Flies {@link #FLIGHTS} flights. */
@@ -114,12 +127,19 @@ public final class Rollouts {
   }
 
   private RolloutBatch flown(int[] flights, int tracked) {
-    return new RolloutBatch(problem, policy, openWater, stepS, flights, tracked).fly(limitS);
+    return new RolloutBatch(setting, policy, patches, flights, tracked).fly(limitS);
   }
 
   private List<Waypoint> thinned(List<Waypoint> track) {
     Obstacles obstacles = new Obstacles(problem.flow(), problem.mission().avoid());
-    return Routes.thin(track, ROUTE_TOLERANCE_CELLS * cellM, obstacles);
+    // A route through patches must not give away the sea room that its flight kept.
+    ChartedTerrain charted = problem.terrain().charted();
+    Position start = problem.start().position();
+    double detailM =
+        charted == null || policy.patches().isEmpty()
+            ? cellM
+            : Math.min(cellM, Math.max(cellM / 16, charted.errorM(start.lat(), start.lon())));
+    return Routes.thin(track, ROUTE_TOLERANCE_CELLS * detailM, obstacles);
   }
 
   private static boolean isWhole(List<Waypoint> route, List<Waypoint> track) {

@@ -13,8 +13,14 @@ final class VelocityErrors {
   final float[] east;
   final float[] north;
 
+  /** What is added to those in unforecast water. */
+  final float[] unforecastEast;
+
+  final float[] unforecastNorth;
+
   private final int[] flights;
   private final float noiseMps;
+  private final float unforecastMps;
   private final float persistentMps;
   private final long stepsPerDraw;
   private final double stepsPerFieldDecay;
@@ -22,12 +28,22 @@ final class VelocityErrors {
   private final float[] fieldNorth;
   private int fieldStep = -1;
 
-  VelocityErrors(int[] flights, Uncertainty uncertainty, double fieldCorrelationS, double stepS) {
+  VelocityErrors(
+      int[] flights,
+      Uncertainty uncertainty,
+      double unforecastSigmaMps,
+      double fieldCorrelationS,
+      double stepS) {
     this.flights = flights;
     // A draw lasts whole steps, and is scaled to spread the flights as fast as the true noise does.
     stepsPerDraw = Math.max(1, Math.round(uncertainty.correlationS() / stepS));
     double drawS = stepsPerDraw * stepS;
     noiseMps = (float) (uncertainty.sigmaMps() * Math.sqrt(uncertainty.correlationS() / drawS));
+    double moreMps =
+        Math.hypot(uncertainty.sigmaMps(), unforecastSigmaMps) - uncertainty.sigmaMps();
+    unforecastMps = (float) (moreMps * Math.sqrt(uncertainty.correlationS() / drawS));
+    unforecastEast = new float[flights.length];
+    unforecastNorth = new float[flights.length];
     persistentMps = (float) uncertainty.persistentSigmaMps();
     stepsPerFieldDecay = fieldCorrelationS / stepS;
     east = new float[flights.length];
@@ -51,6 +67,10 @@ final class VelocityErrors {
         long noise = SeededNormals.key(flights[k], draw);
         east[k] = noiseMps * SeededNormals.east(noise) + fieldMps * fieldEast[k];
         north[k] = noiseMps * SeededNormals.north(noise) + fieldMps * fieldNorth[k];
+        if (unforecastMps > 0) {
+          unforecastEast[k] = unforecastMps * SeededNormals.east(noise);
+          unforecastNorth[k] = unforecastMps * SeededNormals.north(noise);
+        }
         if (persistentMps > 0) {
           long bias = SeededNormals.key(flights[k], PERSISTENT_DRAW);
           east[k] += persistentMps * SeededNormals.east(bias);

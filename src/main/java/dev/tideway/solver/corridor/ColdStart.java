@@ -47,12 +47,13 @@ final class ColdStart {
   private boolean promising;
   private double refinement = 1;
 
-  ColdStart(Problem problem, Resolution asked, BackwardSweep sweep) {
+  ColdStart(
+      Problem problem, Resolution asked, BackwardSweep sweep, StillWaterRoute stillWaterRoute) {
     this.problem = problem;
     this.asked = asked;
     this.sweep = sweep;
     actionSet = new ActionSet(problem.mission(), asked.headings());
-    stillWaterRoute = StillWaterRoute.find(problem);
+    this.stillWaterRoute = stillWaterRoute;
     Optional<Domain> estimated =
         stillWaterRoute.exists()
             ? DomainEstimator.estimate(problem, stillWaterRoute, actionSet, sweep)

@@ -16,6 +16,7 @@ import dev.tideway.solver.corridor.refine.SolverState;
 import dev.tideway.solver.corridor.refine.SolverState.Flown;
 import dev.tideway.solver.corridor.warm.WarmStart;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -51,11 +52,18 @@ public final class CorridorSolver implements Solver {
 
   @Override
   public Solution solve(Problem problem) {
+    return solve(problem, () -> StillWaterRoute.find(problem));
+  }
+
+  /** Solves with a way through still water that is already known. The domain holds its box. */
+  @Internal
+  public Solution solve(Problem problem, Supplier<StillWaterRoute> way) {
     BackwardSweep sweep = new BackwardSweep(problem, kernel, parallel);
     boolean automatic = resolution.cellM() + resolution.marginM() + resolution.horizonS() == 0;
     Optional<Flown> warm =
         state == null ? Optional.empty() : new WarmStart(problem, state, sweep, automatic).solve();
-    Flown flown = warm.orElseGet(() -> new ColdStart(problem, resolution, sweep).solve());
+    Flown flown =
+        warm.orElseGet(() -> new ColdStart(problem, resolution, sweep, way.get()).solve());
     state = flown.state();
     return new Solution(
         state.issued(),
@@ -73,7 +81,7 @@ public final class CorridorSolver implements Solver {
 
   @Internal
   @Override
-  public Solver copy(int threads) {
+  public CorridorSolver copy(int threads) {
     CorridorSolver copy = new CorridorSolver(resolution, kernel, threads > 1);
     copy.state = state;
 

@@ -1,7 +1,10 @@
 package dev.tideway.solver.corridor.grid;
 
+import dev.tideway.flow.ChartedTerrain;
+import dev.tideway.geo.Position;
 import dev.tideway.model.Mission;
-import dev.tideway.model.Uncertainty;
+import dev.tideway.solver.Problem;
+import dev.tideway.solver.UnforecastWater;
 
 /**
  * How wide a margin to give what is blocked, as a cost for each step near it.
@@ -11,26 +14,39 @@ import dev.tideway.model.Uncertainty;
  * and this gentle cost does the rest. Being soft, it closes no strait and no harbour.
  *
  * @param cells the margin that the policy's own cells call for: a vehicle may be anywhere in one
- * @param noiseM the margin that the noise calls for
+ * @param noiseM the margin that the noise and a chart's error call for
  * @param clearanceM the mission's distance from land
+ * @param unforecastSurcharge the further cost of a step in water that the forecast calls land
  */
-public record ClearanceCost(double cells, double noiseM, double clearanceM) {
-  public static final ClearanceCost NONE = new ClearanceCost(0, 0, 0);
+public record ClearanceCost(
+    double cells, double noiseM, double clearanceM, double unforecastSurcharge) {
+  public static final ClearanceCost NONE = new ClearanceCost(0, 0, 0, 0);
 
   /** The cost of a step right beside an obstacle, in steps. */
   private static final double ALONGSIDE = 2;
 
   private static final double WITHIN_CLEARANCE = 10;
 
-  /**
-   * A vehicle that steers away at speed v against a diffusion D strays a distance d with odds of
-   * exp(-v d / D). Here D is sigma squared times tau over two, and the odds are set to exp(-8).
-   */
-  public static ClearanceCost of(Mission mission, double cells) {
-    Uncertainty noise = mission.uncertainty();
-    double diffusion = noise.sigmaMps() * noise.sigmaMps() * noise.correlationS() / 2;
+  public static ClearanceCost of(Problem problem, double cells) {
+    Mission mission = problem.mission();
+    ChartedTerrain charted = problem.terrain().charted();
+    Position end = problem.end().position();
+    double errorM = charted == null ? 0 : charted.errorM(end.lat(), end.lon());
     return new ClearanceCost(
-        cells, 8 * diffusion / mission.vehicle().topSpeedMps(), mission.clearanceM());
+        cells,
+        noiseM(mission, mission.uncertainty().sigmaMps()) + errorM,
+        mission.clearanceM(),
+        UnforecastWater.of(problem).surcharge());
+  }
+
+  /**
+   * The margin that some noise calls for. A vehicle that steers away at speed v against a diffusion
+   * D strays a distance d with odds of exp(-v d / D). Here D is sigma squared times tau over two,
+   * and the odds are set to exp(-8).
+   */
+  public static double noiseM(Mission mission, double sigmaMps) {
+    double diffusion = sigmaMps * sigmaMps * mission.uncertainty().correlationS() / 2;
+    return 8 * diffusion / mission.vehicle().topSpeedMps();
   }
 
   /** How far from the nearest blocked node, in cells, the cost ends. */

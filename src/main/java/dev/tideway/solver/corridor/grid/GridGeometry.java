@@ -31,7 +31,7 @@ public record GridGeometry(
   }
 
   public GridGeometry coarsened(Problem problem, int ratio) {
-    return of(problem, schedule.coarsened(ratio, ClearanceCost.of(problem.mission(), 0)));
+    return of(problem, schedule.coarsened(ratio, ClearanceCost.of(problem, 0)));
   }
 
   public Lattice lattice() {

@@ -26,9 +26,10 @@ public final class ObstacleGrid {
 
   ObstacleGrid(Lattice lattice, byte[] flags, ClearanceCost clearance) {
     this.lattice = lattice;
-    int[] distance = distanceTo(sealed(flags), ~ObstacleRaster.OPEN, false);
+    int[] distance = distanceTo(sealed(flags), ObstacleRaster.BLOCKED, false);
     room = new byte[lattice.size];
     caution = new byte[lattice.size];
+    int unforecast = Math.max(1, eighths(clearance.unforecastSurcharge()));
     int[] cautionOfRoom = new int[MOST + 1];
     for (int eighths = EIGHTHS; eighths < MOST; eighths++) {
       cautionOfRoom[eighths] = eighths(clearance.cost((double) eighths / EIGHTHS, lattice.cellM()));
@@ -36,7 +37,8 @@ public final class ObstacleGrid {
     for (int node = 0; node < lattice.size; node++) {
       int eighths = Math.min(MOST, distance[node] / (ChamferDistance.CELL / EIGHTHS));
       room[node] = (byte) eighths;
-      caution[node] = (byte) cautionOfRoom[eighths];
+      int more = (flags[node] & ObstacleRaster.UNFORECAST) == 0 ? 0 : unforecast;
+      caution[node] = (byte) Math.min(MOST, cautionOfRoom[eighths] + more);
     }
     if (clearance.clearanceM() > 0) {
       addClearance(flags, clearance);
@@ -47,7 +49,10 @@ public final class ObstacleGrid {
 
   /** Closes the gap wherever two blocked cells meet only at a corner. */
   private byte[] sealed(byte[] flags) {
-    byte[] sealed = flags.clone();
+    byte[] sealed = new byte[flags.length];
+    for (int node = 0; node < sealed.length; node++) {
+      sealed[node] = (byte) (flags[node] & ObstacleRaster.BLOCKED);
+    }
     int up = lattice.stride;
     for (int node = lattice.node(0, 0); node < lattice.node(0, lattice.grid.ny()); node++) {
       if (sealed[node] != ObstacleRaster.OPEN && sealed[node + up] == ObstacleRaster.OPEN) {

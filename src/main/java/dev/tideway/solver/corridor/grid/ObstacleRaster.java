@@ -1,5 +1,7 @@
 package dev.tideway.solver.corridor.grid;
 
+import dev.tideway.flow.ChartedTerrain;
+import dev.tideway.flow.FlowField;
 import dev.tideway.flow.Terrain;
 import dev.tideway.flow.TerrainMap;
 import dev.tideway.geo.Grid;
@@ -20,18 +22,51 @@ public final class ObstacleRaster {
 
   static final byte ZONE = 4;
 
+  /** Water that the forecast calls land. It is open, but costs more. */
+  static final byte UNFORECAST = 8;
+
+  /** A flat that is open while it is wet. */
+  static final byte FLAT = 16;
+
+  /** The flags that close a node. */
+  static final byte BLOCKED = LAND | BARRED | ZONE;
+
   private static final int MAX_PROBES = 3_000_000;
 
   private ObstacleRaster() {}
 
-  /** Where the terrain is finer than the lattice, a cell with any land in it is land. */
-  static byte[] terrain(Lattice lattice, Problem problem) {
+  /** The places at which the terrain is looked up: a whole number to each side of a cell. */
+  static Grid probes(Lattice lattice, Problem problem) {
     Grid grid = lattice.grid;
     double affordable = Math.max(1, Math.sqrt((double) MAX_PROBES / grid.cells()));
     int probes =
-        (int) Math.min(affordable, Math.max(1, Math.ceil(lattice.cellM() / resolutionM(problem))));
-    int rowLength = probes * grid.nx();
-    Terrain[] terrain = problem.terrain().at(lattice.resampled(rowLength, probes * grid.ny()));
+        (int)
+            Math.min(affordable, Math.max(1, Math.ceil(lattice.cellM() / forecastCellM(problem))));
+    return lattice.resampled(probes * grid.nx(), probes * grid.ny());
+  }
+
+  /** A chart shows all its land on any grid, so only the forecast's needs closer probes. */
+  private static double forecastCellM(Problem problem) {
+    if (problem.terrain().charted() == null) {
+      return resolutionM(problem);
+    }
+    Position start = problem.start().position();
+    Position end = problem.end().position();
+    FlowField flow = problem.flow();
+    return Math.min(
+        flow.resolutionM(start.lat(), start.lon()), flow.resolutionM(end.lat(), end.lon()));
+  }
+
+  /** Where the terrain is finer than the lattice, a cell with any land in it is land. */
+  static byte[] terrain(Lattice lattice, Problem problem) {
+    Grid grid = lattice.grid;
+    Grid places = probes(lattice, problem);
+    int rowLength = places.nx();
+    int probes = rowLength / grid.nx();
+    ChartedTerrain charted = problem.terrain().charted();
+    Terrain[] forecasts =
+        charted == null ? problem.terrain().at(places) : charted.forecastAt(places);
+    Terrain[] terrain = charted == null ? forecasts : charted.at(places, forecasts);
     byte[] flags = allOpen(lattice);
     for (int row = 0; row < probes * grid.ny(); row++) {
       int first = lattice.node(0, row / probes);
@@ -39,6 +74,9 @@ public final class ObstacleRaster {
         Terrain here = terrain[row * rowLength + column];
         if (here != Terrain.OPEN) {
           flags[first + column / probes] |= here == Terrain.LAND ? LAND : BARRED;
+        } else if (charted != null && forecasts[row * rowLength + column] == Terrain.LAND) {
+          flags[first + column / probes] |=
+              charted.dries(places.lat(row), places.lon(column)) ? FLAT : UNFORECAST;
         }
       }
     }

@@ -8,10 +8,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** The grids of one lattice: one for each set of zones that are closed together. */
+/** The grids of one lattice: one for each set of zones and flats that are closed together. */
 public final class ObstacleSchedule {
   /** Sweeps go through time in order, so a few grids at a time are enough. */
   private static final int GRIDS_KEPT = 8;
+
+  /** Which of the passing zones are closed, and which nodes are dry. */
+  private record Closed(BitSet zones, BitSet nodes) {}
 
   public final Lattice lattice;
 
@@ -21,21 +24,24 @@ public final class ObstacleSchedule {
   private final Lattice drawnOn;
   private final byte[] lastingFlags;
   private final List<Zone> passing;
+  private final DryingFlats flats;
   private final ClearanceCost clearance;
-  private final Map<BitSet, ObstacleGrid> grids = new LinkedHashMap<>();
+  private final Map<Closed, ObstacleGrid> grids = new LinkedHashMap<>();
 
   private ObstacleSchedule(
       Lattice lattice,
       Lattice drawnOn,
       byte[] lastingFlags,
       List<Zone> passing,
+      DryingFlats flats,
       ClearanceCost clearance) {
     this.lattice = lattice;
     this.drawnOn = drawnOn;
     this.lastingFlags = lastingFlags;
     this.passing = passing;
+    this.flats = flats;
     this.clearance = clearance;
-    lasting = draw(new BitSet());
+    lasting = draw(new Closed(new BitSet(), new BitSet()));
   }
 
   /** The grids of a problem's land and zones, from its start on. */
@@ -49,7 +55,8 @@ public final class ObstacleSchedule {
             .filter(z -> !lasts(z, fromS) && z.closedDuring(fromS, Double.MAX_VALUE))
             .filter(z -> z.bounds().intersects(lattice.grid.bounds()))
             .toList();
-    return new ObstacleSchedule(lattice, lattice, flags, passing, clearance);
+    return new ObstacleSchedule(
+        lattice, lattice, flags, passing, DryingFlats.of(lattice, flags, problem), clearance);
   }
 
   /** A grid without land. Cells that overlap the bounds at all are open. */
@@ -63,7 +70,8 @@ public final class ObstacleSchedule {
         }
       }
     }
-    return new ObstacleSchedule(lattice, lattice, flags, List.of(), ClearanceCost.NONE);
+    return new ObstacleSchedule(
+        lattice, lattice, flags, List.of(), DryingFlats.NONE, ClearanceCost.NONE);
   }
 
   /** Whether a problem's forecast has the same coast and the same edge as these grids. */
@@ -74,25 +82,29 @@ public final class ObstacleSchedule {
         return false;
       }
     }
-    return true;
+    return flats.areOf(problem);
   }
 
-  static boolean lasts(Zone zone, double fromS) {
+  /** Whether a zone is closed at a time, and never opens again. */
+  public static boolean lasts(Zone zone, double fromS) {
     return zone.to() == null && zone.closedDuring(fromS, fromS);
   }
 
   public ObstacleSchedule coarsened(int ratio, ClearanceCost coarseClearance) {
     return new ObstacleSchedule(
-        lattice.coarsened(ratio), drawnOn, lastingFlags, passing, coarseClearance);
+        lattice.coarsened(ratio), drawnOn, lastingFlags, passing, flats, coarseClearance);
   }
 
-  /** The grid on which a zone is barred if it is closed at any moment between two times. */
+  /**
+   * The grid on which a zone or a flat is barred if it is closed at any moment between two times.
+   */
   public synchronized ObstacleGrid during(double fromS, double toS) {
-    BitSet closed = new BitSet();
+    BitSet zones = new BitSet();
     for (int k = 0; k < passing.size(); k++) {
-      closed.set(k, passing.get(k).closedDuring(fromS, toS));
+      zones.set(k, passing.get(k).closedDuring(fromS, toS));
     }
-    if (closed.isEmpty()) {
+    Closed closed = new Closed(zones, flats.dryDuring(fromS, toS));
+    if (zones.isEmpty() && closed.nodes.isEmpty()) {
       return lasting;
     }
     if (!grids.containsKey(closed) && grids.size() == GRIDS_KEPT) {
@@ -101,15 +113,16 @@ public final class ObstacleSchedule {
     return grids.computeIfAbsent(closed, this::draw);
   }
 
-  private ObstacleGrid draw(BitSet closed) {
-    byte[] flags = closed.isEmpty() ? lastingFlags : lastingFlags.clone();
-    closed.stream().forEach(k -> ObstacleRaster.bar(drawnOn, flags, passing.get(k)));
+  private ObstacleGrid draw(Closed closed) {
+    byte[] flags = lastingFlags.clone();
+    closed.nodes.stream().forEach(node -> flags[node] |= ObstacleRaster.LAND);
+    closed.zones.stream().forEach(k -> ObstacleRaster.bar(drawnOn, flags, passing.get(k)));
     boolean coarser = lattice.grid.nx() < drawnOn.grid.nx();
     return new ObstacleGrid(
         lattice, coarser ? ObstacleRaster.coarsened(drawnOn, flags, lattice) : flags, clearance);
   }
 
   public synchronized long bytes() {
-    return lattice.size + (1 + grids.size()) * lasting.bytes();
+    return lattice.size + flats.bytes() + (1 + grids.size()) * lasting.bytes();
   }
 }

@@ -53,7 +53,7 @@ public record GridLevels(GridLevel coarse, GridLevel fine, BaseAdvice base) {
   }
 
   public static GridGeometry geometry(Problem problem, GeoBox area, double cellM) {
-    return GridGeometry.draw(problem, area, cellM, ClearanceCost.of(problem.mission(), 1));
+    return GridGeometry.draw(problem, area, cellM, ClearanceCost.of(problem, 1));
   }
 
   public static GridLevels of(

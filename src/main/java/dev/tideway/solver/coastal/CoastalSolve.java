@@ -1,0 +1,220 @@
+package dev.tideway.solver.coastal;
+
+import dev.tideway.flow.ChartedTerrain;
+import dev.tideway.model.Eta;
+import dev.tideway.model.Goal;
+import dev.tideway.model.Policy;
+import dev.tideway.solver.Flights;
+import dev.tideway.solver.Problem;
+import dev.tideway.solver.Resolution;
+import dev.tideway.solver.Rollouts;
+import dev.tideway.solver.Solution;
+import dev.tideway.solver.corridor.CorridorSolver;
+import dev.tideway.solver.corridor.domain.StillWaterRoute;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** One call of a {@link CoastalSolver}: its candidates, and the choice among them. */
+final class CoastalSolve {
+  /** In a flow above this share of the vehicle's speed, one time for each square is too few. */
+  private static final double STRONG_FLOW = 0.6;
+
+  /** A candidate with this chance of arriving needs no rival for safety's sake. */
+  private static final double SURE = 0.99;
+
+  /** Below this chance, the corridor solver tries the whole trip on its own grid as well. */
+  private static final double POOR = 0.8;
+
+  /** The standing policy may lose this much of its chance, or cost this much more, and stay. */
+  private static final double CHANCE_SLACK = 0.01;
+
+  private static final double WORTH_ISSUING = 0.005;
+
+  /** A second try keeps this many times the margin, on squares this many times smaller. */
+  private static final double MORE_CAUTION = 1.5;
+
+  private static final double FINER = 2;
+
+  /**
+   * Flights are given up after this many times the expected trip, and a failure costs as many more.
+   */
+  private static final double PATIENCE = 4;
+
+  private static final double FAILURE_LIMITS = 3;
+
+  /** A policy, how it flies, and whether it is the corridor solver's own. */
+  private record Candidate(Policy policy, Flights flights, double limitS, boolean isCorridors) {}
+
+  private final Problem problem;
+  private final Resolution resolution;
+  private final int threads;
+  private final @Nullable StandingPolicy standing;
+
+  private CoastalState state;
+  private @Nullable Flights standingFlights;
+  private boolean warm;
+  private boolean converged = true;
+  private long backups;
+  private int rounds;
+
+  CoastalSolve(Problem problem, Resolution resolution, int threads, CoastalState state) {
+    this.problem = problem;
+    this.resolution = resolution;
+    this.threads = threads;
+    this.state = state;
+    this.standing = state.standing();
+  }
+
+  /** What the next solve starts from. */
+  CoastalState state() {
+    return state;
+  }
+
+  /** The policy in force, if it still serves. */
+  Optional<Solution> standing() {
+    if (standing == null || !standing.suits(problem)) {
+      return Optional.empty();
+    }
+    Flights flights = fly(standing);
+    return flights.routeArrives()
+            && flights.arrivalProbability() >= standing.chance() - CHANCE_SLACK
+        ? Optional.of(new Solution(standing.policy(), flights, true, 0, 0, true))
+        : Optional.empty();
+  }
+
+  private Flights fly(StandingPolicy policy) {
+    if (standingFlights == null) {
+      standingFlights = fly(policy.policy(), policy.limitS()).flights();
+    }
+    return standingFlights;
+  }
+
+  /** The corridor solver's answer. */
+  Solution offshore() {
+    Solution solution = solveCorridor(problem, () -> StillWaterRoute.find(problem));
+    state = new CoastalState(state.corridor(), state.corridorEnd(), null);
+    return solution;
+  }
+
+  /** The best of the candidates for a trip among shores. */
+  Solution inshore(ChartedTerrain terrain) {
+    TripArea trip = new TripArea(problem, terrain, true, 1);
+    Optional<Passage> passage = PassageSearch.find(trip);
+    boolean waits = passage.isEmpty() && trip.room.metPassingObstacle();
+    if (waits) {
+      trip = new TripArea(problem, terrain, false, 1);
+      passage = PassageSearch.find(trip);
+    }
+    if (passage.isEmpty()) {
+      return offshore();
+    }
+    InshorePolicy inshore = march(trip, passage.get(), 1);
+    double limitS = PATIENCE * inshore.tripS();
+    Candidate best = fly(inshore.policy(), limitS);
+    boolean timeMatters = inshore.flowShare > STRONG_FLOW || trip.room.metPassingObstacle();
+    if (!timeMatters && !isSure(best)) {
+      TripArea wary = new TripArea(problem, terrain, true, MORE_CAUTION);
+      Optional<Passage> wider = PassageSearch.find(wary);
+      if (wider.isPresent()) {
+        best = cheaper(best, fly(march(wary, wider.get(), FINER).policy(), limitS));
+      }
+    }
+    boolean triedWhole = false;
+    if (timeMatters || !isSure(best)) {
+      Optional<Crossing> crossing = Crossing.of(inshore);
+      if (crossing.isPresent()) {
+        best = cheaper(cross(crossing.get(), limitS), best);
+        triedWhole = crossing.get().isWhole();
+      }
+    }
+    if (timeMatters
+        && !triedWhole
+        && (!best.flights.routeArrives() || best.flights.arrivalProbability() < POOR)) {
+      Solution whole = solveCorridor(problem, () -> StillWaterRoute.find(problem));
+      best = cheaper(best, new Candidate(whole.policy(), whole.flights(), limitS, true));
+    }
+    return conclude(best);
+  }
+
+  private InshorePolicy march(TripArea trip, Passage passage, double fineness) {
+    InshorePolicy inshore = new InshorePolicy(trip, passage, resolution, fineness);
+    backups += passage.expanded() + inshore.costs.connected();
+    rounds++;
+    return inshore;
+  }
+
+  private Candidate cross(Crossing crossing, double limitS) {
+    Goal end = crossing.end(state.corridorEnd());
+    Problem part = crossing.problem(end);
+    Solution solution = solveCorridor(part, () -> crossing.stillWaterRoute(part));
+    if (crossing.isWhole()) {
+      return new Candidate(solution.policy(), solution.flights(), limitS, true);
+    }
+    double crossingS = solution.flights().eta().map(Eta::p90S).orElse(0.0);
+    return fly(crossing.joined(solution.policy(), end), Math.max(limitS, PATIENCE * crossingS));
+  }
+
+  private Solution solveCorridor(Problem part, Supplier<StillWaterRoute> way) {
+    CorridorSolver solver =
+        part.end().equals(state.corridorEnd())
+            ? state.corridor().copy(threads)
+            : new CorridorSolver(resolution, threads);
+    Solution solution = solver.solve(part, way);
+    state = new CoastalState(solver, part.end(), standing);
+    warm |= solution.warm();
+    converged &= solution.converged();
+    backups += solution.backups();
+    rounds += solution.rounds();
+    return solution;
+  }
+
+  private Candidate fly(Policy policy, double limitS) {
+    problem.checkCancelled();
+    Flights flights = new Rollouts(problem, policy, limitS).fly(Rollouts.FLIGHTS, threads > 1);
+    return new Candidate(policy, flights, limitS, false);
+  }
+
+  private static boolean isSure(Candidate candidate) {
+    return candidate.flights.routeArrives() && candidate.flights.arrivalProbability() >= SURE;
+  }
+
+  /** The first, unless the second is cheaper or alone has a route. */
+  private Candidate cheaper(Candidate first, Candidate second) {
+    if (first.flights.routeArrives() != second.flights.routeArrives()) {
+      return first.flights.routeArrives() ? first : second;
+    }
+    double limitS = Math.max(first.limitS, second.limitS);
+    return cost(second.flights, limitS) < cost(first.flights, limitS) ? second : first;
+  }
+
+  private double cost(Flights flights, double limitS) {
+    double slowS = flights.eta().map(Eta::p90S).orElse(0.0);
+    return flights.cost(problem.mission(), FAILURE_LIMITS * Math.max(limitS, slowS));
+  }
+
+  /** Sending a policy costs a vehicle air time, so the one in force stays if it does as well. */
+  private Solution conclude(Candidate best) {
+    Candidate issued = best;
+    if (standing != null
+        && standing.policy().grid().bounds().contains(problem.start().position())) {
+      Flights flights = fly(standing);
+      if (flights.routeArrives()
+          && cost(flights, best.limitS) <= (1 + WORTH_ISSUING) * cost(best.flights, best.limitS)) {
+        issued = new Candidate(standing.policy(), flights, best.limitS, false);
+      }
+    }
+    Flights flights = issued.flights;
+    StandingPolicy next =
+        issued.isCorridors
+            ? null
+            : new StandingPolicy(
+                issued.policy,
+                problem.flow(),
+                flights.route(),
+                flights.arrivalProbability(),
+                issued.limitS);
+    state = new CoastalState(state.corridor(), state.corridorEnd(), next);
+    return new Solution(issued.policy, flights, warm, backups, rounds, converged);
+  }
+}

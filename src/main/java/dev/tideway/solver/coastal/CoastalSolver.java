@@ -1,0 +1,94 @@
+package dev.tideway.solver.coastal;
+
+import dev.tideway.flow.ChartedTerrain;
+import dev.tideway.geo.Position;
+import dev.tideway.solver.Problem;
+import dev.tideway.solver.Resolution;
+import dev.tideway.solver.Solution;
+import dev.tideway.solver.Solver;
+import dev.tideway.solver.corridor.CorridorSolver;
+
+/**
+ * The default solver: the {@link CorridorSolver} in open water, and finer cells among a chart's
+ * shores.
+ *
+ * <ol>
+ *   <li>{@link PassageSearch} finds the way through still water, however narrow.
+ *   <li>{@link GradedMesh} lays small squares where that way is near a shore.
+ *   <li>{@link CostToGo} marches over them, with one time for each square.
+ *   <li>Where one time is too few, the corridor solver takes the {@link Crossing}.
+ * </ol>
+ *
+ * <p>Each candidate is flown, and the flights choose among them.
+ */
+public final class CoastalSolver implements Solver {
+  /** A direct line with this share of its length to spare on each side is in open water. */
+  private static final double OPEN_WATER_TRIPS = 1 / 32.0;
+
+  private final Resolution resolution;
+  private final int threads;
+
+  private CoastalState state;
+
+  public CoastalSolver(Resolution resolution, int threads) {
+    this(resolution, threads, CoastalState.cold(new CorridorSolver(resolution, threads)));
+  }
+
+  private CoastalSolver(Resolution resolution, int threads, CoastalState state) {
+    this.resolution = resolution;
+    this.threads = threads;
+    this.state = state;
+  }
+
+  @Override
+  public Solution solve(Problem problem) {
+    ChartedTerrain terrain = problem.terrain().charted();
+    CoastalSolve solve = new CoastalSolve(problem, resolution, threads, state);
+    Solution solution =
+        terrain == null
+            ? solve.offshore()
+            : solve
+                .standing()
+                .orElseGet(
+                    () ->
+                        isOpenWater(problem, terrain) ? solve.offshore() : solve.inshore(terrain));
+    state = solve.state();
+    return solution;
+  }
+
+  /** Walks the direct line in strides as long as the room to spare. */
+  private static boolean isOpenWater(Problem problem, ChartedTerrain terrain) {
+    Position start = problem.start().position();
+    Position goal = problem.end().position();
+    double tripM = start.distanceM(goal);
+    double errorM = terrain.errorM(start.lat(), start.lon());
+    double wantedM =
+        Math.max(OPEN_WATER_TRIPS * tripM, 2 * errorM + problem.mission().clearanceM());
+    boolean forecastDecides = true;
+    boolean roomy = true;
+    for (double goneM = 0; goneM < tripM && (roomy || forecastDecides); ) {
+      Position place = start.towards(goal, goneM / tripM);
+      double roomM = terrain.shoreDistanceM(place.lat(), place.lon(), 5 * wantedM);
+      roomy &= roomM >= wantedM;
+      forecastDecides &= !terrain.chartBinds(place.lat(), place.lon());
+      goneM += Math.max(wantedM / 2, roomM - wantedM);
+    }
+    return forecastDecides
+        || (roomy && terrain.shoreDistanceM(goal.lat(), goal.lon(), wantedM) >= wantedM);
+  }
+
+  @Override
+  public Solver copy() {
+    return copy(threads);
+  }
+
+  @Override
+  public Solver copy(int threads) {
+    return new CoastalSolver(resolution, threads, state);
+  }
+
+  @Override
+  public long retainedBytes() {
+    return state.bytes();
+  }
+}
