@@ -16,6 +16,7 @@ import dev.tideway.model.Eta;
 import dev.tideway.model.Goal;
 import dev.tideway.model.Policy;
 import dev.tideway.model.Waypoint;
+import dev.tideway.plan.Caveat;
 import dev.tideway.plan.Effort;
 import dev.tideway.plan.Plan;
 import java.time.Duration;
@@ -100,6 +101,9 @@ final class PlanSummary {
   private void cautions() {
     if (plan.beyondForecast()) {
       row("Caution", "the trip outlasts the forecast; plan again when a newer one is out");
+    }
+    if (plan.caveats().contains(Caveat.NO_FORECAST_HERE)) {
+      row("Caution", "the route uses water for which the forecast has no flow");
     }
     if (plan.arrivalProbability() < DOUBTFUL_CHANCE) {
       row("Caution", "many flights run aground, enter a zone or never get there");

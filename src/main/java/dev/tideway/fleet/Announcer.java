@@ -3,12 +3,10 @@ package dev.tideway.fleet;
 import dev.tideway.geo.Position;
 import dev.tideway.geo.Times;
 import dev.tideway.learn.SpeedEstimate;
-import dev.tideway.model.Eta;
 import dev.tideway.model.Fix;
 import dev.tideway.model.Policy;
 import dev.tideway.model.Status;
 import dev.tideway.model.Waypoint;
-import dev.tideway.plan.Effort;
 import dev.tideway.plan.Plan;
 import dev.tideway.plan.orders.Orders;
 import java.util.ArrayList;
@@ -72,7 +70,7 @@ final class Announcer {
       return null;
     }
     Policy standing = policy.plan().policy();
-    Plan carried = restart(plan, plan.start(), standing, List.of(plan.start()), plan.eta());
+    Plan carried = plan.restated(plan.mission(), standing).along(List.of(plan.start()));
     return new Update.NewPolicy(state.id(), seq, policy.forecastId(), carried, policy.flow());
   }
 
@@ -80,6 +78,7 @@ final class Announcer {
   private static boolean saysTheSame(Plan told, Plan plan) {
     return Objects.equals(told.policy(), plan.policy())
         && told.status() == plan.status()
+        && told.caveats().equals(plan.caveats())
         && told.beyondForecast() == plan.beyondForecast();
   }
 
@@ -91,10 +90,9 @@ final class Announcer {
       return announce(state, reason, null, null, null, true);
     }
     Plan old = last.plan();
-    double passedS = Times.seconds(fix.time()) - Times.seconds(old.start().time());
     List<Waypoint> route = new ArrayList<>(List.of(fix.waypoint()));
     old.route().stream().filter(point -> point.time().isAfter(fix.time())).forEach(route::add);
-    Plan rest = restart(old, fix.waypoint(), old.policy(), route, less(old.eta(), passedS));
+    Plan rest = old.along(route).withoutEffort();
     String reason = "the solve " + what + ", so the plan from " + old.start().time() + " stands";
     Orders orders = guidance == null ? null : guidance.orders();
     return announce(state, reason, rest, last, orders, true);
@@ -142,6 +140,17 @@ final class Announcer {
     }
     if (orders != null && orders.danger() != null) {
       warnings.add(Warning.ORDERS_NEAR_HAZARD);
+    }
+    if (plan != null) {
+      plan.caveats().forEach(caveat -> warnings.add(Warning.valueOf(caveat.name())));
+    }
+    if (state.adrift()) {
+      warnings.add(Warning.ADRIFT);
+    }
+    switch (state.history().doubt()) {
+      case DATE_MENDED -> warnings.add(Warning.FIX_CORRECTED);
+      case CONTRADICTED -> warnings.add(Warning.FIX_DOUBTED);
+      case NONE, OVERRULED -> {}
     }
     if (silent) {
       warnings.add(Warning.SILENT_VEHICLE);
@@ -193,31 +202,5 @@ final class Announcer {
           case WATER -> "no forecast of currents has come yet";
           case AIR -> "no forecast of winds has come yet";
         };
-  }
-
-  private static @Nullable Eta less(@Nullable Eta eta, double passedS) {
-    return eta == null
-        ? null
-        : new Eta(
-            Math.max(0, eta.meanS() - passedS),
-            Math.max(0, eta.p10S() - passedS),
-            Math.max(0, eta.p50S() - passedS),
-            Math.max(0, eta.p90S() - passedS));
-  }
-
-  private static Plan restart(
-      Plan plan, Waypoint start, @Nullable Policy policy, List<Waypoint> route, @Nullable Eta eta) {
-    return new Plan(
-        plan.mission(),
-        start,
-        plan.status(),
-        plan.reason(),
-        policy,
-        route,
-        eta,
-        plan.arrivalProbability(),
-        null,
-        plan.beyondForecast(),
-        Effort.NONE);
   }
 }

@@ -44,6 +44,7 @@ final class Dispatcher {
   private final Headroom headroom = new Headroom();
   private final Intake intake = new Intake();
   private final Solves solves;
+  private final TilePrefetch prefetch;
   private final Set<Pilot> lastWasSuperseded = new HashSet<>();
   private volatile FleetStats stats = FleetStats.EMPTY;
   private int unrequested;
@@ -63,6 +64,7 @@ final class Dispatcher {
     this.sink = sink;
     this.solves = new Solves(settings, this::now);
     this.roster = new Roster(settings, from, sink::next);
+    this.prefetch = new TilePrefetch(from.sea());
     this.silences = new Silences(settings.silentAfter());
   }
 
@@ -76,6 +78,7 @@ final class Dispatcher {
     onLoop(
         () -> {
           for (Pilot pilot : roster.pilots()) {
+            prefetch.assign(pilot.state().id(), pilot.state().mission());
             silences.heard(pilot, now());
             lineUp(pilot);
           }
@@ -151,7 +154,11 @@ final class Dispatcher {
     Roster.Change change = roster.accept(event);
     String vehicle = Roster.vehicleOf(event);
     Pilot pilot = vehicle == null ? null : roster.pilot(vehicle);
+    if (pilot != null && !(event instanceof Event.NewFix)) {
+      prefetch.assign(pilot.state().id(), pilot.state().mission());
+    }
     if (change == Roster.Change.FORECASTS) {
+      prefetch.enter(roster.sea());
       solves.pilots().forEach(this::supersede);
       review();
     } else if (change != Roster.Change.NOTHING && pilot != null) {
@@ -316,6 +323,7 @@ final class Dispatcher {
 
     @Override
     protected void hookOnNext(Event event) {
+      prefetch.prepare(event);
       onLoop(() -> take(event));
     }
 

@@ -15,8 +15,14 @@ public sealed interface Event {
   /** The end of a vehicle's mission. */
   record MissionCancelled(String vehicle) implements Event {}
 
-  /** A vehicle's report. One that is no newer than its last changes nothing. */
+  /** A vehicle's report. A repeat changes nothing; nor does one that is late or unbelievable. */
   record NewFix(String vehicle, Fix fix) implements Event {}
+
+  /**
+   * An operator's word that a vehicle's last fix was wrong. The one before it stands again, with
+   * the goals visited by then, and the next one is taken whatever it says.
+   */
+  record FixForgotten(String vehicle) implements Event {}
 
   /** A message that could not be read. It keeps its place in line, and is then refused. */
   record Unreadable(String topic, String reason) implements Event {}

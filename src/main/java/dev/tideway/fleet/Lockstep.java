@@ -1,6 +1,8 @@
 package dev.tideway.fleet;
 
+import dev.tideway.Internal;
 import dev.tideway.fleet.Update.Step;
+import dev.tideway.plan.orders.Orders;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -83,6 +85,12 @@ public final class Lockstep {
   /** Notes that a policy was published before a restart, so that the next is numbered above it. */
   public void recall(String vehicle, long seq) {
     ifKnown(vehicle, pilot -> pilot.recall(seq));
+  }
+
+  /** Notes orders that were published before a restart, by which the next fix is judged. */
+  @Internal
+  public void recall(String vehicle, Orders orders) {
+    ifKnown(vehicle, pilot -> pilot.recall(orders));
   }
 
   public Snapshot snapshot() {

@@ -1,16 +1,20 @@
 package dev.tideway.fleet;
 
+import dev.tideway.geo.Position;
 import dev.tideway.learn.Logbook;
 import dev.tideway.learn.Measurement;
 import dev.tideway.model.Fix;
 import dev.tideway.model.Mission;
 import dev.tideway.plan.Plan;
 import dev.tideway.plan.PlannerSettings;
-import java.time.Duration;
-import java.time.Instant;
+import dev.tideway.plan.orders.Orders;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -32,9 +36,6 @@ import org.slf4j.LoggerFactory;
  */
 public final class Pilot {
   private static final Logger LOG = LoggerFactory.getLogger(Pilot.class);
-
-  /** Fixes further apart than this are not one journey, and one of the two may be misdated. */
-  static final Duration LEAP = Duration.ofDays(7);
 
   private final FleetSettings settings;
   private final Announcer announcer;
@@ -81,45 +82,82 @@ public final class Pilot {
    * Takes in a fix. Every fix must come here, also one that will get no answer of its own.
    *
    * @return what it measured of the flow, for {@link Sea#with(Measurement)}; empty if the fix is
-   *     late or a duplicate, and so changed nothing
+   *     passed over, as a repeat, as late or as unbelievable
    */
   public Optional<List<Measurement>> observe(Fix fix, Sea sea) {
-    Fix last = state.fix();
-    if (last != null && !fix.time().isAfter(last.time())) {
-      if (!isMisdated(last.time(), fix.time(), sea)) {
-        return Optional.empty();
-      }
-      last = null;
+    return observe(fix, sea, report -> {});
+  }
+
+  /** {@code reports} hears of whatever is dropped or doubted. */
+  Optional<List<Measurement>> observe(Fix fix, Sea sea, Consumer<String> reports) {
+    FixScreen.Verdict verdict = FixScreen.judge(state, fix, sea);
+    if (verdict.report() != null) {
+      reports.accept(verdict.report());
     }
-    Optional<Logbook.Entry> entry = log(fix, sea);
-    state = state.withFix(last, fix, entry.map(Logbook.Entry::logbook).orElse(state.logbook()));
+    boolean newDoubt = verdict.doubt() != state.history().doubt();
+    retract(verdict.retracted(), verdict.misdated());
+    List<Measurement> measured = new ArrayList<>();
+    for (Fix taken : verdict.taken()) {
+      measured.addAll(learnFrom(taken, sea));
+      checkCount(taken, reports);
+      state = state.withFix(taken, GoalProgress.after(state, taken, sea));
+    }
+    state = state.doubting(verdict.doubt(), verdict.passedOver());
+    if (verdict.taken().isEmpty()) {
+      unanswered |= newDoubt;
+      return Optional.empty();
+    }
     unanswered = true;
     announcer.heard();
-    return Optional.of(entry.map(Logbook.Entry::measurements).orElse(List.of()));
+    return Optional.of(measured);
   }
 
-  /** Forecasts are decoded as they are read, so this can fail; the vehicle is steered anyway. */
-  private Optional<Logbook.Entry> log(Fix fix, Sea sea) {
+  /** A fix that was only misdated still shows where the vehicle has been. */
+  private void retract(int count, boolean misdated) {
+    Deque<Position> places = new ArrayDeque<>();
+    for (int k = 0; k < count; k++) {
+      places.push(Objects.requireNonNull(state.fix()).position());
+      state = state.withoutLastFix();
+    }
+    if (misdated) {
+      places.forEach(place -> state = state.havingBeenAt(place));
+    }
+  }
+
+  private void checkCount(Fix fix, Consumer<String> reports) {
+    Mission mission = state.mission();
+    if (mission != null
+        && fix.goalsReached() != null
+        && !GoalProgress.countsFor(mission, state.history(), fix)) {
+      reports.accept(
+          "goalsReached is %d in the fix of %s, which must be the count of an earlier mission; the track decides"
+              .formatted(fix.goalsReached(), fix.time()));
+    }
+  }
+
+  private List<Measurement> learnFrom(Fix fix, Sea sea) {
     Mission mission = state.mission();
     if (!settings.learning() || mission == null) {
-      return Optional.empty();
+      return List.of();
     }
-    try {
-      Logbook.Entry entry = state.logbook().next(fix, mission, sea.forecasts()::field);
-      entry.rejection().ifPresent(why -> LOG.debug("Not learning from {}: {}", state.id(), why));
-      return Optional.of(entry);
-    } catch (RuntimeException e) {
-      LOG.debug("Not learning from {}", state.id(), e);
-      return Optional.empty();
-    }
+    Logbook logbook = state.logbook();
+    Logbook.Entry entry =
+        ForecastReads.orElse(
+            () -> logbook.next(fix, mission, sea.forecasts()::field),
+            new Logbook.Entry(logbook, List.of(), Optional.empty()));
+    entry.rejection().ifPresent(why -> LOG.debug("Not learning from {}: {}", state.id(), why));
+    state = state.withLogbook(entry.logbook());
+    return entry.measurements();
   }
 
-  /** With no clock to ask, the forecasts say which of two distant dates is the likelier. */
-  private static boolean isMisdated(Instant last, Instant earlier, Sea sea) {
-    return Duration.between(earlier, last).compareTo(LEAP) > 0
-        && sea.gapTo(last)
-            .flatMap(ofLast -> sea.gapTo(earlier).map(gap -> gap.compareTo(ofLast) < 0))
-            .orElse(true);
+  /** Takes back the last fix on an operator's word; false if there is none. */
+  boolean forgetFix() {
+    if (state.fix() == null) {
+      return false;
+    }
+    state = state.withoutLastFix().doubting(FixHistory.Doubt.OVERRULED, List.of());
+    unanswered = true;
+    return true;
   }
 
   /** Whether the vehicle needs a turn: for its own news, or because the flow has changed. */
@@ -136,20 +174,19 @@ public final class Pilot {
       return false;
     }
     if (answered != null) {
-      return replanOwed || answered.outdatedBy(sea);
+      Basis basis = answered;
+      // A replan meets the same fault as a read that fails, and tells the vehicle.
+      return replanOwed || ForecastReads.orElse(() -> basis.outdatedBy(sea), true);
     }
     return triedEdition != sea.edition();
   }
 
   /** How badly a replan is needed, for putting vehicles in order. */
   double disturbance(Sea sea) {
-    try {
-      return answered == null ? Double.POSITIVE_INFINITY : answered.disturbance(sea);
-    } catch (RuntimeException e) {
-      // The replan will meet the same fault, and tell the vehicle.
-      LOG.debug("The flow on the route of {} cannot be read", state.id(), e);
-      return 0;
-    }
+    Basis basis = answered;
+    return basis == null
+        ? Double.POSITIVE_INFINITY
+        : ForecastReads.orElse(() -> basis.disturbance(sea), 0.0);
   }
 
   /** Whether its next turn has to solve from nothing, with no policy to fall back on. */
@@ -160,7 +197,9 @@ public final class Pilot {
   /** Whether it has a policy, but its next plan must deal with a new flow or start cold. */
   boolean facesCostlyPlan(Sea sea) {
     Turn.Solved last = current();
-    return last != null && (last.planner() == null || last.basis().outdatedBy(sea));
+    return last != null
+        && (last.planner() == null
+            || ForecastReads.orElse(() -> last.basis().outdatedBy(sea), true));
   }
 
   /** Begins a turn that plans from the newest fix in the newest flow. */
@@ -183,8 +222,8 @@ public final class Pilot {
     if (solved == null || mission == null) {
       return null;
     }
-    int left = mission.goals().size() - state.goalsReached();
-    return solved.basis().plan().mission().goals().size() == left ? solved : null;
+    int left = Math.max(1, mission.objective().stages() - state.goalsReached());
+    return solved.basis().plan().mission().objective().stages() == left ? solved : null;
   }
 
   /** Ends a turn, and returns what to publish: perhaps a policy, and then guidance. */
@@ -201,6 +240,9 @@ public final class Pilot {
     List<Update> updates = announcer.answer(turn.state, outcome);
     if (updates.get(0) instanceof Update.NewPolicy policy) {
       state = state.withPolicy(policy.seq());
+    }
+    if (outcome.orders != null) {
+      recall(outcome.orders);
     }
     return updates;
   }
@@ -232,6 +274,11 @@ public final class Pilot {
   /** Notes a policy that was published before a restart. */
   void recall(long seq) {
     state = state.withPolicy(Math.max(seq, state.seq()));
+  }
+
+  /** Notes orders that were published, perhaps before a restart. */
+  void recall(Orders orders) {
+    state = state.told(orders);
   }
 
   /** About how much memory {@link #evict} would free. */

@@ -112,6 +112,9 @@ final class Roster {
     if (event instanceof Event.NewFix fix) {
       return fix.vehicle();
     }
+    if (event instanceof Event.FixForgotten forgotten) {
+      return forgotten.vehicle();
+    }
     if (event instanceof Event.NewMission mission) {
       return mission.vehicle();
     }
@@ -126,7 +129,8 @@ final class Roster {
       return take(forecast);
     }
     String vehicle = Objects.requireNonNull(vehicleOf(event));
-    if (event instanceof Event.MissionCancelled && !pilots.containsKey(vehicle)) {
+    boolean undoes = event instanceof Event.MissionCancelled || event instanceof Event.FixForgotten;
+    if (undoes && !pilots.containsKey(vehicle)) {
       out.accept(new Update.Accepted(event));
       return Change.NOTHING;
     }
@@ -140,6 +144,9 @@ final class Roster {
     out.accept(new Update.Accepted(event));
     if (event instanceof Event.NewFix fix) {
       return take(pilot, fix.fix());
+    }
+    if (event instanceof Event.FixForgotten) {
+      return pilot.forgetFix() ? Change.VEHICLE : Change.NOTHING;
     }
     return take(pilot, event instanceof Event.NewMission next ? next.mission() : null);
   }
@@ -184,12 +191,15 @@ final class Roster {
   }
 
   private Change take(Pilot pilot, Fix fix) {
-    Optional<List<Measurement>> measured = pilot.observe(fix, sea);
+    String vehicle = pilot.state().id();
+    FixHistory.Doubt doubt = pilot.state().history().doubt();
+    Optional<List<Measurement>> measured =
+        pilot.observe(fix, sea, report -> out.accept(new Update.FixDoubted(vehicle, report)));
     if (measured.isEmpty()) {
       tally.late++;
-      return Change.NOTHING;
+      return pilot.state().history().doubt() == doubt ? Change.NOTHING : Change.VEHICLE;
     }
-    tally.fixCame(pilot.state().id());
+    tally.fixCame(vehicle);
     Mission mission = pilot.state().mission();
     return mission != null && learn(mission, measured.get())
         ? Change.VEHICLE_AND_CORRECTION
@@ -214,7 +224,7 @@ final class Roster {
         out.accept(new Update.SeaChanged(sea));
       }
       return refitted;
-    } catch (RuntimeException e) {
+    } catch (RuntimeException | OutOfMemoryError e) {
       LOG.warn("A measurement of the flow was left out", e);
       return false;
     }

@@ -60,7 +60,7 @@ final class SolverCache {
     if (state.mission() == null || !state.underWay() || holdings.containsKey(pilot)) {
       return null;
     }
-    Pilot lender = lenders.get(state.mission().after(state.goalsReached()));
+    Pilot lender = lenders.get(state.missionLeft());
     return lender == null ? null : lender.current();
   }
 

@@ -4,12 +4,12 @@ import dev.tideway.flow.FlowField;
 import dev.tideway.learn.Correction;
 import dev.tideway.learn.DeratedPlanner;
 import dev.tideway.model.Mission;
-import dev.tideway.model.OrdersRequest;
 import dev.tideway.model.Status;
 import dev.tideway.model.Waypoint;
 import dev.tideway.plan.Plan;
 import dev.tideway.plan.PlannerSettings;
 import dev.tideway.plan.orders.Orders;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
@@ -84,19 +84,33 @@ public final class Turn {
     }
     Waypoint start = state.fix().waypoint();
     if (state.arrived()) {
-      int goals = mission.goals().size();
-      String reason = goals == 1 ? "the goal is reached" : "all " + goals + " goals are reached";
-      Plan plan = Plan.unsolved(mission.after(goals - 1), start, Status.ARRIVED, reason);
-      return new Outcome(plan);
+      return arrival(mission.objective().stages(), start, cancelled);
     }
     Optional<Outcome> followed = follows && last != null ? follow(last, start) : Optional.empty();
     if (followed.isPresent()) {
       return followed.get();
     }
-    return sea.forecasts()
-        .field(mission.flow())
-        .map(forecast -> plan(mission.after(state.goalsReached()), forecast, start, cancelled))
-        .orElseGet(() -> new Outcome(null));
+    return plan(start, cancelled);
+  }
+
+  /** A vehicle that has arrived stays so. If it has drifted off since, it is shown the way back. */
+  private Outcome arrival(int goals, Waypoint start, BooleanSupplier cancelled) {
+    Mission left = state.missionLeft();
+    String reason = goals == 1 ? "the goal is reached" : "all " + goals + " goals are reached";
+    if (state.adrift()) {
+      double awayM = start.position().distanceM(left.objective().end().position());
+      reason += ", but the vehicle is now " + Math.round(awayM) + " m from the goal";
+      Outcome back = plan(start, cancelled);
+      if (back.basis != null) {
+        String obstacle = back.basis.plan().reason();
+        Plan plan =
+            back.basis
+                .plan()
+                .withStatus(Status.ARRIVED, obstacle == null ? reason : reason + "; " + obstacle);
+        return new Outcome(back.basis.carrying(plan), back.planner, back.orders, false);
+      }
+    }
+    return new Outcome(Plan.unsolved(left, start, Status.ARRIVED, reason));
   }
 
   /** Empty if the last policy no longer serves, so that a plan is needed after all. */
@@ -106,8 +120,12 @@ public final class Turn {
         .map(plan -> outcome(was.carrying(plan), solved.planner(), true));
   }
 
-  private Outcome plan(
-      Mission left, FlowField forecast, Waypoint start, BooleanSupplier cancelled) {
+  private Outcome plan(Waypoint start, BooleanSupplier cancelled) {
+    Mission left = state.missionLeft();
+    FlowField forecast = sea.forecasts().field(left.flow()).orElse(null);
+    if (forecast == null) {
+      return new Outcome(null);
+    }
     // The very same field tells the planner that only the start has moved, which costs far less.
     Basis kept =
         last != null && last.basis().edition() == sea.edition() && !last.basis().outdatedBy(sea)
@@ -116,18 +134,19 @@ public final class Turn {
     Correction correction = kept != null ? kept.correction() : sea.correction(left.flow());
     FlowField flow = kept != null ? kept.flow() : correction.applyTo(forecast);
     DeratedPlanner warm = last == null ? null : last.planner();
-    DeratedPlanner planner = warm == null ? new DeratedPlanner(left, settings) : warm.copy();
+    DeratedPlanner planner =
+        warm == null ? new DeratedPlanner(left, settings) : warm.copy(settings.threads());
     Plan plan = planner.plan(flow, start, state.logbook().speedFactor(), cancelled);
     return outcome(Basis.of(plan, flow, correction, sea), planner, false);
   }
 
   private Outcome outcome(Basis basis, @Nullable DeratedPlanner planner, boolean followed) {
-    OrdersRequest request = basis.plan().mission().orders().orElse(null);
-    if (request == null || basis.plan().status() != Status.OK) {
+    if (basis.plan().mission().orders().isEmpty()) {
       return new Outcome(basis, planner, null, followed);
     }
     Plan flown = DeratedPlanner.asFlown(basis.plan(), state.logbook().speedFactor());
-    Orders orders = Orders.choose(flown, basis.flow(), request.maxWaypoints());
+    Orders orders =
+        OrdersChoice.of(flown, basis.flow(), Objects.requireNonNull(state.fix()).flow());
     return new Outcome(basis, planner, orders, followed);
   }
 }

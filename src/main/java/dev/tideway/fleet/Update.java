@@ -27,7 +27,7 @@ public sealed interface Update {
    * @param goalsReached how many of the mission's goals the vehicle has visited
    * @param estimatedSpeedMps its top speed as its fixes show it, where they do
    * @param warnings what a pilot should know although the status may be {@code OK}
-   * @param orders waypoints, if the mission asks for them and the status is {@code OK}
+   * @param orders waypoints, if the mission asks for them: to its goals, out of a zone, or to wait
    */
   record Guidance(
       String vehicle,
@@ -71,6 +71,9 @@ public sealed interface Update {
 
   /** An event was turned away, and changed nothing. */
   record Refused(Event event, String reason) implements Update {}
+
+  /** A fix was passed over, an earlier one was taken back, or a part of one was not believed. */
+  record FixDoubted(String vehicle, String reason) implements Update {}
 
   /** A forecast came in, or what was learned from fixes has moved enough to plan with. */
   record SeaChanged(Sea sea) implements Update {}

@@ -1,8 +1,13 @@
 package dev.tideway.fleet;
 
+import dev.tideway.Internal;
+import dev.tideway.geo.Position;
 import dev.tideway.learn.Logbook;
 import dev.tideway.model.Fix;
 import dev.tideway.model.Mission;
+import dev.tideway.plan.orders.Orders;
+import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,6 +18,8 @@ import org.jspecify.annotations.Nullable;
  * @param seq the number of its last policy, or what its first will count on from
  * @param policyStands whether that policy was made for this mission
  * @param logbook what its fixes have shown of its own speed
+ * @param history what it takes to judge its next fix
+ * @param orders the first that it was given from its newest fix, which it most likely dived with
  */
 public record VehicleState(
     String id,
@@ -21,16 +28,33 @@ public record VehicleState(
     @Nullable Fix fix,
     long seq,
     boolean policyStands,
-    Logbook logbook) {
+    Logbook logbook,
+    @Internal FixHistory history,
+    @Nullable Orders orders) {
+
+  @Internal
+  public VehicleState {}
+
+  /** A state that knows of no earlier fixes, and of no orders. */
+  public VehicleState(
+      String id,
+      @Nullable Mission mission,
+      int goalsReached,
+      @Nullable Fix fix,
+      long seq,
+      boolean policyStands,
+      Logbook logbook) {
+    this(id, mission, goalsReached, fix, seq, policyStands, logbook, FixHistory.EMPTY, null);
+  }
 
   /** A vehicle of which nothing is known yet. */
   public static VehicleState unknown(String id, long seqFloor) {
     return new VehicleState(id, null, 0, null, seqFloor, false, Logbook.EMPTY);
   }
 
-  /** Whether it has visited every goal. Only another mission changes that. */
+  /** Whether it has visited every goal. It may have drifted off since. */
   public boolean arrived() {
-    return mission != null && goalsReached == mission.goals().size();
+    return mission != null && goalsReached == mission.objective().stages();
   }
 
   /** Whether it has a fix, and a goal still to reach. */
@@ -38,28 +62,111 @@ public record VehicleState(
     return mission != null && fix != null && !arrived();
   }
 
+  /** Whether it has left the last goal since it arrived there. */
+  boolean adrift() {
+    return arrived() && fix != null && !missionLeft().objective().end().contains(fix.position());
+  }
+
+  /** What is left of its mission; once it has arrived, the last goal. */
+  Mission missionLeft() {
+    return Objects.requireNonNull(mission).after(arrived() ? goalsReached - 1 : goalsReached);
+  }
+
   /** This state without what its fixes have taught, for a fleet that has learning turned off. */
   VehicleState unlearned() {
-    return new VehicleState(id, mission, goalsReached, fix, seq, policyStands, Logbook.EMPTY);
+    return withLogbook(Logbook.EMPTY);
   }
 
+  VehicleState withLogbook(Logbook next) {
+    return new VehicleState(
+        id, mission, goalsReached, fix, seq, policyStands, next, history, orders);
+  }
+
+  /** Visited goals stay visited if they are unchanged, and orders stand if all the goals are. */
   VehicleState withMission(@Nullable Mission next) {
-    int reached = next == null || fix == null ? 0 : Passage.goalsReached(next, 0, null, fix);
-    return new VehicleState(id, next, reached, fix, seq, false, logbook);
+    int kept = mission == null || next == null ? 0 : GoalProgress.kept(mission, goalsReached, next);
+    Integer count = fix == null ? null : fix.goalsReached();
+    boolean outdated = mission != null && count != null && count > kept;
+    FixHistory past =
+        history.keeping(kept, outdated ? Objects.requireNonNull(count) : history.staleCount());
+    int reached = kept;
+    if (next != null && fix != null) {
+      reached =
+          GoalProgress.countsFor(next, past, fix)
+              ? Objects.requireNonNull(count)
+              : GoalProgress.at(next, kept, fix.position());
+    }
+    boolean sameGoals = mission != null && next != null && mission.goals().equals(next.goals());
+    return new VehicleState(
+        id, next, reached, fix, seq, false, logbook, past, sameGoals ? orders : null);
   }
 
-  /** The state after a fix, where {@code from} is the fix from which it travelled, if known. */
-  VehicleState withFix(@Nullable Fix from, Fix next, Logbook nextLogbook) {
-    int reached = mission == null ? 0 : Passage.goalsReached(mission, goalsReached, from, next);
-    return new VehicleState(id, mission, reached, next, seq, policyStands, nextLogbook);
+  /** The state after a fix, by which it has visited so many goals. */
+  VehicleState withFix(Fix next, int reached) {
+    FixHistory past =
+        fix == null ? history : history.after(new FixHistory.Taken(fix, goalsReached));
+    if (next.goalsReached() != null && next.goalsReached() != past.staleCount()) {
+      past = past.withStaleCount(0);
+    }
+    return new VehicleState(id, mission, reached, next, seq, policyStands, logbook, past, null);
+  }
+
+  /** The state before its last fix; with no earlier one known, it has none. */
+  VehicleState withoutLastFix() {
+    List<FixHistory.Taken> earlier = history.earlier();
+    if (earlier.isEmpty()) {
+      // What it had reached before is not known. Only goals at this very fix can be its doing.
+      int reached = goalsReached;
+      while (reached > 0
+          && mission != null
+          && fix != null
+          && mission.goals().get(reached - 1).contains(fix.position())) {
+        reached--;
+      }
+      return new VehicleState(
+          id, mission, reached, null, seq, policyStands, logbook, history.before(), null);
+    }
+    FixHistory.Taken last = earlier.get(earlier.size() - 1);
+    return new VehicleState(
+        id,
+        mission,
+        last.goalsReached(),
+        last.fix(),
+        seq,
+        policyStands,
+        logbook,
+        history.before(),
+        null);
+  }
+
+  /** The state once it is known to have been at a place, at a time that is not known. */
+  VehicleState havingBeenAt(Position place) {
+    int reached = mission == null ? 0 : GoalProgress.at(mission, goalsReached, place);
+    return new VehicleState(id, mission, reached, fix, seq, policyStands, logbook, history, orders);
+  }
+
+  VehicleState doubting(FixHistory.Doubt doubt, List<Fix> passedOver) {
+    FixHistory past = history.doubting(doubt, passedOver);
+    return new VehicleState(
+        id, mission, goalsReached, fix, seq, policyStands, logbook, past, orders);
+  }
+
+  /** Orders stand only if they are the first from its newest fix. */
+  VehicleState told(Orders given) {
+    return orders == null && fix != null && given.start().equals(fix.waypoint())
+        ? new VehicleState(
+            id, mission, goalsReached, fix, seq, policyStands, logbook, history, given)
+        : this;
   }
 
   /** This state with no policy in force, and the next one numbered above {@code floor}. */
   VehicleState countingFrom(long floor) {
-    return new VehicleState(id, mission, goalsReached, fix, Math.max(seq, floor), false, logbook);
+    return new VehicleState(
+        id, mission, goalsReached, fix, Math.max(seq, floor), false, logbook, history, orders);
   }
 
   VehicleState withPolicy(long nextSeq) {
-    return new VehicleState(id, mission, goalsReached, fix, nextSeq, true, logbook);
+    return new VehicleState(
+        id, mission, goalsReached, fix, nextSeq, true, logbook, history, orders);
   }
 }

@@ -11,5 +11,15 @@ public enum Warning {
   /** The last solve failed or ran out of time, and the policy before it stands. */
   SOLVE_FAILED,
   /** A vehicle that follows its orders risks land or a closed zone. */
-  ORDERS_NEAR_HAZARD
+  ORDERS_NEAR_HAZARD,
+  /** The fix was dated a whole number of GPS week rollovers off, and its date was mended. */
+  FIX_CORRECTED,
+  /** A newer fix was too far away to be believed, so this still answers the one before it. */
+  FIX_DOUBTED,
+  /** The vehicle has left the goal that it reached, and is being led back. */
+  ADRIFT,
+  /** A later goal cannot be planned for, so the route and the ETA end before it. */
+  LATER_GOAL_BLOCKED,
+  /** The route uses water that the forecast calls land. */
+  NO_FORECAST_HERE
 }

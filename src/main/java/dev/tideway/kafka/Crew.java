@@ -88,6 +88,9 @@ final class Crew implements AutoCloseable {
     if (update instanceof Update.OrdersWithdrawn withdrawn) {
       return withdrawn.vehicle();
     }
+    if (update instanceof Update.FixDoubted doubted) {
+      return doubted.vehicle();
+    }
     return update instanceof Update.Forgotten forgotten ? forgotten.vehicle() : null;
   }
 

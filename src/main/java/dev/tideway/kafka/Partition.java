@@ -157,6 +157,8 @@ final class Partition extends ContextualProcessor<String, byte[], String, byte[]
       } else {
         raiseSeqFloor(policy.seq());
       }
+    } else if (update instanceof Update.Guidance && state != null && state.orders() != null) {
+      save(state);
     } else if (update instanceof Update.Forgotten) {
       send(TO_OUTPUTS, View.KEY_PREFIX + vehicle, null);
       if (state == null) {

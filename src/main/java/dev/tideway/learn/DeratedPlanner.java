@@ -1,5 +1,6 @@
 package dev.tideway.learn;
 
+import dev.tideway.Internal;
 import dev.tideway.flow.FlowField;
 import dev.tideway.model.Action;
 import dev.tideway.model.Mission;
@@ -49,14 +50,19 @@ public final class DeratedPlanner {
       planner = new Planner(derated(mission, speedFactor), settings);
       factor = speedFactor;
     }
-    Plan plan = planner.plan(flow, start, cancelled);
+    Plan plan = planner.planFromFix(flow, start, cancelled);
     return factor == 1 ? plan : asCommanded(plan);
   }
 
   /** As {@link Planner#copy}. */
   public DeratedPlanner copy() {
-    DeratedPlanner copy = new DeratedPlanner(mission, settings);
-    copy.planner = planner.copy();
+    return copy(settings.threads());
+  }
+
+  @Internal
+  public DeratedPlanner copy(int threads) {
+    DeratedPlanner copy = new DeratedPlanner(mission, settings.withThreads(threads));
+    copy.planner = planner.copy(threads);
     copy.factor = factor;
     copy.solved = solved;
     copy.commanded = commanded;

@@ -10,11 +10,34 @@ import org.jspecify.annotations.Nullable;
  *
  * @param flow the mean flow that it measured since its last fix
  * @param motion its mean motion through the water or air since then
+ * @param accuracyM how far off its receiver says that the position may be; 0 if it does not say
+ * @param goalsReached its own count of the goals of its mission that it has visited
  */
 public record Fix(
-    Instant time, Position position, @Nullable Velocity flow, @Nullable Action motion) {
+    Instant time,
+    Position position,
+    @Nullable Velocity flow,
+    @Nullable Action motion,
+    double accuracyM,
+    @Nullable Integer goalsReached) {
+  public Fix {
+    Require.within("accuracyM", accuracyM, 0, 40_000_000);
+    if (goalsReached != null) {
+      Require.within("goalsReached", goalsReached, 0, Mission.MAX_GOALS);
+    }
+  }
+
+  public Fix(Instant time, Position position, @Nullable Velocity flow, @Nullable Action motion) {
+    this(time, position, flow, motion, 0, null);
+  }
+
   public Fix(Instant time, Position position) {
     this(time, position, null, null);
+  }
+
+  /** The same report, dated otherwise. */
+  public Fix at(Instant time) {
+    return new Fix(time, position, flow, motion, accuracyM, goalsReached);
   }
 
   public Waypoint waypoint() {

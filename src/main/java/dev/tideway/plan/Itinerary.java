@@ -12,6 +12,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 
 /** The solved legs of a mission, one after another, added up into a plan. */
 final class Itinerary {
@@ -19,6 +20,9 @@ final class Itinerary {
   private final FlowField flow;
   private final List<Solution> legs = new ArrayList<>();
   private final List<Waypoint> route = new ArrayList<>();
+
+  /** Why the legs stop before the last goal, if they do although each of them arrives. */
+  private @Nullable String obstacle;
 
   Itinerary(Mission mission, FlowField flow, Waypoint start) {
     this.mission = mission;
@@ -31,10 +35,24 @@ final class Itinerary {
     return route.get(route.size() - 1);
   }
 
+  /** Adds a leg. A later one that does not arrive ends the plan before it instead. */
   void add(Solution leg) {
+    if (!legs.isEmpty() && !arrives(leg.flights())) {
+      stop(whyUnreachable(legs.size()));
+      return;
+    }
     legs.add(leg);
     List<Waypoint> points = leg.flights().route();
     route.addAll(points.subList(1, points.size()));
+  }
+
+  /** Ends the plan at the goal of the last leg, since the next goal cannot be planned for. */
+  void stop(String why) {
+    obstacle = why;
+  }
+
+  boolean isOpenEnded() {
+    return obstacle == null && arrives();
   }
 
   /** Whether every leg so far reaches its goal. */
@@ -53,18 +71,23 @@ final class Itinerary {
         mission,
         route.get(0),
         arrives ? Status.OK : Status.UNREACHABLE,
-        arrives ? null : whyUnreachable(),
+        arrives ? shortfall() : whyUnreachable(0),
         legs.get(0).policy(),
         route,
         eta,
-        legs.size() < mission.goals().size() ? 0 : arrivalProbability(),
+        arrives || mission.goals().size() == 1 ? arrivalProbability() : 0,
         arrives && mission.vehicle().drawsPower() ? sum(Flights::meanEnergyJ) : null,
         outlastsForecast(eta == null ? 0 : eta.p90S() - eta.p50S()),
-        effort(elapsed));
+        effort(elapsed),
+        obstacle == null ? List.of() : List.of(Caveat.LATER_GOAL_BLOCKED));
   }
 
-  private String whyUnreachable() {
-    String goal = mission.goals().size() == 1 ? "the goal" : "goal " + legs.size();
+  private @Nullable String shortfall() {
+    return obstacle == null ? null : obstacle + "; the route and the ETA end at the goal before it";
+  }
+
+  private String whyUnreachable(int index) {
+    String goal = mission.goals().size() == 1 ? "the goal" : "goal " + (index + 1);
     return "at %s m/s the vehicle cannot reach %s: the flow is too strong, or land or a zone bars"
             .formatted(mission.vehicle().topSpeedMps(), goal)
         + " the way";

@@ -1,20 +1,25 @@
 package dev.tideway.plan;
 
+import dev.tideway.Internal;
+import dev.tideway.geo.Times;
 import dev.tideway.model.Action;
 import dev.tideway.model.Eta;
+import dev.tideway.model.Goal;
 import dev.tideway.model.Mission;
 import dev.tideway.model.Policy;
 import dev.tideway.model.Status;
 import dev.tideway.model.Waypoint;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A {@link Planner}'s answer.
  *
  * @param mission what was left to do at the start
- * @param reason why the status is not {@code OK}, in plain words; null when it is
+ * @param reason in plain words, why the status is not {@code OK} or why the plan stops short of a
+ *     later goal; null otherwise
  * @param policy leads to the mission's next goal. It is the same instance as in the previous plan
  *     unless it changed enough to matter. A vehicle that cannot reach its goal has one too, which
  *     keeps it afloat; null when nothing could be solved
@@ -22,6 +27,8 @@ import org.jspecify.annotations.Nullable;
  * @param eta seconds from the start to the last goal; null if no flight arrives
  * @param energyJ the expected energy to the last goal; null if the vehicle's power is not known
  * @param beyondForecast whether the plan relies on flow after the forecast's last time
+ * @param caveats what else a pilot should know. With {@code LATER_GOAL_BLOCKED}, the route and the
+ *     figures are for the goals before that one
  */
 public record Plan(
     Mission mission,
@@ -34,9 +41,40 @@ public record Plan(
     double arrivalProbability,
     @Nullable Double energyJ,
     boolean beyondForecast,
-    Effort effort) {
+    Effort effort,
+    List<Caveat> caveats) {
+
   public Plan {
     route = List.copyOf(route);
+    caveats = caveats.stream().distinct().sorted().toList();
+  }
+
+  /** A plan without caveats. */
+  public Plan(
+      Mission mission,
+      Waypoint start,
+      Status status,
+      @Nullable String reason,
+      @Nullable Policy policy,
+      List<Waypoint> route,
+      @Nullable Eta eta,
+      double arrivalProbability,
+      @Nullable Double energyJ,
+      boolean beyondForecast,
+      Effort effort) {
+    this(
+        mission,
+        start,
+        status,
+        reason,
+        policy,
+        route,
+        eta,
+        arrivalProbability,
+        energyJ,
+        beyondForecast,
+        effort,
+        List.of());
   }
 
   /** An answer that has only a status and its reason. */
@@ -69,7 +107,129 @@ public record Plan(
         arrivalProbability,
         energyJ,
         beyondForecast,
-        effort);
+        effort,
+        caveats);
+  }
+
+  /** The same plan under another status. */
+  @Internal
+  public Plan withStatus(Status status, @Nullable String reason) {
+    return new Plan(
+        mission,
+        start,
+        status,
+        reason,
+        policy,
+        route,
+        eta,
+        arrivalProbability,
+        energyJ,
+        beyondForecast,
+        effort,
+        caveats);
+  }
+
+  @Internal
+  public Plan withCaveat(Caveat caveat) {
+    List<Caveat> more = Stream.concat(caveats.stream(), Stream.of(caveat)).toList();
+    return new Plan(
+        mission,
+        start,
+        status,
+        reason,
+        policy,
+        route,
+        eta,
+        arrivalProbability,
+        energyJ,
+        beyondForecast,
+        effort,
+        more);
+  }
+
+  /** The same plan, to be told again with no solve of its own. */
+  @Internal
+  public Plan withoutEffort() {
+    return new Plan(
+        mission,
+        start,
+        status,
+        reason,
+        policy,
+        route,
+        eta,
+        arrivalProbability,
+        energyJ,
+        beyondForecast,
+        Effort.NONE,
+        caveats);
+  }
+
+  /** The same plan on a route that begins elsewhere. Its ETA counts from there. */
+  @Internal
+  public Plan along(List<Waypoint> route) {
+    Waypoint from = route.get(0);
+    double passedS = Times.seconds(from.time()) - Times.seconds(start.time());
+    Eta left =
+        eta == null
+            ? null
+            : new Eta(
+                Math.max(0, eta.meanS() - passedS),
+                Math.max(0, eta.p10S() - passedS),
+                Math.max(0, eta.p50S() - passedS),
+                Math.max(0, eta.p90S() - passedS));
+    Double leftJ =
+        energyJ == null || passedS > 0
+            ? null
+            : (Double)
+                (energyJ - passedS * mission.vehicle().powerW(mission.vehicle().topSpeedMps()));
+    return new Plan(
+        mission,
+        from,
+        status,
+        reason,
+        policy,
+        route,
+        left,
+        arrivalProbability,
+        leftJ,
+        beyondForecast,
+        effort,
+        caveats);
+  }
+
+  /** The same plan, for a mission of only the goals that its route visits. */
+  @Internal
+  public Plan reachablePart() {
+    if (!caveats.contains(Caveat.LATER_GOAL_BLOCKED)) {
+      return this;
+    }
+    List<Goal> goals = mission.goals();
+    int visited = 0;
+    for (Waypoint point : route) {
+      // A route ends on the edge of a goal's circle, give or take rounding.
+      while (visited < goals.size() - 1
+          && goals.get(visited).position().distanceM(point.position())
+              <= 1.02 * goals.get(visited).radiusM() + 1) {
+        visited++;
+      }
+    }
+    Mission part = mission.toBuilder().goals(goals.subList(0, Math.max(1, visited))).build();
+    List<Caveat> rest =
+        caveats.stream().filter(caveat -> caveat != Caveat.LATER_GOAL_BLOCKED).toList();
+    return new Plan(
+        part,
+        start,
+        status,
+        reason,
+        policy,
+        route,
+        eta,
+        arrivalProbability,
+        energyJ,
+        beyondForecast,
+        effort,
+        rest);
   }
 
   /** What to do at the start. */

@@ -1,6 +1,9 @@
 package dev.tideway.plan;
 
+import dev.tideway.Internal;
 import dev.tideway.flow.FlowField;
+import dev.tideway.flow.Terrain;
+import dev.tideway.geo.Position;
 import dev.tideway.geo.Times;
 import dev.tideway.model.Mission;
 import dev.tideway.model.Policy;
@@ -65,23 +68,58 @@ public final class Planner {
    *     used again
    */
   public Plan plan(FlowField flow, Waypoint start, BooleanSupplier cancelled) {
-    long began = System.nanoTime();
-    int goals = mission.goals().size();
-    int reached = 0;
-    while (reached < goals && mission.goals().get(reached).contains(start.position())) {
-      reached++;
-    }
+    return plan(flow, start, 0, false, cancelled);
+  }
+
+  /**
+   * As {@link #plan}, for a vehicle that has reported from the start, and so may well be afloat.
+   */
+  @Internal
+  public Plan planFromFix(FlowField flow, Waypoint fix, BooleanSupplier cancelled) {
+    return plan(flow, fix, 0, true, cancelled);
+  }
+
+  private Plan plan(
+      FlowField flow, Waypoint start, int visited, boolean afloat, BooleanSupplier cancelled) {
+    int goals = mission.objective().stages();
+    int reached = visited + mission.after(visited).objective().stagesDoneAt(start.position());
     if (reached == goals) {
       String reason = "the vehicle is within the goal's radius";
       return Plan.unsolved(mission.after(goals - 1), start, Status.ARRIVED, reason);
     }
     Mission left = mission.after(reached);
-    Optional<Plan> refusal = Preflight.refusal(left, flow, start);
-    if (refusal.isPresent()) {
-      return refusal.get();
+    Plan refusal = Preflight.refusal(left, flow, start).orElse(null);
+    if (refusal == null) {
+      return solve(reached, flow, start, cancelled);
     }
+    Position here = start.position();
+    boolean mayLeave =
+        refusal.status() == Status.START_BLOCKED
+            && (afloat || flow.terrainMap().at(here.lat(), here.lon()) == Terrain.OPEN);
+    WayOut way = mayLeave ? WayOut.from(left, flow, start).orElse(null) : null;
+    if (way == null) {
+      return refusal;
+    }
+    Plan onward = plan(flow, way.end(), reached, false, cancelled);
+    return way.before(
+        onward.status() == Status.ARRIVED ? onward.withStatus(Status.OK, null) : onward);
+  }
+
+  private Plan solve(int reached, FlowField flow, Waypoint start, BooleanSupplier cancelled) {
+    long began = System.nanoTime();
+    Mission left = mission.after(reached);
     Itinerary itinerary = new Itinerary(left, flow, start);
-    for (int goal = reached; goal < goals && itinerary.arrives(); goal++) {
+    for (int goal = reached;
+        goal < mission.objective().stages() && itinerary.isOpenEnded();
+        goal++) {
+      Optional<String> fault =
+          goal == reached
+              ? Optional.empty()
+              : Preflight.goalFault(left, flow, start, goal - reached);
+      if (fault.isPresent()) {
+        itinerary.stop(fault.get());
+        break;
+      }
       Solver solver = solverOfGoal.computeIfAbsent(goal, unused -> newSolver());
       itinerary.add(
           solver.solve(new Problem(mission.after(goal), flow, itinerary.end(), cancelled)));
@@ -91,8 +129,14 @@ public final class Planner {
 
   /** A planner in the same state that goes its own way from here. It shares most of its memory. */
   public Planner copy() {
-    Planner copy = new Planner(mission, settings);
-    solverOfGoal.forEach((goal, solver) -> copy.solverOfGoal.put(goal, solver.copy()));
+    return copy(settings.threads());
+  }
+
+  /** As {@link #copy()}, for solving on so many threads. */
+  @Internal
+  public Planner copy(int threads) {
+    Planner copy = new Planner(mission, settings.withThreads(threads));
+    solverOfGoal.forEach((goal, solver) -> copy.solverOfGoal.put(goal, solver.copy(threads)));
     return copy;
   }
 
@@ -105,8 +149,8 @@ public final class Planner {
     Mission mission = earlier.mission();
     Policy policy = earlier.policy();
     if (policy == null
-        || mission.goals().size() > 1
-        || mission.goal().contains(start.position())
+        || mission.objective().stages() > 1
+        || mission.objective().stagesDoneAt(start.position()) > 0
         || Preflight.refusal(mission, flow, start).isPresent()) {
       return Optional.empty();
     }

@@ -33,20 +33,21 @@ final class Preflight {
     this.startS = Times.seconds(start.time());
   }
 
-  /** The answer, if it is plain without solving. */
+  /** The answer, if the start or the next goal makes it plain without solving. */
   static Optional<Plan> refusal(Mission mission, FlowField flow, Waypoint start) {
     Preflight checks = new Preflight(mission, flow, start);
-    Optional<Plan> refusal = checks.startFault();
-    for (int k = 0; k < mission.goals().size() && refusal.isEmpty(); k++) {
-      refusal = checks.goalFault(k);
-    }
-    return refusal;
+    return checks.startFault().or(() -> checks.goalFault(0));
+  }
+
+  /** Why one of the goals cannot be planned for, if that is plain without solving. */
+  static Optional<String> goalFault(Mission mission, FlowField flow, Waypoint start, int index) {
+    return new Preflight(mission, flow, start).goalFault(index).map(Plan::reason);
   }
 
   private Optional<Plan> startFault() {
     Position here = start.position();
     String vehicle = "the vehicle at " + words(here);
-    Terrain terrain = flow.terrain(here.lat(), here.lon());
+    Terrain terrain = flow.terrainMap().at(here.lat(), here.lon());
     if (terrain == Terrain.OUTSIDE) {
       return refuse(Status.OUTSIDE_FORECAST, vehicle + " is outside the forecast's area");
     }
@@ -107,7 +108,7 @@ final class Preflight {
   }
 
   private Terrain terrain(Position place) {
-    return flow.terrain(place.lat(), place.lon());
+    return flow.terrainMap().at(place.lat(), place.lon());
   }
 
   private boolean closedForGood(Position place) {
@@ -125,7 +126,7 @@ final class Preflight {
     return Optional.of(Plan.unsolved(mission, start, status, reason));
   }
 
-  private static String words(Position place) {
+  static String words(Position place) {
     return String.format(Locale.ROOT, "%.4f, %.4f", place.lat(), place.lon());
   }
 }

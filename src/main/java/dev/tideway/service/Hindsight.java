@@ -39,7 +39,16 @@ final class Hindsight {
     if (event instanceof Event.NewForecast forecast) {
       return hold(forecasts, forecast, MAX_HELD_FORECASTS);
     }
-    return player.fleet().note(event);
+    List<Update> updates = new ArrayList<>();
+    if (event instanceof Event.FixForgotten forgotten) {
+      // It speaks of the last fix, so none may still be held back.
+      Deque<Event.NewFix> held = fixes.getOrDefault(forgotten.vehicle(), new ArrayDeque<>());
+      while (!held.isEmpty()) {
+        updates.addAll(player.fleet().note(held.remove()));
+      }
+    }
+    updates.addAll(player.fleet().note(event));
+    return updates;
   }
 
   private <E extends Event> List<Update> hold(Deque<E> held, E event, int most) {

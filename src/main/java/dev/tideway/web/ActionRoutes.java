@@ -42,6 +42,7 @@ final class ActionRoutes {
     router
         .add("PUT /api/vehicles/*/mission", Access.OPERATE, this::setMission)
         .add("DELETE /api/vehicles/*/mission", Access.OPERATE, this::cancelMission)
+        .add("DELETE /api/vehicles/*/fix", Access.OPERATE, this::forgetFix)
         .add("PUT /api/forecasts/*", Access.OPERATE, this::addForecast);
   }
 
@@ -63,6 +64,11 @@ final class ActionRoutes {
   private Mono<Void> cancelMission(Exchange exchange) {
     Message cancellation = Message.clearing(topics.mission(exchange.subject()));
     return hand(exchange, () -> new Action(cancellation, Wire.object()));
+  }
+
+  private Mono<Void> forgetFix(Exchange exchange) {
+    Message empty = new Message(topics.telemetry(exchange.subject()), new byte[0], false);
+    return hand(exchange, () -> new Action(empty, Wire.object()));
   }
 
   private Mono<Void> addForecast(Exchange exchange) {

@@ -69,12 +69,18 @@ final class Board {
     } else if (update instanceof Update.Forgotten forgotten) {
       vehicles.remove(forgotten.vehicle());
     } else if (update instanceof Update.Refused refused) {
-      logs.refusals.add(
-          new Refusal(
-              wall.instant(),
-              Text.printable(codec.topicOf(refused.event()), MAX_TOPIC_CHARS),
-              Text.printable(refused.reason().replace('\n', ' '), MAX_REASON_CHARS)));
+      log(codec.topicOf(refused.event()), refused.reason());
+    } else if (update instanceof Update.FixDoubted doubted) {
+      log(codec.topics().telemetry(doubted.vehicle()), doubted.reason());
     }
+  }
+
+  private void log(String topic, String reason) {
+    logs.refusals.add(
+        new Refusal(
+            wall.instant(),
+            Text.printable(topic, MAX_TOPIC_CHARS),
+            Text.printable(reason.replace('\n', ' '), MAX_REASON_CHARS)));
   }
 
   /** The effort of the solve that some guidance brings, unless it only repeats an earlier plan. */

@@ -34,7 +34,8 @@ public final class Strait {
   private Strait() {}
 
   public static Position at(double eastKm, double northKm) {
-    return new Position(0, 0).moved(1000 * eastKm, 1000 * northKm);
+    // A metre off 0, 0, which is no fix.
+    return new Position(0, 0.00001).moved(1000 * eastKm, 1000 * northKm);
   }
 
   public static Mission missionTo(Position... goals) {

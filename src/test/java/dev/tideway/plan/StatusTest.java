@@ -42,7 +42,6 @@ class StatusTest {
   @CsvSource({
     "0, 100,     0, 0,      ARRIVED,          within the goal's radius",
     "0, -11000,  0, 0,      START_BLOCKED,    the vehicle at .* is on land",
-    "0, 20000,   0, 0,      START_BLOCKED,    the vehicle at .* is inside a zone",
     "0, 0,       0, -11000, GOAL_BLOCKED,     the goal at .* is on land",
     "0, 0,       0, 20000,  GOAL_BLOCKED,     the goal at .* is inside a zone",
     "70000, 0,   0, 0,      OUTSIDE_FORECAST, the vehicle at .* is outside",

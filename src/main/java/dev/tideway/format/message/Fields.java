@@ -113,6 +113,13 @@ public final class Fields {
     text(out, name, time == null ? null : time.toString());
   }
 
+  static void words(JsonGenerator out, String name, List<String> words) throws IOException {
+    if (!words.isEmpty()) {
+      out.writeFieldName(name);
+      out.writeArray(words.toArray(String[]::new), 0, words.size());
+    }
+  }
+
   static void text(JsonGenerator out, String name, @Nullable String text) throws IOException {
     if (text != null) {
       out.writeStringField(name, text);

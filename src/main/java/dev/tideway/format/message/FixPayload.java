@@ -6,9 +6,11 @@ import dev.tideway.format.text.Json;
 import dev.tideway.format.text.JsonValue;
 import dev.tideway.format.text.NmeaSentence;
 import dev.tideway.format.text.Text;
+import dev.tideway.geo.Earth;
 import dev.tideway.geo.Velocity;
 import dev.tideway.model.Action;
 import dev.tideway.model.Fix;
+import dev.tideway.model.Mission;
 import java.io.IOException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +26,9 @@ public final class FixPayload {
   /** Beyond any wind on record. It catches fill values such as -999. */
   private static final int MAX_FLOW_MPS = 150;
 
+  /** A position from a phone mast or a network address, not one to steer by. */
+  private static final int MAX_ACCURACY_M = 2000;
+
   private FixPayload() {}
 
   public static Fix read(byte[] payload) {
@@ -36,6 +41,21 @@ public final class FixPayload {
     return isNmea ? fromNmea(text) : read(Json.read(text));
   }
 
+  /** Reads a vehicle's message, and refuses one whose position is of no use. */
+  static Fix readReport(byte[] payload) {
+    Fix fix = read(payload);
+    if (fix.position().lat() == 0 && fix.position().lon() == 0) {
+      throw new BadInputException(
+          "the position is 0, 0, which a receiver gives when it has no fix");
+    }
+    if (fix.accuracyM() > MAX_ACCURACY_M) {
+      throw new BadInputException(
+          "the fix states an accuracy of %d m; the limit is %d m"
+              .formatted(Math.round(fix.accuracyM()), MAX_ACCURACY_M));
+    }
+    return fix;
+  }
+
   /** Reads a fix from an object that may hold other things too. */
   public static Fix read(JsonValue fix) {
     JsonValue ownTracksType = fix.get("_type");
@@ -44,7 +64,25 @@ public final class FixPayload {
         && !fix.get("time", "timestamp").isPresent()) {
       throw ownTracksType.isNot("\"location\": no other OwnTracks message is a fix");
     }
-    return new Fix(Fields.time(fix), Fields.position(fix), flow(fix.get("flow")), motion(fix));
+    return new Fix(
+        Fields.time(fix),
+        Fields.position(fix),
+        flow(fix.get("flow")),
+        motion(fix),
+        accuracyM(fix),
+        fix.get("goalsReached")
+            .optional(count -> (int) count.integer(0, Mission.MAX_GOALS))
+            .orElse(null));
+  }
+
+  /**
+   * Elsewhere than in OwnTracks, {@code acc} is as likely an acceleration. Receivers say "not
+   * known" with a negative number.
+   */
+  private static double accuracyM(JsonValue fix) {
+    JsonValue stated =
+        fix.get("_type").isText() ? fix.get("accuracyM", "acc") : fix.get("accuracyM");
+    return Math.max(0, Math.min(Earth.RADIUS_M, stated.number(0)));
   }
 
   private static @Nullable Velocity flow(JsonValue flow) {
@@ -83,6 +121,10 @@ public final class FixPayload {
           "an NMEA %s sentence is not a whole fix; send RMC, which has the date and the position"
               .formatted(sentence.type()));
     }
+    if (sentence.isMadeUp()) {
+      throw new BadInputException(
+          "the RMC sentence comes from a receiver in simulator or manual mode");
+    }
     if (!sentence.hasFix()) {
       throw new BadInputException("the RMC sentence is marked void: the receiver has no fix");
     }
@@ -109,6 +151,11 @@ public final class FixPayload {
     Action motion = fix.motion();
     if (motion != null) {
       Fields.action(out, motion);
+    }
+    Fields.unlessZero(out, "accuracyM", fix.accuracyM());
+    Integer goalsReached = fix.goalsReached();
+    if (goalsReached != null) {
+      out.writeNumberField("goalsReached", goalsReached);
     }
     out.writeEndObject();
   }

@@ -53,7 +53,10 @@ public final class FleetCodec {
                   ? new Event.MissionCancelled(Topics.requireId(id))
                   : new Event.NewMission(Topics.requireId(id), MissionJson.read(payload)));
       case TELEMETRY ->
-          Optional.of(new Event.NewFix(Topics.requireId(id), FixPayload.read(payload)));
+          Optional.of(
+              isBlank(payload)
+                  ? new Event.FixForgotten(Topics.requireId(id))
+                  : new Event.NewFix(Topics.requireId(id), FixPayload.readReport(payload)));
       default -> throw notAnInput();
     };
   }
@@ -120,6 +123,9 @@ public final class FleetCodec {
     if (update instanceof Update.Refused refused) {
       return List.of(Notices.error(topics, topicOf(refused.event()), refused.reason()));
     }
+    if (update instanceof Update.FixDoubted doubted) {
+      return List.of(Notices.error(topics, topics.telemetry(doubted.vehicle()), doubted.reason()));
+    }
     if (update instanceof Update.PolicyWithdrawn withdrawn) {
       return List.of(Message.clearing(topics.policy(withdrawn.vehicle())));
     }
@@ -148,7 +154,7 @@ public final class FleetCodec {
     if (orders == null || request == null) {
       return List.of(guidance);
     }
-    byte[] file = ExportFormat.named(request.format()).write(orders, request.altitudeM());
+    byte[] file = ExportFormat.named(request.format()).write(orders, request);
     return List.of(new Message(topics.orders(update.vehicle()), file, true), guidance);
   }
 
@@ -165,6 +171,9 @@ public final class FleetCodec {
     }
     if (event instanceof Event.NewFix fix) {
       return topics.telemetry(fix.vehicle());
+    }
+    if (event instanceof Event.FixForgotten forgotten) {
+      return topics.telemetry(forgotten.vehicle());
     }
     return ((Event.Unreadable) event).topic();
   }

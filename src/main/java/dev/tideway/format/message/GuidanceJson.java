@@ -76,10 +76,7 @@ public final class GuidanceJson {
     out.writeBooleanField("beyondForecast", guidance.beyondForecast());
     Fields.unlessZero(out, "goalsReached", guidance.goalsReached());
     Fields.rounded(out, "estimatedSpeedMps", guidance.estimatedSpeedMps(), 1000);
-    if (!guidance.warnings().isEmpty()) {
-      out.writeFieldName("warnings");
-      out.writeArray(guidance.warnings().toArray(String[]::new), 0, guidance.warnings().size());
-    }
+    Fields.words(out, "warnings", guidance.warnings());
     Waypoint danger = guidance.ordersDanger();
     if (danger != null) {
       out.writeFieldName("ordersDanger");

@@ -9,6 +9,7 @@ import dev.tideway.model.Mission;
 import dev.tideway.model.Policy;
 import dev.tideway.model.Status;
 import dev.tideway.model.Waypoint;
+import dev.tideway.plan.Caveat;
 import dev.tideway.plan.Effort;
 import dev.tideway.plan.Plan;
 import dev.tideway.plan.orders.Chart;
@@ -16,6 +17,7 @@ import dev.tideway.plan.orders.FlowPatches;
 import dev.tideway.plan.orders.Soundings;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
 
 /** The whole {@code policy/1} document, both ways. To steer by one, see {@link OnboardPolicy}. */
@@ -42,7 +44,8 @@ public final class PolicyJson {
               document.get("arrivalProbability").number(),
               document.get("energyJ").optional(JsonValue::number).orElse(null),
               document.get("beyondForecast").flag(),
-              document.get("solve").optional(PolicyJson::effort).orElse(Effort.NONE));
+              document.get("solve").optional(PolicyJson::effort).orElse(Effort.NONE),
+              caveats(document.get("warnings")));
       return new PolicyMessage(
           document.get("vehicle").optional(JsonValue::text).orElse(null),
           document.get("seq").integer(0, Long.MAX_VALUE),
@@ -50,6 +53,15 @@ public final class PolicyJson {
           plan,
           document.get("chart").optional(chart -> chart(chart, cells)).orElse(null));
     }
+  }
+
+  /** A word that this release does not know is passed over. */
+  private static List<Caveat> caveats(JsonValue field) {
+    List<String> words =
+        field.optional(JsonValue::items).orElse(List.of()).stream().map(JsonValue::text).toList();
+    return Arrays.stream(Caveat.values())
+        .filter(caveat -> words.contains(Fields.word(caveat)))
+        .toList();
   }
 
   private static List<Waypoint> route(JsonValue field) {
@@ -105,6 +117,7 @@ public final class PolicyJson {
     Fields.rounded(out, "arrivalProbability", plan.arrivalProbability(), 1000);
     Fields.rounded(out, "energyJ", plan.energyJ(), 10);
     out.writeBooleanField("beyondForecast", plan.beyondForecast());
+    Fields.words(out, "warnings", plan.caveats().stream().map(Fields::word).toList());
     effort(out, plan.effort());
     out.writeFieldName("mission");
     MissionJson.write(out, plan.mission().toBuilder().start(plan.start()).build());

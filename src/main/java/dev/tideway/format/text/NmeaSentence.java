@@ -1,5 +1,6 @@
 package dev.tideway.format.text;
 
+import dev.tideway.Internal;
 import dev.tideway.format.BadInputException;
 import dev.tideway.geo.Position;
 import java.time.DateTimeException;
@@ -67,10 +68,22 @@ public final class NmeaSentence {
 
   /** Whether it is an RMC, GGA or GLL whose receiver vouches for its position. */
   public boolean hasFix() {
+    return !isMadeUp()
+        && switch (type()) {
+          case "RMC" -> field(2).equals("A") && !field(12).equals("N");
+          case "GGA" -> !field(6).isEmpty() && !field(6).equals("0");
+          case "GLL" -> !field(1).isEmpty() && !field(6).equals("V") && !field(7).equals("N");
+          default -> false;
+        };
+  }
+
+  /** Whether its position comes from the receiver's simulator, or was typed in. */
+  @Internal
+  public boolean isMadeUp() {
     return switch (type()) {
-      case "RMC" -> field(2).equals("A") && !field(12).equals("N");
-      case "GGA" -> !field(6).isEmpty() && !field(6).equals("0");
-      case "GLL" -> !field(1).isEmpty() && !field(6).equals("V") && !field(7).equals("N");
+      case "RMC" -> field(12).matches("[SM]");
+      case "GGA" -> field(6).matches("[78]");
+      case "GLL" -> field(7).matches("[SM]");
       default -> false;
     };
   }

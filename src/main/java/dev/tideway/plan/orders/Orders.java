@@ -93,6 +93,10 @@ public record Orders(
     if (plan.status() != Status.OK || plan.route().size() < 2) {
       throw new IllegalArgumentException("orders need a plan with a route to its goal");
     }
+    if (plan.reachablePart().mission().objective().stages() < plan.mission().objective().stages()) {
+      Orders part = choose(plan.reachablePart(), flow, maxWaypoints, request, lastDiveCurrent);
+      return new Orders(part.start, part.waypoints, part.radiusM, false, part.danger);
+    }
     Mission mission = plan.mission();
     TimedRoute track = new TimedRoute(plan.route());
     LegCheck legs = new LegCheck(flow.terrainMap(), mission);

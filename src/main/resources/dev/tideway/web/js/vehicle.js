@@ -22,6 +22,11 @@ const WARNINGS = new Map([
   ["solve-failed", "the last solve failed"],
   ["depth-not-covered", "the forecast lacks the depth or the bathymetry that the mission asks for"],
   ["orders-near-hazard", "its waypoint orders pass dangerously near land or a zone"],
+  ["fix-corrected", "its receiver's date is off by a GPS week rollover, and was mended"],
+  ["fix-doubted", "its newest fix was too far away to be believed"],
+  ["adrift", "it has drifted off since it arrived"],
+  ["later-goal-blocked", "the plan stops short of a later goal"],
+  ["no-forecast-here", "the route uses water that has no forecast"],
 ]);
 
 /**

@@ -10,6 +10,7 @@ import dev.tideway.geo.Velocity;
 import dev.tideway.model.Action;
 import dev.tideway.model.Fix;
 import dev.tideway.testing.Schemas;
+import java.nio.charset.StandardCharsets;
 import java.time.Instant;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -44,6 +45,32 @@ class FixPayloadTest {
     assertThat(fix.flow()).isEqualTo(new Velocity(0.1, -0.05));
     assertThat(fix.motion()).isEqualTo(new Action(90, 0.5));
     assertThat(Schemas.faults("fix", FixPayload.write(fix))).isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '"',
+      value = {
+        "{time: 1717210800, lat: 0, lon: 0}                                      | 0, 0",
+        "{time: 1717210800, lat: 43, lon: -9, accuracyM: 5000}                   | accuracy of 5000 m",
+        "{_type: 'location', tst: 1717210800, lat: 43, lon: -9, acc: 5000}       | accuracy of 5000 m",
+        "$GPRMC,030000,A,4300.720,N,00944.460,W,,,010624,,,S                     | simulator",
+        "$GPRMC,030000,A,4300.720,N,00944.460,W,,,010624,,,M                     | manual",
+      })
+  void aPositionOfNoUseIsRefused(String payload, String cause) {
+    assertThatThrownBy(() -> FixPayload.readReport(payload.getBytes(StandardCharsets.UTF_8)))
+        .hasMessageContaining(cause);
+  }
+
+  @Test
+  void accuracyAndTheCountOfGoalsAreRead() {
+    String payload =
+        "{time: 1717210800, lat: 0, lon: -9, accuracy_m: 30, acc: 9000, goalsReached: 0}";
+    Fix fix = FixPayload.readReport(payload.getBytes(StandardCharsets.UTF_8));
+
+    assertThat(fix).returns(30.0, Fix::accuracyM).returns(0, Fix::goalsReached);
+    assertThat(FixPayload.read(FixPayload.write(fix))).isEqualTo(fix);
   }
 
   @Property(tries = 200, seed = "1")

@@ -1,11 +1,13 @@
 /** The chosen vehicle: when it will arrive, what it is told to do, and the ways to change that. */
 /** @import { MapView } from "../map/map.js" */
 /** @import { Vehicle } from "../types.js" */
+import { causeOf, request, vehiclePath } from "../api.js";
 import { byId, el, onClick, setChildren, setText } from "../dom.js";
 import { beginDraft, takeTool } from "../draft.js";
 import * as format from "../format.js";
 import { chosen, now, state, update, watch } from "../store.js";
 import { arrival, goalsOf, remarks, statusBadge } from "../vehicle.js";
+import { complain, tell } from "./notices.js";
 
 /** @param {MapView} map */
 export function mountVehicleCard(map) {
@@ -17,6 +19,7 @@ export function mountVehicleCard(map) {
   onClick("set-goal", () => edit("goal"));
   onClick("draw-zone", () => edit("zone"));
   onClick("edit-mission", () => edit(null));
+  onClick("forget-fix", forgetFix);
   onClick("vehicle-close", () => update({ chosenId: null }));
   onClick("vehicle-show", () => {
     const vehicle = chosen();
@@ -25,11 +28,26 @@ export function mountVehicleCard(map) {
   watch(["vehicles", "chosenId", "clock", "draft"], show);
 }
 
+async function forgetFix() {
+  const vehicle = chosen();
+  if (!vehicle?.fix) return;
+  const { id, fix } = vehicle;
+  const when = format.utc(format.seconds(fix.time));
+  if (!confirm(`Forget the fix of ${id} at ${when}? It is then planned from the one before.`)) return;
+  try {
+    await request(vehiclePath(id, "fix"), { method: "DELETE" });
+    tell(`The last fix of ${id} is forgotten.`);
+  } catch (error) {
+    complain(`The fix of ${id} was not forgotten: ${causeOf(error)}.`);
+  }
+}
+
 function show() {
   const vehicle = chosen();
   byId("vehicle").hidden = !vehicle || state.draft !== null;
   if (!vehicle) return;
   setText(byId("vehicle-name"), vehicle.id);
+  byId("forget-fix").hidden = !vehicle.fix;
   setChildren(byId("vehicle-status"), [statusBadge(vehicle.status)]);
   setChildren(
     byId("vehicle-notes"),

@@ -1,0 +1,9 @@
+package dev.tideway.plan;
+
+/** What a pilot should know of a {@link Plan}, whatever its status. */
+public enum Caveat {
+  /** A later goal is blocked, out of reach or outside the forecast. The plan ends before it. */
+  LATER_GOAL_BLOCKED,
+  /** The route uses water that the forecast calls land, where the flow is not known. */
+  NO_FORECAST_HERE
+}
