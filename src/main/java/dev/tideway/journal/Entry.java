@@ -27,7 +27,9 @@ public final class Entry {
     /** The number of a policy, in decimal digits, named by its vehicle. */
     SEQ('Q'),
     /** The mark of what the broker retains, named by its topic; empty if that is nothing. */
-    RETAINED('R');
+    RETAINED('R'),
+    /** Orders that went out, as JSON, named by their vehicle. Its next fix is judged by them. */
+    ORDERS('W');
 
     final byte code;
 

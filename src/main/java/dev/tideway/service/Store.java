@@ -1,5 +1,6 @@
 package dev.tideway.service;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 
 import dev.tideway.fleet.Snapshot;
@@ -7,12 +8,14 @@ import dev.tideway.format.BadInputException;
 import dev.tideway.format.forecast.ForecastReader;
 import dev.tideway.format.message.Message;
 import dev.tideway.format.message.RetainedInputs;
+import dev.tideway.format.state.StandingOrdersJson;
 import dev.tideway.format.text.Text;
 import dev.tideway.journal.DamagedFiles;
 import dev.tideway.journal.Entry.Kind;
 import dev.tideway.journal.JournalReader;
 import dev.tideway.journal.JournalWriter;
 import dev.tideway.journal.Locks;
+import dev.tideway.plan.orders.Orders;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
@@ -184,6 +187,10 @@ final class Store implements Closeable {
 
   void seq(String vehicle, long seq) {
     scribe().text(Kind.SEQ, vehicle, Long.toString(seq));
+  }
+
+  void orders(String vehicle, Orders orders) {
+    scribe().text(Kind.ORDERS, vehicle, new String(StandingOrdersJson.write(orders), UTF_8));
   }
 
   /** Makes all that was added durable. If it throws, nothing is lost, and it can be tried again. */

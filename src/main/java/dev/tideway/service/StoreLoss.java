@@ -41,6 +41,7 @@ record StoreLoss(String topic, String message, boolean mayBeForecast) {
               false);
       case LEARNING -> minor("what was learned of the forecasts' error", why);
       case SEQ -> minor("the number of a policy of " + quoted, why);
+      case ORDERS -> minor("the last orders of " + quoted, why);
       case RETAINED -> minor("its note of what the broker retains on " + quoted, why);
       default -> minor("the settings that it was written under", why);
     };

@@ -6,6 +6,7 @@ import dev.tideway.format.forecast.ForecastReader;
 import dev.tideway.format.message.FleetCodec;
 import dev.tideway.format.message.RetainedInputs;
 import dev.tideway.format.message.Topics;
+import dev.tideway.format.state.StandingOrdersJson;
 import dev.tideway.journal.Entry;
 import dev.tideway.journal.Entry.Kind;
 import dev.tideway.journal.JournalReader;
@@ -138,6 +139,8 @@ final class StoreReader {
         highestSeq = Math.max(highestSeq, seq);
         player().fleet().recall(entry.name(), seq);
       }
+      case ORDERS ->
+          player().fleet().recall(entry.name(), StandingOrdersJson.read(entry.payload()));
       case INPUT -> {
         player().codec.read(Player.message(entry)).ifPresent(player().fleet()::note);
         doubted.remove(entry.name());
