@@ -1,0 +1,7 @@
+/** Gets forecasts from their servers: just the area, depths and times that are wanted. */
+@Internal
+@NullMarked
+package dev.tideway.fetch;
+
+import dev.tideway.Internal;
+import org.jspecify.annotations.NullMarked;
