@@ -29,6 +29,9 @@ record SimulationSummary(Simulation simulation, Score planned, Score straight) {
     addIfAny(lines, "Entered a zone", State.IN_ZONE);
     addIfAny(lines, "Left the forecast", State.OUTSIDE);
     addIfAny(lines, "Out of time", State.UNDER_WAY);
+    if (planned.goalsMissed() > 0) {
+      lines.add(row("Goals only counted", Integer.toString(planned.goalsMissed()), "-"));
+    }
     lines.add(both("Mean travel time", score -> figure(score.travelS(), Wording::duration)));
     lines.add(both("Mean distance", score -> figure(score.distanceM(), Wording::length)));
     lines.add(both("Mean ETA error", score -> figure(score.etaErrorS(), Wording::duration)));

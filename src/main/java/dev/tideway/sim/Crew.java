@@ -2,14 +2,14 @@ package dev.tideway.sim;
 
 import dev.tideway.fleet.Event;
 import dev.tideway.fleet.Update.Guidance;
-import dev.tideway.geo.Position;
 import dev.tideway.model.Action;
 import dev.tideway.model.Eta;
 import dev.tideway.model.Fix;
 import dev.tideway.model.Policy;
-import dev.tideway.model.Waypoint;
+import dev.tideway.model.Status;
 import dev.tideway.plan.Plan;
 import dev.tideway.plan.orders.Orders;
+import dev.tideway.sim.SimulatedVehicle.Arrival;
 import dev.tideway.sim.SimulatedVehicle.State;
 import dev.tideway.sim.Trip.Promise;
 import java.time.Instant;
@@ -19,26 +19,42 @@ import java.util.SplittableRandom;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** One vehicle's side of a {@link Simulation}: it surfaces, reports, takes orders and sails on. */
+/**
+ * One vehicle's side of a {@link Simulation}: it surfaces on a timer, reports, takes orders and
+ * sails on. It never knows that it has reached a goal; its trip ends when the fleet says so.
+ */
 final class Crew {
-
   private final String id;
   private final SimulatedVehicle vehicle;
+  private final Navigator navigator;
   private final Habits habits;
   private final Instant deadline;
   private final SplittableRandom link;
   private final List<Promise> promises = new ArrayList<>();
 
-  private Helm helm = Helm.holding(Action.IDLE);
+  private Helm helm;
   private @Nullable Guidance retained;
   private @Nullable Guidance obeyed;
-  private int goalsReported = -1;
+  private boolean launched;
+  private boolean declaredArrived;
+  private int goalsMissed;
 
-  Crew(String id, SimulatedVehicle vehicle, Habits habits, Instant deadline, long seed) {
+  /** The last time into the trip at which the fleet had a fix, and did not find it arrived. */
+  private double underWayS = Double.NEGATIVE_INFINITY;
+
+  Crew(
+      String id,
+      SimulatedVehicle vehicle,
+      Navigator navigator,
+      Habits habits,
+      Instant deadline,
+      long seed) {
     this.id = id;
     this.vehicle = vehicle;
+    this.navigator = navigator;
     this.habits = habits;
     this.deadline = deadline;
+    helm = navigator;
     link = new SplittableRandom(seed).split();
   }
 
@@ -54,20 +70,26 @@ final class Crew {
   /** Guidance waits, as a retained message does, until the vehicle next surfaces. */
   void hear(Guidance guidance) {
     retained = guidance;
+    declaredArrived = guidance.status() == Status.ARRIVED;
+    goalsMissed += vehicle.skipGoalsBefore(guidance.goalsReached());
   }
 
   /** Reports, takes orders and sails until it surfaces again. Answers false at its trip's end. */
   boolean surface(Consumer<Event> shore) {
+    if (launched && !vehicle.isAfloat()) {
+      return false;
+    }
     Fix fix = vehicle.fix(habits.report());
-    // At its launch and at each goal it stays up until it gets through.
-    boolean insists = vehicle.goalsReached() != goalsReported;
-    goalsReported = vehicle.goalsReached();
-    boolean sent = link.nextDouble() >= habits.lossRate() || insists;
-    boolean answered = link.nextDouble() >= habits.lossRate() || insists;
+    navigator.fix(fix.waypoint());
+    // Nobody launches a vehicle that has not yet got through.
+    boolean sent = link.nextDouble() >= habits.lossRate() || !launched;
+    boolean answered = link.nextDouble() >= habits.lossRate() || !launched;
+    launched = true;
     if (sent) {
       shore.accept(new Event.NewFix(id, fix));
+      underWayS = declaredArrived ? underWayS : vehicle.elapsedS();
     }
-    if (vehicle.state() != State.UNDER_WAY || !time().isBefore(deadline)) {
+    if (declaredArrived || !time().isBefore(deadline)) {
       return false;
     }
     if (answered && retained != null) {
@@ -75,7 +97,7 @@ final class Crew {
       retained = null;
     }
     Instant next = time().plus(habits.fixInterval());
-    vehicle.sail(helm, next.isBefore(deadline) ? next : deadline);
+    vehicle.sailOnTimer(helm, next.isBefore(deadline) ? next : deadline);
     return true;
   }
 
@@ -90,27 +112,36 @@ final class Crew {
     if (eta != null && latest.equals(guidance.fix())) {
       promises.add(new Promise(vehicle.elapsedS(), eta));
     }
-    Helm holding = Helm.holding(plan.action().orElse(Action.IDLE));
+    Orders orders = guidance.orders();
+    if (orders != null) {
+      navigator.follow(orders);
+    }
     helm =
         switch (habits.obeys()) {
           case POLICY -> Helm.following(policy);
-          case HEADING -> holding;
-          case WAYPOINTS -> byWaypoints(plan, guidance.orders(), holding);
+          case HEADING -> Helm.holding(plan.action().orElse(Action.IDLE));
+          case WAYPOINTS -> navigator;
         };
   }
 
-  private static Helm byWaypoints(Plan plan, @Nullable Orders orders, Helm otherwise) {
-    if (orders == null) {
-      return otherwise;
-    }
-
-    List<Position> places = orders.waypoints().stream().map(Waypoint::position).toList();
-    return Helm.through(places, orders.radiusM(), plan.mission().vehicle().topSpeedMps());
-  }
-
+  /**
+   * A trip is timed to the vehicle's entry into its last goal if the next fix that got through was
+   * taken for an arrival. Otherwise the fleet's delay is part of it.
+   */
   Trip trip() {
-    Double speedMps = obeyed == null ? null : obeyed.estimatedSpeedMps();
+    Arrival entry = vehicle.arrival();
+    Arrival end =
+        declaredArrived && entry != null && entry.elapsedS() > underWayS
+            ? entry
+            : new Arrival(vehicle.elapsedS(), vehicle.distanceM());
+    State afloat = declaredArrived ? State.ARRIVED : State.UNDER_WAY;
     return new Trip(
-        id, vehicle.state(), vehicle.elapsedS(), vehicle.distanceM(), promises, speedMps);
+        id,
+        vehicle.isAfloat() ? afloat : vehicle.state(),
+        end.elapsedS(),
+        end.distanceM(),
+        promises,
+        obeyed == null ? null : obeyed.estimatedSpeedMps(),
+        goalsMissed);
   }
 }

@@ -14,6 +14,11 @@ public record Score(List<Trip> trips) {
     return trips.stream().filter(trip -> trip.end() == end).count();
   }
 
+  /** How many goals the fleet counted that their vehicles had not entered. */
+  public int goalsMissed() {
+    return trips.stream().mapToInt(Trip::goalsMissed).sum();
+  }
+
   public double travelS() {
     return mean(Trip::elapsedS);
   }

@@ -16,6 +16,7 @@ public final class ScoreJson {
     out.writeNumberField("inZone", score.count(State.IN_ZONE));
     out.writeNumberField("outside", score.count(State.OUTSIDE));
     out.writeNumberField("outOfTime", score.count(State.UNDER_WAY));
+    out.writeNumberField("goalsMissed", score.goalsMissed());
     writeFigures(out, score.travelS(), score.distanceM(), score.etaErrorS(), score.etaCoverage());
     out.writeArrayFieldStart("trips");
     for (Trip trip : score.trips()) {

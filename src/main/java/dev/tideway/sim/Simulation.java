@@ -3,9 +3,9 @@ package dev.tideway.sim;
 import dev.tideway.fleet.Event;
 import dev.tideway.fleet.Update;
 import dev.tideway.flow.FlowField;
+import dev.tideway.format.export.ExportFormat;
 import dev.tideway.model.Mission;
 import dev.tideway.model.OrdersRequest;
-import dev.tideway.model.Steering;
 import dev.tideway.model.Waypoint;
 import dev.tideway.sim.SimulatedVehicle.State;
 import java.time.Duration;
@@ -28,8 +28,6 @@ import java.util.stream.IntStream;
  */
 public record Simulation(
     Mission mission, FlowField truth, Habits habits, List<Launch> launches, Duration limit) {
-  private static final OrdersRequest USUAL_ORDERS = new OrdersRequest("geojson", 7);
-
   /** One vehicle's start, and the seed of its luck. */
   public record Launch(String vehicle, Waypoint start, long seed) {
     /** Vehicles that leave one place one after another. */
@@ -59,7 +57,10 @@ public record Simulation(
     Map<String, Crew> crews = new LinkedHashMap<>();
     for (Launch launch : launches) {
       String id = launch.vehicle();
-      crews.put(id, new Crew(id, vehicle(launch), habits, deadline(launch), launch.seed()));
+      Navigator navigator =
+          new Navigator(orders(), mission.vehicle().topSpeedMps(), truth, launch.start());
+      crews.put(
+          id, new Crew(id, vehicle(launch), navigator, habits, deadline(launch), launch.seed()));
     }
     Consumer<Event> shore = event -> fleet.apply(event).forEach(update -> route(update, crews));
     crews.keySet().forEach(id -> shore.accept(new Event.NewMission(id, published())));
@@ -83,17 +84,19 @@ public record Simulation(
     return new Score(crews.values().stream().map(Crew::trip).toList());
   }
 
-  /** A vehicle that takes waypoints asks for those that suit the way it steers and surfaces. */
   private Mission published() {
-    if (habits.obeys() != Habits.Obeys.WAYPOINTS) {
-      return mission;
-    }
-    OrdersRequest asked = mission.orders().orElse(USUAL_ORDERS);
-    double refreshS = (double) habits.fixInterval().toSeconds();
-    OrdersRequest suited =
-        new OrdersRequest(
-            asked.format(), asked.maxWaypoints(), Steering.HEADING, refreshS, asked.altitudeM());
-    return mission.toBuilder().orders(suited).build();
+    return habits.obeys() == Habits.Obeys.WAYPOINTS
+        ? mission.toBuilder().orders(orders()).build()
+        : mission;
+  }
+
+  /** The vehicle is of the kind that its orders are for. With none, one that dives is a Slocum. */
+  private OrdersRequest orders() {
+    ExportFormat usual =
+        mission.flow().depthAveraged() ? ExportFormat.SLOCUM : ExportFormat.GEOJSON;
+    OrdersRequest asked = mission.orders().orElse(usual.usualRequest());
+    double refreshS = Math.min(1e8, (double) habits.fixInterval().toSeconds());
+    return asked.with(asked.maxWaypoints(), asked.steering(), refreshS);
   }
 
   private static void route(Update update, Map<String, Crew> crews) {

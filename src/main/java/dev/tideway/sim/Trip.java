@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param end {@code UNDER_WAY} if its time ran out
  * @param promises the ETAs that it was given on the way
  * @param estimatedSpeedMps the last estimate of its true speed, if there was one
+ * @param goalsMissed how many goals the fleet counted that it had not entered
  */
 public record Trip(
     String vehicle,
@@ -18,7 +19,8 @@ public record Trip(
     double elapsedS,
     double distanceM,
     List<Promise> promises,
-    @Nullable Double estimatedSpeedMps) {
+    @Nullable Double estimatedSpeedMps,
+    int goalsMissed) {
   /** An ETA, given so many seconds into the trip and counted from then. */
   public record Promise(double givenS, Eta eta) {
     /** How much later than the median the vehicle arrived. */
@@ -34,6 +36,17 @@ public record Trip(
 
   public Trip {
     promises = List.copyOf(promises);
+  }
+
+  /** A trip on which no goal was counted wrongly. */
+  public Trip(
+      String vehicle,
+      State end,
+      double elapsedS,
+      double distanceM,
+      List<Promise> promises,
+      @Nullable Double estimatedSpeedMps) {
+    this(vehicle, end, elapsedS, distanceM, promises, estimatedSpeedMps, 0);
   }
 
   public boolean arrived() {

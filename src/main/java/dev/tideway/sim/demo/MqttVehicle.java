@@ -72,15 +72,13 @@ final class MqttVehicle implements AutoCloseable {
     sendFix();
   }
 
-  /** Sails up to a time, or to a goal on the way, and sends a fix if one is due. */
+  /** Sails up to a time, and sends a fix if one is due. */
   void sailTo(Instant time) throws IOException, InterruptedException {
     if (helm == null || !isSailing()) {
       return;
     }
-    int reached = vehicle.goalsReached();
-    vehicle.sail(helm, time);
-    boolean due = !time.isBefore(lastFix.plus(member.fixInterval()));
-    if (due || vehicle.goalsReached() != reached || !isSailing()) {
+    vehicle.sailOnTimer(helm, time);
+    if (!time.isBefore(lastFix.plus(member.fixInterval()))) {
       sendFix();
     }
   }
@@ -115,6 +113,10 @@ final class MqttVehicle implements AutoCloseable {
     // The very first fix may overtake the very first forecast.
     if (received.status() != Status.WAITING || guidance != null) {
       guidance = received;
+      if (received.status() == Status.ARRIVED) {
+        helm = null;
+        vehicle.skipGoalsBefore(mission.goals().size());
+      }
       unanswered &= !lastFix.equals(received.fixTime());
     }
   }
@@ -134,18 +136,17 @@ final class MqttVehicle implements AutoCloseable {
       vehicle = launched(new Waypoint(vehicle.here().position(), now));
       sendFix();
     }
+    vehicle.skipGoalsBefore(mission.goals().size() - planned.goals().size());
     helm = Helm.following(policy);
   }
 
   private boolean isPartOfItsMission(Mission planned) {
     int reached = mission.goals().size() - planned.goals().size();
-    return reached >= 0
-        && reached <= vehicle.goalsReached()
-        && mission.after(reached).equals(planned);
+    return reached >= 0 && mission.after(reached).equals(planned);
   }
 
   private boolean isSailing() {
-    return helm != null && vehicle.state() == State.UNDER_WAY;
+    return helm != null && vehicle.isAfloat();
   }
 
   Bulletin.Row row() {
@@ -162,8 +163,8 @@ final class MqttVehicle implements AutoCloseable {
         mission.vehicle().topSpeedMps(),
         missions,
         isSailing(),
-        vehicle.state(),
-        vehicle.goalsReached(),
+        isSailing() ? State.UNDER_WAY : vehicle.state(),
+        Math.min(vehicle.goalsReached(), goals.size() - (isSailing() ? 1 : 0)),
         goals.size(),
         vehicle.elapsedS(),
         vehicle.distanceM(),
