@@ -7,6 +7,7 @@ import dev.tideway.format.export.ExportFormat;
 import dev.tideway.model.Mission;
 import dev.tideway.model.OrdersRequest;
 import dev.tideway.model.Waypoint;
+import dev.tideway.plan.orders.Navigator;
 import dev.tideway.sim.SimulatedVehicle.State;
 import java.time.Duration;
 import java.time.Instant;
@@ -54,34 +55,35 @@ public record Simulation(
    * @param forecasts in order of time; there may be no end to them
    */
   public Score run(Function<Event, List<Update>> fleet, Iterator<Delivery> forecasts) {
-    Map<String, Crew> crews = new LinkedHashMap<>();
+    Map<String, VehicleLoop> loops = new LinkedHashMap<>();
     for (Launch launch : launches) {
       String id = launch.vehicle();
       Navigator navigator =
           new Navigator(orders(), mission.vehicle().topSpeedMps(), truth, launch.start());
-      crews.put(
-          id, new Crew(id, vehicle(launch), navigator, habits, deadline(launch), launch.seed()));
+      loops.put(
+          id,
+          new VehicleLoop(id, vehicle(launch), navigator, habits, deadline(launch), launch.seed()));
     }
-    Consumer<Event> shore = event -> fleet.apply(event).forEach(update -> route(update, crews));
-    crews.keySet().forEach(id -> shore.accept(new Event.NewMission(id, published())));
+    Consumer<Event> shore = event -> fleet.apply(event).forEach(update -> route(update, loops));
+    loops.keySet().forEach(id -> shore.accept(new Event.NewMission(id, published())));
 
-    PriorityQueue<Crew> surfacing =
-        new PriorityQueue<>(Comparator.comparing(Crew::time).thenComparing(Crew::id));
-    surfacing.addAll(crews.values());
+    PriorityQueue<VehicleLoop> surfacing =
+        new PriorityQueue<>(Comparator.comparing(VehicleLoop::time).thenComparing(VehicleLoop::id));
+    surfacing.addAll(loops.values());
     Delivery due = forecasts.hasNext() ? forecasts.next() : null;
     while (!surfacing.isEmpty()) {
-      Crew crew = surfacing.remove();
-      while (due != null && !due.time().isAfter(crew.time())) {
+      VehicleLoop loop = surfacing.remove();
+      while (due != null && !due.time().isAfter(loop.time())) {
         shore.accept(due.forecast().get());
         due = forecasts.hasNext() ? forecasts.next() : null;
       }
-      if (crew.surface(shore)) {
-        surfacing.add(crew);
-      } else if (!crew.trip().arrived()) {
-        shore.accept(new Event.MissionCancelled(crew.id()));
+      if (loop.surface(shore)) {
+        surfacing.add(loop);
+      } else if (!loop.trip().arrived()) {
+        shore.accept(new Event.MissionCancelled(loop.id()));
       }
     }
-    return new Score(crews.values().stream().map(Crew::trip).toList());
+    return new Score(loops.values().stream().map(VehicleLoop::trip).toList());
   }
 
   private Mission published() {
@@ -99,11 +101,11 @@ public record Simulation(
     return asked.with(asked.maxWaypoints(), asked.steering(), refreshS);
   }
 
-  private static void route(Update update, Map<String, Crew> crews) {
+  private static void route(Update update, Map<String, VehicleLoop> loops) {
     if (update instanceof Update.Guidance guidance) {
-      Crew crew = crews.get(guidance.vehicle());
-      if (crew != null) {
-        crew.hear(guidance);
+      VehicleLoop loop = loops.get(guidance.vehicle());
+      if (loop != null) {
+        loop.hear(guidance);
       }
     }
   }

@@ -8,6 +8,7 @@ import dev.tideway.model.Fix;
 import dev.tideway.model.Policy;
 import dev.tideway.model.Status;
 import dev.tideway.plan.Plan;
+import dev.tideway.plan.orders.Navigator;
 import dev.tideway.plan.orders.Orders;
 import dev.tideway.sim.SimulatedVehicle.Arrival;
 import dev.tideway.sim.SimulatedVehicle.State;
@@ -23,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * One vehicle's side of a {@link Simulation}: it surfaces on a timer, reports, takes orders and
  * sails on. It never knows that it has reached a goal; its trip ends when the fleet says so.
  */
-final class Crew {
+final class VehicleLoop {
   private final String id;
   private final SimulatedVehicle vehicle;
   private final Navigator navigator;
@@ -42,7 +43,7 @@ final class Crew {
   /** The last time into the trip at which the fleet had a fix, and did not find it arrived. */
   private double underWayS = Double.NEGATIVE_INFINITY;
 
-  Crew(
+  VehicleLoop(
       String id,
       SimulatedVehicle vehicle,
       Navigator navigator,
@@ -54,7 +55,7 @@ final class Crew {
     this.navigator = navigator;
     this.habits = habits;
     this.deadline = deadline;
-    helm = navigator;
+    helm = navigator::steer;
     link = new SplittableRandom(seed).split();
   }
 
@@ -120,7 +121,7 @@ final class Crew {
         switch (habits.obeys()) {
           case POLICY -> Helm.following(policy);
           case HEADING -> Helm.holding(plan.action().orElse(Action.IDLE));
-          case WAYPOINTS -> navigator;
+          case WAYPOINTS -> navigator::steer;
         };
   }
 
