@@ -17,6 +17,7 @@ import dev.tideway.geo.Position;
 import dev.tideway.geo.Velocity;
 import dev.tideway.model.Goal;
 import dev.tideway.model.Mission;
+import dev.tideway.model.OrdersRequest;
 import dev.tideway.model.Uncertainty;
 import dev.tideway.model.Vehicle;
 import dev.tideway.model.Waypoint;
@@ -28,7 +29,10 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class SimulationTest {
   private static final Grid GRID = new Grid(-0.3, -0.3, 0.02, 0.02, 41, 31);
@@ -133,6 +137,28 @@ class SimulationTest {
     assertThat(trip.arrived()).isTrue();
     assertThat(trip.distanceM()).isCloseTo(28_400, withinPercentage(6));
     assertThat(trip.estimatedSpeedMps()).isCloseTo(0.4, within(0.02));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"slocum", "seaglider"})
+  void aGliderThatSurfacesOnlyOnItsTimerFinishesABox(String format) {
+    Position home = START.position();
+    List<Goal> box =
+        Stream.of(home.moved(7000, 0), home.moved(7000, 7000), home.moved(0, 7000), home)
+            .map(corner -> new Goal(corner, 600))
+            .toList();
+    Mission tour = MISSION.toBuilder().goals(box).orders(new OrdersRequest(format, 7)).build();
+    Habits habits = new Habits(Duration.ofHours(2), Obeys.WAYPOINTS, Report.FLOW, 0, 1);
+    FlowField set = uniform(0.1, 0.05);
+
+    Trip trip = run(of(tour, set, habits, 1), false, delivery(0, set)).trips().get(0);
+
+    assertThat(trip.arrived()).isTrue();
+    assertThat(trip.goalsMissed()).isZero();
+    assertThat(trip.distanceM()).isLessThan(1.4 * 28_000);
+    assertThat(events)
+        .filteredOn(Event.NewFix.class::isInstance)
+        .allMatch(event -> ((Event.NewFix) event).fix().time().getEpochSecond() % 7200 == 0);
   }
 
   @Test
