@@ -9,7 +9,8 @@ import dev.tideway.geo.GeoBox;
 
 /**
  * Where a forecast's nodes lie. Nodes are numbered row by row, and the mesh ends at its outermost
- * nodes. Meshes with the same nodes are equal.
+ * nodes. Meshes with the same nodes are equal. On an unstructured mesh, columns and rows only
+ * number the nodes, and a few numbers are unused: their position is NaN.
  */
 public abstract class Mesh {
   /** The most nodes along one side. */
@@ -61,9 +62,42 @@ public abstract class Mesh {
   /** The typical length of a cell's shorter side. */
   public abstract double spacingM();
 
-  /** The {@link MeshPoint} at a place, or {@link MeshPoint#NOWHERE}. */
+  /** Where a place is among the nodes, or {@link MeshPoint#NOWHERE}. On a grid, a MeshPoint. */
   @Internal
   public abstract long locate(double lat, double lon);
+
+  /** How many nodes give the flow at a place that was located. */
+  @Internal
+  public int corners(long located) {
+    return 4;
+  }
+
+  /** One of those nodes, as a {@link MeshPoint}. It exists unless its weight is zero. */
+  @Internal
+  public long corner(long located, int corner) {
+    return MeshPoint.ofNode(
+        MeshPoint.column(located) + corner % 2, MeshPoint.row(located) + corner / 2);
+  }
+
+  @Internal
+  public float weight(long located, int corner) {
+    float p = MeshPoint.fraction(MeshPoint.x(located));
+    float q = MeshPoint.fraction(MeshPoint.y(located));
+    return (corner % 2 == 0 ? 1 - p : p) * (corner < 2 ? 1 - q : q);
+  }
+
+  /** The corner of most weight; {@link MeshPoint#NOWHERE} on land that has no nodes. */
+  @Internal
+  public long nearestNode(long located) {
+    return MeshPoint.ofNode(
+        MeshPoint.nearest(MeshPoint.x(located)), MeshPoint.nearest(MeshPoint.y(located)));
+  }
+
+  /** The size of the cell at a place that was located. */
+  @Internal
+  public double spacingM(long located) {
+    return spacingM(MeshPoint.column(located), MeshPoint.row(located));
+  }
 
   /** Whether all of a box is known to be inside. */
   @Internal

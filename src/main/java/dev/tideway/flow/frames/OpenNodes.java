@@ -10,11 +10,15 @@ import org.jspecify.annotations.Nullable;
  * has seen flowing is water, also while it sees nothing.
  */
 final class OpenNodes {
+  private static final byte LAND = 0;
+  private static final byte DRIES = 1;
+  private static final byte OPEN = 2;
+
   private final Series series;
   private final StepFrames steps;
   private final Tiling tiling;
   private final double minWaterDepthM;
-  private final AtomicReferenceArray<boolean @Nullable []> tiles;
+  private final AtomicReferenceArray<byte @Nullable []> tiles;
 
   OpenNodes(Series series, StepFrames steps, double minWaterDepthM) {
     this.series = series;
@@ -25,8 +29,17 @@ final class OpenNodes {
   }
 
   boolean isOpen(int i, int j) {
+    return kind(i, j) == OPEN;
+  }
+
+  /** Whether a node is closed only because it lacks a value at some steps. */
+  boolean dries(int i, int j) {
+    return kind(i, j) == DRIES;
+  }
+
+  private byte kind(int i, int j) {
     int tile = tiling.tile(i, j);
-    boolean[] open = tiles.get(tile);
+    byte[] open = tiles.get(tile);
     if (open == null) {
       open = survey(tile);
       tiles.set(tile, open);
@@ -34,7 +47,7 @@ final class OpenNodes {
     return open[Tiling.offset(i, j) >> 1];
   }
 
-  private boolean[] survey(int tile) {
+  private byte[] survey(int tile) {
     int[] examined = series.coastSteps();
     int[] values = new int[Tiling.FRAME_LENGTH / 2];
     for (int step : examined) {
@@ -44,16 +57,16 @@ final class OpenNodes {
       }
     }
     int needed = series.hasGaps() ? 1 : examined.length;
-    boolean[] open = new boolean[values.length];
+    byte[] open = new byte[values.length];
     for (int node = 0; node < open.length; node++) {
-      open[node] = values[node] >= needed;
+      open[node] = values[node] >= needed ? OPEN : values[node] > 0 ? DRIES : LAND;
     }
     if (minWaterDepthM > 0) {
       Window nodes = tiling.window(series.mesh(), tile, 1);
       float[] floorM = series.seaFloorM(nodes);
       for (int k = 0; k < floorM.length; k++) {
         if (floorM[k] < minWaterDepthM) {
-          open[k / nodes.nx() * Tiling.NODES + k % nodes.nx()] = false;
+          open[k / nodes.nx() * Tiling.NODES + k % nodes.nx()] = LAND;
         }
       }
     }

@@ -6,6 +6,7 @@ import dev.tideway.flow.Terrain;
 import dev.tideway.flow.mesh.MeshAxis;
 import dev.tideway.flow.mesh.MeshPoint;
 import dev.tideway.flow.mesh.RectilinearMesh;
+import dev.tideway.flow.mesh.TriangleMesh;
 import dev.tideway.geo.GeoBox;
 import dev.tideway.geo.Grid;
 import java.util.Arrays;
@@ -33,7 +34,9 @@ public final class SeriesField implements FlowField {
 
   @Override
   public SeriesSlice at(double timeS) {
-    return new SeriesSlice(mesh, steps.tiling(), timeline.get(), timeS);
+    return mesh instanceof TriangleMesh
+        ? new TriangleSlice(mesh, steps.tiling(), timeline.get(), timeS)
+        : new GridSlice(mesh, steps.tiling(), timeline.get(), timeS);
   }
 
   @Override
@@ -81,27 +84,54 @@ public final class SeriesField implements FlowField {
   }
 
   public boolean isOpen(long spot) {
-    return coast.isOpen(MeshPoint.nearest(MeshPoint.x(spot)), MeshPoint.nearest(MeshPoint.y(spot)));
+    long node = mesh.nearestNode(spot);
+    return node != MeshPoint.NOWHERE && coast.isOpen(MeshPoint.column(node), MeshPoint.row(node));
+  }
+
+  @Override
+  public boolean dries(double lat, double lon) {
+    long node = nodeAt(lat, lon);
+    return node != MeshPoint.NOWHERE && coast.dries(MeshPoint.column(node), MeshPoint.row(node));
+  }
+
+  /** What dries is wet only between two steps at which it is: nothing is known of other times. */
+  @Override
+  public boolean isWet(double lat, double lon, double timeS) {
+    long node = nodeAt(lat, lon);
+    if (node == MeshPoint.NOWHERE || !coast.dries(MeshPoint.column(node), MeshPoint.row(node))) {
+      return node != MeshPoint.NOWHERE && coast.isOpen(MeshPoint.column(node), MeshPoint.row(node));
+    }
+    int before = Timeline.floor(series.timesS(), timeS);
+    return series.overlapsInTime(timeS, timeS)
+        && hasValueAtStep(node, before)
+        && (series.timeS(before) == timeS || hasValueAtStep(node, before + 1));
+  }
+
+  private long nodeAt(double lat, double lon) {
+    long spot = mesh.locate(lat, lon);
+    return spot == MeshPoint.NOWHERE ? spot : mesh.nearestNode(spot);
   }
 
   /** Whether the nearest node has a value at the nearest step. */
   public boolean hasValue(long spot, double timeS) {
-    int i = MeshPoint.nearest(MeshPoint.x(spot));
-    int j = MeshPoint.nearest(MeshPoint.y(spot));
-    float[] frame = steps.asRead().get(steps.tiling().tile(i, j), series.nearestStep(timeS));
-    return Tiling.hasValue(frame, Tiling.offset(i, j));
+    long node = mesh.nearestNode(spot);
+    return node != MeshPoint.NOWHERE && hasValueAtStep(node, series.nearestStep(timeS));
   }
 
-  /** How much of the bilinear weight at a spot falls on open nodes. */
+  private boolean hasValueAtStep(long node, int step) {
+    int i = MeshPoint.column(node);
+    int j = MeshPoint.row(node);
+    return Tiling.hasValue(
+        steps.asRead().get(steps.tiling().tile(i, j), step), Tiling.offset(i, j));
+  }
+
+  /** How much of the interpolation's weight at a spot falls on open nodes. */
   public float openShare(long spot) {
-    int i = MeshPoint.floor(MeshPoint.x(spot));
-    int j = MeshPoint.floor(MeshPoint.y(spot));
-    float p = MeshPoint.fraction(MeshPoint.x(spot));
-    float q = MeshPoint.fraction(MeshPoint.y(spot));
     float share = 0;
-    for (int corner = 0; corner < 4; corner++) {
-      float weight = (corner % 2 == 0 ? 1 - p : p) * (corner < 2 ? 1 - q : q);
-      if (weight > 0 && coast.isOpen(i + corner % 2, j + corner / 2)) {
+    for (int corner = 0; corner < mesh.corners(spot); corner++) {
+      float weight = mesh.weight(spot, corner);
+      long node = mesh.corner(spot, corner);
+      if (weight > 0 && coast.isOpen(MeshPoint.column(node), MeshPoint.row(node))) {
         share += weight;
       }
     }
@@ -126,23 +156,16 @@ public final class SeriesField implements FlowField {
   @Override
   public double resolutionM(double lat, double lon) {
     long spot = mesh.locate(lat, lon);
-    double here =
-        spot == MeshPoint.NOWHERE
-            ? Double.NaN
-            : mesh.spacingM(MeshPoint.floor(MeshPoint.x(spot)), MeshPoint.floor(MeshPoint.y(spot)));
+    double here = spot == MeshPoint.NOWHERE ? Double.NaN : mesh.spacingM(spot);
     return here > 0 ? here : mesh.spacingM();
   }
 
   @Override
   public double errorSigmaMps(double lat, double lon, double timeS) {
-    long spot = timeS > series.endS() ? mesh.locate(lat, lon) : MeshPoint.NOWHERE;
-    if (spot == MeshPoint.NOWHERE) {
-      return 0;
-    }
-    return timeline
-        .get()
-        .errorSigmaMps(
-            MeshPoint.nearest(MeshPoint.x(spot)), MeshPoint.nearest(MeshPoint.y(spot)), timeS);
+    long node = timeS > series.endS() ? nodeAt(lat, lon) : MeshPoint.NOWHERE;
+    return node == MeshPoint.NOWHERE
+        ? 0
+        : timeline.get().errorSigmaMps(MeshPoint.column(node), MeshPoint.row(node), timeS);
   }
 
   @Override

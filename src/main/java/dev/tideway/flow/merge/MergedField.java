@@ -72,6 +72,27 @@ final class MergedField implements FlowField {
   }
 
   @Override
+  public boolean dries(double lat, double lon) {
+    return drawingCoast(lat, lon).dries(lat, lon);
+  }
+
+  @Override
+  public boolean isWet(double lat, double lon, double timeS) {
+    return drawingCoast(lat, lon).isWet(lat, lon, timeS);
+  }
+
+  /** The layer whose terrain counts at a place; any, if none has more than a gap there. */
+  private SeriesField drawingCoast(double lat, double lon) {
+    for (SeriesField layer : layers) {
+      Terrain here = layer.terrain(lat, lon);
+      if (here == Terrain.OPEN || (here == Terrain.LAND && !layer.series().hasGaps())) {
+        return layer;
+      }
+    }
+    return layers[0];
+  }
+
+  @Override
   public GeoBox bounds() {
     return bounds;
   }

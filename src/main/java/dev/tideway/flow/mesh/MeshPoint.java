@@ -37,4 +37,17 @@ public final class MeshPoint {
   public static float fraction(int fixed) {
     return (fixed & (ONE - 1)) * (1f / ONE);
   }
+
+  public static long ofNode(int column, int row) {
+    return of(column << FRACTION_BITS, row << FRACTION_BITS);
+  }
+
+  /** The column at or before a point. */
+  public static int column(long spot) {
+    return floor(x(spot));
+  }
+
+  public static int row(long spot) {
+    return floor(y(spot));
+  }
 }
