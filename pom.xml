@@ -204,6 +204,11 @@
       <artifactId>proj4j</artifactId>
       <version>1.4.1</version>
     </dependency>
+    <dependency>
+      <groupId>org.locationtech.proj4j</groupId>
+      <artifactId>proj4j-epsg</artifactId>
+      <version>1.4.1</version>
+    </dependency>
 
     <!-- Streams and transports. What is optional serves the program: users of the library do not inherit it. -->
     <dependency>

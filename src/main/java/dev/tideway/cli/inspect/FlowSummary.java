@@ -5,6 +5,7 @@ import dev.tideway.flow.Forecast;
 import dev.tideway.flow.GriddedFlow;
 import dev.tideway.flow.Medium;
 import dev.tideway.flow.Mesh;
+import dev.tideway.flow.mesh.TriangleMesh;
 import dev.tideway.format.forecast.Survey;
 import dev.tideway.geo.GeoBox;
 import java.io.IOException;
@@ -69,14 +70,25 @@ final class FlowSummary {
     if (!first.facts().containsKey("Rotation")) {
       Lines.row(out, "Rotation", "none: the components point east and north");
     }
-    Lines.row(
-        out,
-        "Grid",
-        "%d x %d nodes, %s, about %,.0f m apart",
-        mesh.nx(),
-        mesh.ny(),
-        gridKind(),
-        mesh.spacingM());
+    if (mesh instanceof TriangleMesh triangles) {
+      Lines.row(
+          out,
+          "Mesh",
+          "%,d nodes and %,d faces, typically %,.0f m across; flow at the %s",
+          triangles.faces().lons().length,
+          triangles.faces().count(),
+          mesh.spacingM(),
+          points());
+    } else {
+      Lines.row(
+          out,
+          "Grid",
+          "%d x %d nodes, %s, about %,.0f m apart",
+          mesh.nx(),
+          mesh.ny(),
+          gridKind(),
+          mesh.spacingM());
+    }
     Lines.row(
         out,
         "Extent",
@@ -91,8 +103,9 @@ final class FlowSummary {
     Lines.row(
         out,
         first.hasGaps() ? "Unobserved" : "Land",
-        "%.1f%% of the nodes%s%s",
+        "%.1f%% of the %s%s%s",
         100 * landShare(),
+        points(),
         sampled,
         intermittentInWords());
     Lines.row(
@@ -100,7 +113,16 @@ final class FlowSummary {
     assumptions.forEach(assumption -> Lines.row(out, "Assumed", "%s", assumption));
   }
 
+  private String points() {
+    return first.mesh() instanceof TriangleMesh triangles && triangles.isAtFaces()
+        ? "faces"
+        : "nodes";
+  }
+
   private String gridKind() {
+    if (first.mesh() instanceof TriangleMesh) {
+      return "unstructured";
+    }
     return first.mesh().isRectilinear() ? "lon/lat" : "curvilinear";
   }
 
@@ -150,8 +172,14 @@ final class FlowSummary {
     out.writeEndObject();
     out.writeObjectFieldStart("grid");
     out.writeStringField("kind", gridKind());
-    out.writeNumberField("nx", mesh.nx());
-    out.writeNumberField("ny", mesh.ny());
+    if (mesh instanceof TriangleMesh triangles) {
+      out.writeNumberField("nodes", triangles.faces().lons().length);
+      out.writeNumberField("faces", triangles.faces().count());
+      out.writeStringField("flowAt", points());
+    } else {
+      out.writeNumberField("nx", mesh.nx());
+      out.writeNumberField("ny", mesh.ny());
+    }
     out.writeNumberField("spacingM", Math.round(mesh.spacingM()));
     out.writeEndObject();
     out.writeObjectFieldStart("bounds");

@@ -12,6 +12,7 @@ import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.zip.Deflater;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
@@ -61,7 +62,8 @@ public final class ComponentPairs {
           && half.key.equals(other.key)) {
         newestFirst.remove();
         unpaired--;
-        boolean isEast = half.document.holding() == Document.Holding.EAST;
+        boolean isEast =
+            Set.of(Document.Holding.EAST, Document.Holding.SPEED).contains(half.document.holding());
         return Optional.of(isEast ? zip(file, other.file) : zip(other.file, file));
       }
     }

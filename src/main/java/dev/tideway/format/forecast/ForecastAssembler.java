@@ -4,13 +4,13 @@ import dev.tideway.flow.Forecast;
 import dev.tideway.flow.GriddedFlow;
 import dev.tideway.format.BadInputException;
 import dev.tideway.format.forecast.gridded.Document;
-import dev.tideway.format.forecast.gridded.Document.Holding;
 import dev.tideway.format.text.Text;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -31,18 +31,17 @@ final class ForecastAssembler {
   private ForecastAssembler() {}
 
   static List<Forecast> forecasts(List<Entry> entries) {
-    List<Entry> helpers =
-        entries.stream().filter(e -> e.document.holding() == Holding.NEITHER).toList();
+    List<Entry> helpers = entries.stream().filter(entry -> holdsNoFlow(entry, entries)).toList();
     Deque<Entry> waiting = new ArrayDeque<>(entries);
     waiting.removeAll(helpers);
     if (waiting.isEmpty()) {
       // Reading it says what it lacks.
-      return List.of(forecast(List.of(entries.get(0)), List.of()));
+      return List.of(forecast(List.of(entries.get(0)), List.of(), List.of()));
     }
-    List<Forecast> forecasts = new ArrayList<>();
     Map<Entry, Object> keys = new HashMap<>();
     Function<Entry, Object> key =
         entry -> keys.computeIfAbsent(entry, e -> named(e.name, e.document::pairingKey));
+    List<RivalFlows.Candidate> read = new ArrayList<>();
     while (!waiting.isEmpty()) {
       Entry entry = waiting.remove();
       List<Entry> files = new ArrayList<>(List.of(entry));
@@ -53,25 +52,49 @@ final class ForecastAssembler {
             .filter(other -> opposite.size() == 1 || key.apply(other).equals(key.apply(entry)))
             .findFirst()
             .ifPresent(files::add);
-        waiting.removeAll(files);
       }
-      forecasts.add(forecast(files, helpers));
+      waiting.stream()
+          .filter(other -> entry.document.isReadWith(other.document))
+          .forEach(files::add);
+      if (files.size() > 1) {
+        waiting.removeAll(new HashSet<>(files));
+      }
+      List<Entry> lenders =
+          entries.stream().filter(other -> other.document.lendsMeshTo(entry.document)).toList();
+      read.add(
+          new RivalFlows.Candidate(
+              entry.name,
+              forecast(files, helpers, lenders),
+              entry.document.member(),
+              !lenders.isEmpty()));
     }
-    return forecasts;
+    return RivalFlows.settled(read);
+  }
+
+  private static boolean holdsNoFlow(Entry entry, List<Entry> all) {
+    return switch (entry.document.holding()) {
+      case NEITHER -> true;
+      case SPEED, DIRECTION ->
+          all.stream().noneMatch(other -> areOpposite(entry.document, other.document));
+      case BOTH, EAST, NORTH -> false;
+    };
   }
 
   static boolean areOpposite(Document one, Document other) {
     return one.getClass() == other.getClass()
-        && one.holding().isHalf()
-        && other.holding().isHalf()
-        && one.holding() != other.holding();
+        && one.holding().isCompletedBy(other.holding())
+        && one.member().equals(other.member());
   }
 
-  private static Forecast forecast(List<Entry> files, List<Entry> helpers) {
+  private static Forecast forecast(List<Entry> files, List<Entry> helpers, List<Entry> lenders) {
     Entry first = files.get(0);
     List<Document> others =
-        Stream.concat(files.stream().skip(1), helpers.stream()).map(Entry::document).toList();
-    String name = files.stream().map(Entry::name).collect(Collectors.joining(" with "));
+        Stream.of(files.subList(1, files.size()), helpers, lenders)
+            .flatMap(List::stream)
+            .map(Entry::document)
+            .distinct()
+            .toList();
+    String name = files.stream().limit(2).map(Entry::name).collect(Collectors.joining(" with "));
     List<GriddedFlow> flows =
         named(name, () -> first.document.flows(others)).stream()
             .map(flow -> noting(helpers, flow))
@@ -88,12 +111,17 @@ final class ForecastAssembler {
     if (helpers.isEmpty()) {
       return flow;
     }
-    List<String> assumptions = new ArrayList<>(flow.assumptions());
-    assumptions.add(
+    return assuming(
+        flow,
         "no current or wind was found in %s%s, so at most a grid and masks are taken from there"
             .formatted(
-                Text.printable(helpers.get(0).name, MAX_NAME_CHARS),
+                shown(helpers.get(0).name),
                 helpers.size() > 1 ? " and " + (helpers.size() - 1) + " more" : ""));
+  }
+
+  static GriddedFlow assuming(GriddedFlow flow, String assumption) {
+    List<String> assumptions = new ArrayList<>(flow.assumptions());
+    assumptions.add(assumption);
     return new GriddedFlow(
         flow.medium(),
         flow.mesh(),
@@ -104,14 +132,16 @@ final class ForecastAssembler {
         assumptions);
   }
 
+  static String shown(String name) {
+    return Text.printable(name, MAX_NAME_CHARS);
+  }
+
   /** Runs a step, and puts a file's name before any refusal. */
   static <T> T named(String name, Supplier<T> step) {
     try {
       return step.get();
     } catch (BadInputException e) {
-      throw name.isEmpty()
-          ? e
-          : new BadInputException(Text.printable(name, MAX_NAME_CHARS) + ": " + e.getMessage(), e);
+      throw name.isEmpty() ? e : new BadInputException(shown(name) + ": " + e.getMessage(), e);
     }
   }
 }

@@ -11,6 +11,7 @@ import dev.tideway.format.forecast.archive.Unpacker;
 import dev.tideway.format.forecast.archive.Unpacker.Member;
 import dev.tideway.format.forecast.bytes.Bytes;
 import dev.tideway.format.forecast.cf.CfDocument;
+import dev.tideway.format.forecast.codar.CodarDocument;
 import dev.tideway.format.forecast.grib.GribFile;
 import dev.tideway.format.forecast.json.JsonDocument;
 import dev.tideway.format.forecast.netcdf.NetCdf;
@@ -33,9 +34,9 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
- * Reads forecasts: JSON, NetCDF, GRIB and Zarr, plain or in gzip, bzip2, zip or tar, told apart by
- * their content. It checks a forecast and reads its grid and times. The values of a large one stay
- * in the file until a plan needs them. Any thread may use a reader.
+ * Reads forecasts: JSON, NetCDF, GRIB, Zarr, S-111 and CODAR, plain or in gzip, bzip2, xz, zip or
+ * tar, told apart by their content. It checks a forecast and reads its grid and times. The values
+ * of a large one stay in the file until a plan needs them. Any thread may use a reader.
  *
  * <p>Every method throws {@link BadInputException} for what cannot be read, with the cause.
  */
@@ -81,6 +82,7 @@ public final class ForecastReader {
     return Unpacker.isPacked(bytes)
         || NetCdf.recognises(bytes)
         || GribFile.recognises(bytes)
+        || !CodarDocument.fileType(bytes).isEmpty()
         || (JsonDocument.recognises(bytes) && new JsonDocument(bytes).looksLikeForecast());
   }
 

@@ -6,7 +6,9 @@ import dev.tideway.flow.FlowSource;
 import dev.tideway.flow.GriddedFlow;
 import dev.tideway.flow.Mesh;
 import dev.tideway.flow.Window;
+import dev.tideway.flow.mesh.TriangleMesh;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -21,6 +23,7 @@ public final class Survey {
   private static final int MAX_WINDOW_NODES = 1 << 21;
   private static final int FEWEST_STEPS = 3;
 
+  private final Mesh mesh;
   private final FlowSource source;
   private final int stepCount;
   private final BitSet stepsRead = new BitSet();
@@ -36,7 +39,8 @@ public final class Survey {
   private double minMps = Double.POSITIVE_INFINITY;
   private double maxMps;
 
-  private Survey(FlowSource source, int stepCount) {
+  private Survey(Mesh mesh, FlowSource source, int stepCount) {
+    this.mesh = mesh;
     this.source = source;
     this.stepCount = stepCount;
   }
@@ -48,7 +52,7 @@ public final class Survey {
 
   @Internal
   public static Survey of(Mesh mesh, int stepCount, FlowSource source, long budget) {
-    Survey survey = new Survey(source, stepCount);
+    Survey survey = new Survey(mesh, source, stepCount);
     long meshNodes = (long) mesh.nx() * mesh.ny();
     survey.complete = meshNodes * stepCount <= budget;
     int[] steps = spread(stepCount, Math.max(FEWEST_STEPS, budget / meshNodes));
@@ -101,7 +105,15 @@ public final class Survey {
         withValues = window;
       }
     }
-    nodes += present.length;
+    // An unstructured mesh leaves a few places in its table of points unused.
+    long unused =
+        mesh instanceof TriangleMesh triangles
+            ? Arrays.stream(triangles.pointsIn(window))
+                .filter(point -> point == TriangleMesh.NO_POINT)
+                .count()
+            : 0;
+    nodes += present.length - unused;
+    never -= unused;
     for (int k = 0; k < present.length; k++) {
       never += present[k] == 0 ? 1 : 0;
       sometimes += present[k] > 0 && present[k] < steps.length ? 1 : 0;

@@ -292,7 +292,7 @@ class NetCdfForecastTest {
     assertRefused(KnownSea.file().axis("time", HOURS, "units", "hours").bytes(), "hours since");
     assertRefused(
         KnownSea.file(LONS, LATS, "time band lat lon").dimension("band", 2).bytes(), "band");
-    assertRefused(KnownSea.file().variable("lon", FLOAT, "lat", at -> 1).bytes(), "unstructured");
+    assertRefused(KnownSea.file().variable("lon", FLOAT, "lat", at -> 1).bytes(), "no faces");
   }
 
   @Test

@@ -28,12 +28,18 @@ import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
 import org.apache.commons.compress.archivers.zip.ZipArchiveInputStream;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
 import org.apache.commons.io.input.CloseShieldInputStream;
+import org.tukaani.xz.XZInputStream;
 
-/** Takes files out of gzip, bzip2, zip and tar, within one limit on all that comes out. */
+/** Takes files out of gzip, bzip2, xz, zip and tar, within one limit on all that comes out. */
 public final class Unpacker {
   private static final int MAX_MEMBERS = 2000;
   private static final int MAX_NESTING = 3;
   private static final int PEEK_BYTES = 1 << 14;
+  private static final String XZ = "\3757zXZ\0";
+
+  /** What {@code xz -9} needs to unpack, and a little more. */
+  private static final int MAX_XZ_MEMORY_KIB = 66 << 10;
+
   private static final String ZIP_MEMBER = "PK\3\4";
   private static final String ZIP_END = "PK\5\6";
 
@@ -84,7 +90,7 @@ public final class Unpacker {
   }
 
   private static boolean isCompressed(Bytes bytes) {
-    return bytes.hasAt(0, "\037\213") || bytes.hasAt(0, "BZh");
+    return bytes.hasAt(0, "\037\213") || bytes.hasAt(0, "BZh") || bytes.hasAt(0, XZ);
   }
 
   private static boolean isArchive(Bytes bytes) {
@@ -99,11 +105,7 @@ public final class Unpacker {
     } else if (isArchive(bytes)) {
       addEntries(bytes, nesting);
     } else {
-      InputStream packed = new BufferedInputStream(bytes.stream(), 1 << 16);
-      try (InputStream plain =
-          bytes.hasAt(0, "BZh")
-              ? new BZip2CompressorInputStream(packed, true)
-              : new GZIPInputStream(packed, 1 << 16)) {
+      try (InputStream plain = inflating(bytes)) {
         byte[] start = plain.readNBytes(PEEK_BYTES);
         // What is not wanted is known by its start, and need not be inflated any further.
         Bytes peeked = Bytes.of(start);
@@ -113,6 +115,16 @@ public final class Unpacker {
             nesting + 1);
       }
     }
+  }
+
+  private static InputStream inflating(Bytes bytes) throws IOException {
+    InputStream packed = new BufferedInputStream(bytes.stream(), 1 << 16);
+    if (bytes.hasAt(0, XZ)) {
+      return new XZInputStream(packed, MAX_XZ_MEMORY_KIB);
+    }
+    return bytes.hasAt(0, "BZh")
+        ? new BZip2CompressorInputStream(packed, true)
+        : new GZIPInputStream(packed, 1 << 16);
   }
 
   private void addEntries(Bytes bytes, int nesting) throws IOException {

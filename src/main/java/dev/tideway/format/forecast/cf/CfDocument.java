@@ -7,6 +7,7 @@ import dev.tideway.format.forecast.ReadSettings;
 import dev.tideway.format.forecast.gridded.Document;
 import dev.tideway.format.forecast.gridded.FlowBuilder;
 import dev.tideway.format.forecast.netcdf.NetCdf;
+import dev.tideway.format.forecast.netcdf.SpeedUnits;
 import dev.tideway.format.forecast.netcdf.Variable;
 import dev.tideway.format.text.Text;
 import java.util.ArrayList;
@@ -14,7 +15,9 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.text.similarity.LevenshteinDistance;
@@ -23,6 +26,14 @@ import org.apache.commons.text.similarity.LevenshteinDistance;
 public final class CfDocument implements Document {
   private static final int MAX_LISTED = 30;
   private static final int MAX_CANDIDATES = 200;
+
+  private static final Pattern MEMBER =
+      Pattern.compile("(?i)number|realization|(ensemble_)?member|ens");
+
+  private static final Pattern EDGES = Pattern.compile("(?i).*(edges?|flowlink)");
+
+  private static final Pattern TIDAL =
+      Pattern.compile("(?i)u_?(re|im|g|amp(litude)?|pha(se)?)|constituents?");
 
   private record Pair(Component first, Component second) {
     int rank() {
@@ -40,6 +51,7 @@ public final class CfDocument implements Document {
   private final NetCdf file;
   private final List<Component> components;
   private final Holding holding;
+  private final List<MeshTopology> meshes;
 
   public CfDocument(NetCdf file, long heapBytes, ReadSettings settings) {
     this.heapBytes = heapBytes;
@@ -51,10 +63,19 @@ public final class CfDocument implements Document {
           "it has %d variables of velocity; name two with --forecast-variables"
               .formatted(components.size()));
     }
-    holding = Holding.of(mediaWith(true), mediaWith(false));
+    holding = whatIsHeld();
+    meshes = MeshTopology.in(file).toList();
   }
 
-  /** A speed without a direction, as among a model's scalars, is no half of a flow. */
+  private Holding whatIsHeld() {
+    Holding found = Holding.of(mediaWith(true), mediaWith(false));
+    if (found != Holding.NEITHER || components.isEmpty()) {
+      return found;
+    }
+    return components.get(0).role().isFirst() ? Holding.SPEED : Holding.DIRECTION;
+  }
+
+  /** A speed without a direction, as among a model's scalars, is left out. */
   private Set<Medium> mediaWith(boolean first) {
     return components.stream()
         .filter(component -> component.role().isFirst() == first)
@@ -75,7 +96,32 @@ public final class CfDocument implements Document {
   public Object pairingKey() {
     Component best = Collections.min(components, Comparator.comparingInt(c -> c.role().rank()));
     return List.of(
-        best.medium(settings), best.role().rank(), TimeAxis.of(best, Set.of(), note -> {}).times());
+        best.medium(settings),
+        best.role().rank(),
+        member(),
+        TimeAxis.of(best, Set.of(), note -> {}).times());
+  }
+
+  @Override
+  public boolean lendsMeshTo(Document other) {
+    return !meshes.isEmpty()
+        && other instanceof CfDocument cf
+        && cf.meshes.isEmpty()
+        && cf.components.stream()
+            .anyMatch(
+                c -> meshes.stream().anyMatch(mesh -> mesh.dimensionOf(c.variable()).isPresent()));
+  }
+
+  @Override
+  public OptionalInt member() {
+    return file.variables().stream()
+        .filter(v -> !v.isText() && v.size() == 1)
+        .filter(
+            v ->
+                MEMBER.matcher(v.name()).matches()
+                    || v.attributes().word("standard_name").equals("realization"))
+        .mapToInt(v -> (int) v.coordinates()[0])
+        .findFirst();
   }
 
   @Override
@@ -90,25 +136,25 @@ public final class CfDocument implements Document {
     for (Document other : others) {
       if (other instanceof CfDocument cf) {
         files.add(cf.file);
-        all.addAll(cf.components);
+        all.addAll(cf.holding == Holding.BOTH ? List.of() : cf.components);
       }
     }
     List<Component> water = all.stream().filter(c -> c.medium(settings) == Medium.WATER).toList();
     List<Component> air = all.stream().filter(c -> c.medium(settings) == Medium.AIR).toList();
     if (!hasFlow(water)) {
-      return List.of(flow(Medium.AIR, air, files, List.of()));
+      return flows(Medium.AIR, air, files, List.of());
     }
     List<GriddedFlow> flows = new ArrayList<>();
     List<String> notes = new ArrayList<>();
     try {
       if (hasFlow(air)) {
-        flows.add(flow(Medium.AIR, air, files, List.of()));
+        flows.addAll(flows(Medium.AIR, air, files, List.of()));
       }
     } catch (BadInputException e) {
       // An ocean model's copy of its wind forcing must not keep its currents from being read.
       notes.add("its wind is left out: " + e.getMessage());
     }
-    flows.add(0, flow(Medium.WATER, water, files, notes));
+    flows.addAll(0, flows(Medium.WATER, water, files, notes));
     return flows;
   }
 
@@ -130,10 +176,39 @@ public final class CfDocument implements Document {
         || !pairs(candidates).isEmpty();
   }
 
-  private GriddedFlow flow(
+  private List<GriddedFlow> flows(
       Medium medium, List<Component> candidates, List<NetCdf> files, List<String> notes) {
     List<Pair> pairs = pairs(candidates);
     requireOneBest(pairs, candidates);
+    Component u = pairs.get(0).first;
+    Component v = pairs.get(0).second;
+    Optional<MeshTopology> mesh = MeshTopology.of(u.variable(), files);
+    if (mesh.isPresent()) {
+      return List.of(
+          CfMeshFlow.read(
+              new FlowVariables(u, v, settings, builder(medium, pairs, notes)), mesh.get(), files));
+    }
+    if (u.variable().dimensions().stream().anyMatch(EDGES.asMatchPredicate())) {
+      throw new BadInputException(
+          "%s lies on the edges of a mesh; only flow at nodes or faces is read"
+              .formatted(u.variable()));
+    }
+    List<GriddedFlow> flows = new ArrayList<>();
+    for (MovingGrid place : MovingGrid.places(u)) {
+      FlowVariables pair =
+          new FlowVariables(
+              place.of(u, u.file()),
+              place.of(v, u.file()),
+              settings,
+              builder(medium, pairs, notes));
+      List<NetCdf> there = files.stream().map(f -> f.equals(u.file()) ? place.file() : f).toList();
+      flows.add(new CfFlow(pair, there).read(place.steps()));
+    }
+    return flows;
+  }
+
+  /** Starts a flow of the first of some pairs, with what is known of it already. */
+  private FlowBuilder builder(Medium medium, List<Pair> pairs, List<String> notes) {
     Pair best = pairs.get(0);
     FlowBuilder builder = new FlowBuilder(medium, heapBytes > 0, settings.missing());
     builder.fact("Format", file.format());
@@ -148,8 +223,18 @@ public final class CfDocument implements Document {
     if (best.rank() >= VariableRole.PARTIAL) {
       builder.assume(best + " hold only a part or a mean of the flow, and are used for all of it");
     }
-    return new CfFlow(best.first, best.second, files, settings, builder)
-        .read(pairs.stream().skip(1).limit(MAX_LISTED).map(Pair::toString).toList());
+    String units = best.first.units(settings);
+    builder.fact("Variables", best + (units.isEmpty() ? "" : ", in " + units));
+    if (pairs.size() > 1) {
+      builder.fact(
+          "Not used",
+          pairs.stream()
+              .skip(1)
+              .limit(MAX_LISTED)
+              .map(Pair::toString)
+              .collect(Collectors.joining("; ")));
+    }
+    return builder;
   }
 
   /** Each first component with the partner whose name is most like its own, the best pair first. */
@@ -208,11 +293,40 @@ public final class CfDocument implements Document {
                   best.get().role().isFirst() ? "northward" : "eastward",
                   seen));
     }
+    if (pairs.isEmpty() && !file.attributes().text("productSpecification").isEmpty()) {
+      throw new BadInputException(
+          "it is the IHO product %s; currents are in S-111"
+              .formatted(Text.quote(file.attributes().text("productSpecification"))));
+    }
+    if (pairs.isEmpty() && holding.isHalf()) {
+      throw new BadInputException(
+          "it has a %s but no %s among %s; give the file that holds that as well"
+              .formatted(
+                  holding == Holding.SPEED ? "speed" : "direction",
+                  holding == Holding.SPEED ? "direction" : "speed",
+                  seen));
+    }
     if (pairs.isEmpty()) {
       throw new BadInputException(
-          "no current or wind was found among its variables (%s); name the two components with --forecast-variables EAST,NORTH"
-              .formatted(seen));
+          "no current or wind was found among its variables (%s)%s".formatted(seen, whatMayHelp()));
     }
+  }
+
+  /** Naming the components can help only if two variables could be them. */
+  private String whatMayHelp() {
+    if (file.variables().stream().anyMatch(v -> TIDAL.matcher(v.name()).matches())) {
+      return "; it seems to hold tidal constituents, from which no flow is predicted here";
+    }
+    long possible =
+        file.variables().stream()
+            .filter(v -> !v.isText() && v.dimensions().size() >= 2)
+            .filter(v -> !GridCoordinates.isLongitude(v) && !GridCoordinates.isLatitude(v))
+            .map(v -> v.attributes().text("units"))
+            .filter(units -> units.isEmpty() || SpeedUnits.toMps(units).isPresent())
+            .count();
+    return possible < 2
+        ? ", and no two of them are in units of speed"
+        : "; if two of them are its components, name them with --forecast-variables EAST,NORTH";
   }
 
   private static String listed(Stream<String> names, String separator) {

@@ -13,20 +13,18 @@ import dev.tideway.format.forecast.gridded.DepthSource;
 import dev.tideway.format.forecast.gridded.FlowBuilder;
 import dev.tideway.format.forecast.gridded.GridLayout;
 import dev.tideway.format.forecast.gridded.RotatedSource;
-import dev.tideway.format.forecast.gridded.SpeedAndDirection;
 import dev.tideway.format.forecast.netcdf.Attributes;
 import dev.tideway.format.forecast.netcdf.NetCdf;
-import dev.tideway.format.forecast.netcdf.SpeedUnits;
 import dev.tideway.format.forecast.netcdf.Variable;
 import java.time.Instant;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -38,14 +36,13 @@ final class CfFlow {
   private static final Pattern RADAR = Pattern.compile("radar|codar|seasonde|\\bwera\\b|\\bhfr\\b");
   private static final Pattern RADAR_VARIABLE =
       Pattern.compile("(?i)dop[xy]|[gh]dop|.*radials|number_of_sites");
-  private static final Pattern SEA_FLOOR =
-      Pattern.compile("(?i)h|ht|depth|deptho|bathy.*|bottom_depth|water_depth");
 
   /** A turn of less than this changes a flow by less than 2%. */
   private static final double SLIGHT_TURN = Math.toRadians(1);
 
   private static final double DISAGREEMENT = Math.toRadians(5);
 
+  private final FlowVariables pair;
   private final Component u;
   private final Component v;
   private final List<NetCdf> files;
@@ -55,31 +52,34 @@ final class CfFlow {
   private final GridLayout layout;
   private final List<Plane> onCentres;
 
-  CfFlow(Component u, Component v, List<NetCdf> files, ReadSettings settings, FlowBuilder builder) {
-    this.u = u;
-    this.v = v;
+  CfFlow(FlowVariables pair, List<NetCdf> files) {
+    this.pair = pair;
+    this.u = pair.u();
+    this.v = pair.v();
     this.files = files;
-    this.settings = settings;
-    this.builder = builder;
+    this.settings = pair.settings();
+    this.builder = pair.builder();
     grid = CfGrid.of(u, v, files);
     layout = grid.layout();
     onCentres = grid.planes(files).toList();
   }
 
-  /** Reads it; {@code otherPairs} are the names of those that were passed over. */
-  GriddedFlow read(List<String> otherPairs) {
-    String units = u.units(settings);
-    builder.fact(
-        "Variables", u.name() + " and " + v.name() + (units.isEmpty() ? "" : ", in " + units));
-    if (!otherPairs.isEmpty()) {
-      builder.fact("Not used", String.join("; ", otherPairs));
-    }
+  /** Reads the steps whose indexes a test accepts. */
+  GriddedFlow read(Predicate<Map<String, Integer>> steps) {
     builder.fact(
         "Positions",
         grid.centres() + (grid.isStaggered() ? "; staggered, averaged to the cells' centres" : ""));
-    TimeAxis uTimes = TimeAxis.of(u, horizontal(grid.first()), builder::assume);
-    TimeAxis vTimes = TimeAxis.of(v, horizontal(grid.second()), builder::assume);
-    List<Instant> times = common(uTimes, vTimes);
+    if (GridCoordinates.of(u.variable(), files).isEmpty()
+        && GridMapping.describing(u.variable(), files)
+            .map(Variable::attributes)
+            .filter(GridMapping::lacksFigure)
+            .isPresent()) {
+      builder.assume(
+          "its grid mapping gives no size of the earth, so WGS 84 is assumed; a model's sphere would move the nodes by up to 0.5% of their distance from the origin");
+    }
+    TimeAxis uTimes = TimeAxis.of(u, horizontal(grid.first()), builder::assume).only(steps);
+    TimeAxis vTimes = TimeAxis.of(v, horizontal(grid.second()), builder::assume).only(steps);
+    List<Instant> times = pair.commonTimes(uTimes, vTimes);
     Function<Window, float[]> seaFloorM = builder.medium() == Medium.WATER ? seaFloorM() : null;
     VerticalAxis uLevels = levels(u, grid.first(), uTimes, seaFloorM != null);
     VerticalAxis vLevels = levels(v, grid.second(), vTimes, seaFloorM != null);
@@ -87,28 +87,24 @@ final class CfFlow {
       throw new BadInputException(
           "%s and %s have different levels".formatted(u.variable(), v.variable()));
     }
-    boolean polar = u.role().form() == VariableRole.Form.SPEED_AND_DIRECTION;
-    double firstFactor = u.toMps(settings, builder);
-    double secondFactor = polar ? degreesPerUnit(v.variable()) : v.toMps(settings, builder);
     CfLevelReader reader =
         new CfLevelReader(
             new Half(
                 grid.first(),
                 grid.firstOffset(),
-                (float) firstFactor,
-                indexes(uTimes, times),
+                pair.firstFactor(),
+                uTimes.at(times),
                 uLevels.indexes(),
                 faceMasks(grid.first(), "u")),
             new Half(
                 grid.second(),
                 grid.secondOffset(),
-                (float) secondFactor,
-                indexes(vTimes, times),
+                pair.secondFactor(),
+                vTimes.at(times),
                 vLevels.indexes(),
                 faceMasks(grid.second(), "v")),
             centreMasks());
-    FlowSource source =
-        new DepthSource(uLevels.levels(), polar ? asComponents(reader) : reader, seaFloorM);
+    FlowSource source = new DepthSource(uLevels.levels(), pair.asComponents(reader), seaFloorM);
     return builder.finish(layout.mesh(), times, eastAndNorth(source));
   }
 
@@ -116,40 +112,11 @@ final class CfFlow {
     return Set.of(plane.xDimension(), plane.yDimension());
   }
 
-  private List<Instant> common(TimeAxis uTimes, TimeAxis vTimes) {
-    List<Instant> times = uTimes.times().stream().filter(vTimes.steps()::containsKey).toList();
-    if (times.isEmpty()) {
-      throw new BadInputException(
-          "a component is missing: %s starts at %s and %s at %s, and they have no time in common"
-              .formatted(u.name(), uTimes.steps().firstKey(), v.name(), vTimes.steps().firstKey()));
-    }
-    if (times.size() < Math.max(uTimes.steps().size(), vTimes.steps().size())) {
-      builder.assume("steps that have only one of the components are left out");
-    }
-    return times;
-  }
-
-  private static List<Map<String, Integer>> indexes(TimeAxis axis, List<Instant> times) {
-    return times.stream().map(time -> Objects.requireNonNull(axis.steps().get(time))).toList();
-  }
-
   private VerticalAxis levels(
       Component component, Plane plane, TimeAxis times, boolean hasSeaFloor) {
     Set<String> known = new HashSet<>(horizontal(plane));
     known.addAll(times.dimensions());
     return VerticalAxis.of(component, known, hasSeaFloor, builder);
-  }
-
-  private DepthSource.LevelReader asComponents(CfLevelReader reader) {
-    boolean comesFrom = v.variable().attributes().word("standard_name").contains("from");
-    return (step, level, window, east, north) -> {
-      reader.read(step, level, window, east, north);
-      SpeedAndDirection.toComponents(east, north, comesFrom);
-    };
-  }
-
-  private static double degreesPerUnit(Variable angle) {
-    return angle.attributes().word("units").startsWith("rad") ? 180 / Math.PI : 1;
   }
 
   private List<LandMask> faceMasks(Plane plane, String letter) {
@@ -193,25 +160,16 @@ final class CfFlow {
 
   private @Nullable Function<Window, float[]> seaFloorM() {
     for (Plane plane : onCentres) {
-      Attributes attributes = plane.variable().attributes();
-      String units = attributes.text("units");
-      boolean isFixed = plane.variable().size() == (long) plane.nx() * plane.ny();
-      boolean isNamed =
-          attributes.word("standard_name").startsWith("sea_floor_depth")
-              || SEA_FLOOR.matcher(plane.name()).matches();
-      if (isFixed && isNamed && (units.isEmpty() || SpeedUnits.toMetres(units).isPresent())) {
-        // Some files give the height of the floor, which is negative at sea.
+      if (plane.variable().size() == (long) plane.nx() * plane.ny()
+          && SeaFloor.isNamed(plane.variable())) {
         float[] sample = plane.read(plane.middle());
         double sum =
             IntStream.range(0, sample.length)
                 .mapToDouble(k -> sample[k])
                 .filter(Double::isFinite)
                 .sum();
-        boolean isHeight =
-            attributes.word("positive").equals("up")
-                || (sum < 0 && !attributes.word("positive").equals("down"));
         builder.fact("Sea floor", plane.name());
-        return scaled(plane, SpeedUnits.toMetres(units).orElse(1) * (isHeight ? -1 : 1));
+        return scaled(plane, SeaFloor.toDepthM(plane.variable(), sum < 0));
       }
     }
     return null;
@@ -235,7 +193,12 @@ final class CfFlow {
       return layout.arranged(source);
     }
     if (angle.isEmpty()) {
-      return RotatedSource.byPositions(layout.arranged(source), mesh, xFalls(), builder);
+      Optional<GridMapping> pole =
+          GridMapping.describing(u.variable(), files)
+              .flatMap(mapping -> GridMapping.rotatedPole(mapping.attributes()));
+      return pole.isPresent()
+          ? RotatedSource.byPlane(layout.arranged(source), mesh, pole.get().plane(), builder)
+          : RotatedSource.byPositions(layout.arranged(source), mesh, xFalls(), builder);
     }
     boolean inDegrees = angle.get().variable().attributes().word("units").startsWith("deg");
     Function<Window, float[]> radians = scaled(angle.get(), inDegrees ? Math.PI / 180 : 1);
@@ -259,7 +222,10 @@ final class CfFlow {
   private Axes axes(boolean hasAngle) {
     boolean wasGribAlongGrid =
         u.variable().attributes().number("GRIB_uvRelativeToGrid").orElse(0) == 1;
-    Axes inFile = grid.isStaggered() || wasGribAlongGrid ? Axes.GRID : u.role().axes();
+    Axes inFile =
+        grid.isStaggered() || wasGribAlongGrid || (u.isOfWrf() && u.role().axes() == null)
+            ? Axes.GRID
+            : u.role().axes();
     Axes stated = settings.axes() != null ? settings.axes() : inFile;
     if (stated != null) {
       return stated;

@@ -39,8 +39,8 @@ record CfGrid(
           List.of("glamt", "gphit"));
 
   static CfGrid of(Component u, Component v, List<NetCdf> files) {
-    Optional<GridCoordinates> atU = GridCoordinates.of(u.variable(), ownFirst(u, files));
-    Optional<GridCoordinates> atV = GridCoordinates.of(v.variable(), ownFirst(v, files));
+    Optional<GridCoordinates> atU = positions(u, files);
+    Optional<GridCoordinates> atV = positions(v, files);
     Optional<StaggerOffset> apart = atU.flatMap(a -> atV.flatMap(b -> StaggerOffset.between(a, b)));
     if (atU.isPresent()
         && atV.isPresent()
@@ -75,8 +75,8 @@ record CfGrid(
     }
     if (atU.isEmpty() || atV.isEmpty()) {
       throw new BadInputException(
-          ("no longitudes and latitudes were found for %s. A projected grid needs them as 2-D"
-                  + " variables; if they are in a grid file, give that as well")
+          ("no longitudes and latitudes were found for %s, nor a mesh, nor a grid_mapping with its"
+                  + " x and y; if they are in a file of the grid or mesh, give that as well")
               .formatted((atU.isEmpty() ? u : v).variable()));
     }
     StaggerOffset offset =
@@ -103,8 +103,12 @@ record CfGrid(
         atV.get().nx());
   }
 
-  private static List<NetCdf> ownFirst(Component component, List<NetCdf> files) {
-    return Stream.concat(Stream.of(component.file()), files.stream()).distinct().toList();
+  /** Stored positions come first: a grid mapping is often a little wrong. */
+  private static Optional<GridCoordinates> positions(Component component, List<NetCdf> files) {
+    List<NetCdf> ownFirst =
+        Stream.concat(Stream.of(component.file()), files.stream()).distinct().toList();
+    return GridCoordinates.of(component.variable(), ownFirst)
+        .or(() -> DerivedVariables.positions(component.variable(), ownFirst));
   }
 
   private static boolean areAlike(GridCoordinates a, GridCoordinates b) {

@@ -8,11 +8,6 @@ import java.util.Map;
 
 /** Reads one level of a NetCDF flow in m/s at the grid's centres, with NaN on land. */
 final class CfLevelReader implements DepthSource.LevelReader {
-  /** Numbers that mark a missing value so often that some files do not declare them. */
-  private static final float[] CUSTOMARY_FILLS = {-999, -999.9f, -9999, 9999, -32767, -32768};
-
-  private static final float NOT_A_SPEED_MPS = 900;
-
   /**
    * One of the two variables.
    *
@@ -105,21 +100,6 @@ final class CfLevelReader implements DepthSource.LevelReader {
   }
 
   private static float[] values(Half half, Map<String, Integer> at, Window window) {
-    float[] values = half.plane.read(at, window);
-    for (int k = 0; k < values.length; k++) {
-      float value = values[k];
-      values[k] =
-          Math.abs(value) >= 999 && isFill(value, half.factor) ? Float.NaN : value * half.factor;
-    }
-    return values;
-  }
-
-  private static boolean isFill(float value, float factor) {
-    for (float fill : CUSTOMARY_FILLS) {
-      if (value == fill) {
-        return true;
-      }
-    }
-    return Math.abs(value * factor) > NOT_A_SPEED_MPS;
+    return FlowVariables.scaled(half.plane.read(at, window), half.factor);
   }
 }

@@ -24,20 +24,28 @@ record Component(NetCdf file, Variable variable, VariableRole role) {
   /** The components in a file: those that the settings name, or else all that look like one. */
   static List<Component> in(NetCdf file, ReadSettings settings) {
     List<Component> found = new ArrayList<>();
+    List<Variable> variables =
+        file.variables().stream().flatMap(v -> DerivedVariables.components(v).stream()).toList();
     String named = settings.variables();
     if (named != null) {
       String[] names = named.split(",", -1);
       for (int k = 0; k < 2; k++) {
         boolean isFirst = k == 0;
-        file.variable(names[k].strip())
+        new NetCdf(file.format(), file.attributes(), variables)
+            .variable(names[k].strip())
             .filter(v -> !v.isText())
             .ifPresent(v -> found.add(chosen(file, v, isFirst)));
       }
     }
     // The settings may serve many files, and a wind's file does not have a current's variables.
     if (found.isEmpty()) {
-      for (Variable variable : file.variables()) {
-        VariableRole.of(variable).ifPresent(role -> found.add(new Component(file, variable, role)));
+      for (Variable variable : variables) {
+        // WRF's U and V are the wind on the model's levels, where an ocean model's are its current.
+        boolean isAloft =
+            variable.dimensions().contains("bottom_top") && variable.name().matches("[UV]");
+        VariableRole.of(variable)
+            .ifPresent(
+                role -> found.add(new Component(file, variable, isAloft ? role.aloft() : role)));
       }
     }
     return found;
@@ -51,6 +59,10 @@ record Component(NetCdf file, Variable variable, VariableRole role) {
         file, variable, new VariableRole(isFirst, seen.form(), seen.medium(), seen.axes(), 0));
   }
 
+  boolean isOfWrf() {
+    return variable.dimensions().stream().anyMatch(name -> name.startsWith("west_east"));
+  }
+
   String name() {
     return variable.name();
   }
@@ -60,13 +72,14 @@ record Component(NetCdf file, Variable variable, VariableRole role) {
     if (role.medium() != null) {
       return Optional.of(role.medium());
     }
-    if (variable.dimensions().stream()
-        .anyMatch(name -> PRESSURE_DIMENSION.matcher(name).matches())) {
+    if (isOfWrf()
+        || variable.dimensions().stream()
+            .anyMatch(name -> PRESSURE_DIMENSION.matcher(name).matches())) {
       return Optional.of(Medium.AIR);
     }
     boolean isOceanModel =
         variable.dimensions().stream()
-            .anyMatch(name -> name.matches("(?i)depth.*|s_rho|xi_u|eta_v|ocean_time"));
+            .anyMatch(name -> name.matches("(?i)depth.*|s_rho|xi_u|eta_v|ocean_time|siglay"));
     return isOceanModel ? Optional.of(Medium.WATER) : Optional.empty();
   }
 

@@ -83,7 +83,7 @@ record GridCoordinates(Variable lon, Variable lat, String xDimension, String yDi
       }
     }
     throw new BadInputException(
-        "its positions, %s and %s, do not form a grid: unstructured meshes, stations and single rows are not read"
+        "its positions, %s and %s, do not form a grid, and no faces join them to a mesh. Stations and single rows are not read; if a file of the mesh has the faces, give that as well"
             .formatted(lon, lat));
   }
 
@@ -125,11 +125,11 @@ record GridCoordinates(Variable lon, Variable lat, String xDimension, String yDi
                         && variable.length(d) == coordinate.length(d));
   }
 
-  private static boolean isLongitude(Variable variable) {
+  static boolean isLongitude(Variable variable) {
     return is(variable, "longitude", LON_UNITS, LON_NAME);
   }
 
-  private static boolean isLatitude(Variable variable) {
+  static boolean isLatitude(Variable variable) {
     return is(variable, "latitude", LAT_UNITS, LAT_NAME);
   }
 
@@ -148,6 +148,24 @@ record GridCoordinates(Variable lon, Variable lat, String xDimension, String yDi
             || attributes.word("long_name").equals(standardName)
             || units.matcher(attributes.word("units")).matches()
             || name.matcher(ownName).matches());
+  }
+
+  /** The dimension of time along which the positions are given anew, as WRF gives them. */
+  Optional<String> timeDimension() {
+    return lon.dimensions().stream()
+        .filter(
+            d ->
+                arePlanes()
+                    && lon.length(d) > 1
+                    && !axesOf(lon).contains(d)
+                    && lat.dimensions().contains(d))
+        .findFirst();
+  }
+
+  /** All the values of a longitude or a latitude, in degrees east or north. */
+  static double[] degrees(Variable coordinate) {
+    double factor = toDegrees(coordinate);
+    return Arrays.stream(coordinate.coordinates()).map(value -> value * factor).toArray();
   }
 
   boolean arePlanes() {

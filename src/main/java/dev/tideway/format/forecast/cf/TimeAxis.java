@@ -19,11 +19,14 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -72,8 +75,9 @@ record TimeAxis(NavigableMap<Instant, Map<String, Integer>> steps, List<String> 
     if (best.isEmpty()) {
       return fromAttributes(component, fitting, assume);
     }
-    Variable time = best.get();
-    FlowBuilder.requireSteps(steps(time));
+    FlowBuilder.requireSteps(steps(best.get()));
+    Variable time = exact(best.get(), fitting, variable);
+
     Optional<Variable> lead = fitting.stream().filter(TimeAxis::isLead).findFirst();
     boolean addsLead =
         lead.isPresent()
@@ -81,6 +85,38 @@ record TimeAxis(NavigableMap<Instant, Map<String, Integer>> steps, List<String> 
                 || (steps(lead.get()) > 1
                     && Collections.disjoint(axesOf(time), axesOf(lead.get()))));
     return inOrder(variable, time, addsLead ? lead.orElseThrow() : null, assume);
+  }
+
+  /** FVCOM's days as a float are minutes off; it gives the same times exactly as text. */
+  private static Variable exact(Variable time, List<Variable> fitting, Variable variable) {
+    if (!time.isSinglePrecision() || isReference(time) || TimeUnits.of(time).isEmpty()) {
+      return time;
+    }
+    return fitting.stream()
+        .filter(
+            text ->
+                text.isText()
+                    && isTime(text, variable)
+                    && axesOf(text).equals(axesOf(time))
+                    && agree(time, text))
+        .findFirst()
+        .orElse(time);
+  }
+
+  private static boolean agree(Variable rough, Variable text) {
+    TimeUnits units = TimeUnits.of(rough).orElseThrow();
+    double[] values = rough.coordinates();
+    try {
+      double[] timesS = epochSeconds(text);
+      return timesS.length == values.length
+          && IntStream.range(0, values.length)
+              .allMatch(
+                  k ->
+                      Math.abs(units.epochS(values[k]) - timesS[k])
+                          <= 1 + Math.ulp((float) values[k]) * units.unitS());
+    } catch (BadInputException notTimes) {
+      return false;
+    }
   }
 
   private static TimeAxis inOrder(
@@ -238,6 +274,21 @@ record TimeAxis(NavigableMap<Instant, Map<String, Integer>> steps, List<String> 
 
   private static double leadUnitS(Variable lead) {
     return TimeUnits.durationS(lead.attributes().text("units")).orElse(0);
+  }
+
+  /** The steps whose indexes a test accepts. */
+  TimeAxis only(Predicate<Map<String, Integer>> isWanted) {
+    NavigableMap<Instant, Map<String, Integer>> kept = new TreeMap<>(steps);
+    kept.values().removeIf(isWanted.negate());
+    if (kept.isEmpty()) {
+      throw new BadInputException("its grid has a place at which it has no time");
+    }
+    return new TimeAxis(kept, dimensions);
+  }
+
+  /** The indexes of some of its times. */
+  List<Map<String, Integer>> at(List<Instant> times) {
+    return times.stream().map(time -> Objects.requireNonNull(steps.get(time))).toList();
   }
 
   List<Instant> times() {

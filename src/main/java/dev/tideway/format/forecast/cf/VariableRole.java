@@ -40,22 +40,26 @@ record VariableRole(
       u_current v_current, current_u current_v, u_east v_north E, u_sur_eastward v_sur_northward E,
       u_sur v_sur G, usurf vsurf, surf_u surf_v, ssu ssv, uos vos, sozocrtx somecrty,
       uogrd vogrd, eastward_eulerian_current_velocity northward_eulerian_current_velocity E,
-      ugos vgos E, ubar_eastward vbar_northward E, ubar vbar G""";
+      horizontalvelx horizontalvely G, hvel_x hvel_y G, u-vel3d v-vel3d, ucx ucy,
+      uvel_surface vvel_surface, u-vel v-vel, depthaveragevelx depthaveragevely G, dahv_x dahv_y G,
+      ucxa ucya, ugos vgos E, ubar_eastward vbar_northward E, ubar vbar G""";
 
   private static final String WINDS =
       """
       u10 v10, 10u 10v, u10m v10m, x_wind_10m y_wind_10m G, uas vas E, ugrd10m vgrd10m,
       ugrd_10maboveground vgrd_10maboveground, uwind_eastward vwind_northward E, uwind vwind,
       wind_u wind_v, u_wind v_wind, air_u air_v, uwnd vwnd, wndewd wndnwd E,
-      u-component_of_wind_height_above_ground v-component_of_wind_height_above_ground, u100 v100""";
+      u-component_of_wind_height_above_ground v-component_of_wind_height_above_ground, windx windy, windspeedx windspeedy G, wind_speed_x wind_speed_y G, u100 v100""";
 
   private static final Map<String, VariableRole> BY_NAME = table();
 
+  private static final Pattern MESH_PREFIX = Pattern.compile("^mesh[a-z\\d]*_");
   private static final Pattern FIRST = words("eastward|east|zonal|x|u");
   private static final Pattern SECOND = words("northward|north|meridional|y|v");
   private static final Pattern EARTH = words("eastward|northward|east|north|zonal|meridional");
   private static final Pattern ALONG_GRID =
-      words("x|y|momentum|[ij].axis|(along|relative.to).(the.)?grid|grid.relative");
+      words(
+          "x|y|momentum|[ij].axis|(along|relative.to).(the.)?grid|grid.relative|grid_(east|north)ward");
   private static final Pattern WATER = words("currents?|water|ocean|momentum");
   private static final Pattern AIR = words("winds?");
   private static final Pattern VELOCITY = words("velocity|currents?|winds?|momentum");
@@ -66,7 +70,8 @@ record VariableRole(
               + "|upward|vertical|amplitude|phase|mask|accuracy|bottom|floor|derivative|divergence");
   private static final Pattern PART =
       words(
-          "barotropic|integrated|averaged?_over_depth|geostrophic|ekman|tides?|tidal|anomaly|anomalies|filtered|ubar|vbar|ugos|vgos|bolus|neutral");
+          "barotropic|integrated|averaged?_over_depth|geostrophic|ekman|tides?|tidal|anomaly|anomalies|filtered|ubar|vbar|ugos|vgos|bolus|neutral"
+              + "|(vertically|depth).averaged|depthaveragevel[xy]|dahv|uc[xy]a");
   private static final Pattern SPEED = Pattern.compile("(surface_)?(sea_water|wind)_speed");
   private static final Pattern DIRECTION =
       Pattern.compile(
@@ -107,7 +112,7 @@ record VariableRole(
               Axes.EARTH,
               POLAR));
     }
-    VariableRole listed = BY_NAME.get(name);
+    VariableRole listed = BY_NAME.get(bareName(variable));
     String units = variable.attributes().text("units");
     boolean notASpeed = !units.isEmpty() && SpeedUnits.toMps(units).isEmpty();
     boolean saysOtherwise =
@@ -142,6 +147,16 @@ record VariableRole(
             rank + (has(PART, words) && !words.contains("total") ? PARTIAL : 0)));
   }
 
+  /** A variable's name in lower case, less the mesh's own that D-Flow FM puts before it. */
+  static String bareName(Variable variable) {
+    return MESH_PREFIX.matcher(variable.name().toLowerCase(Locale.ROOT)).replaceFirst("");
+  }
+
+  /** The same role in a wind, ranked after all that the table has. */
+  VariableRole aloft() {
+    return new VariableRole(isFirst, form, Medium.AIR, axes, UNLISTED - 1);
+  }
+
   /** Whether two variables may be the halves of one flow, as far as their names go. */
   boolean complements(VariableRole other) {
     boolean listedTogether = rank % PARTIAL < UNLISTED && rank % PARTIAL == other.rank % PARTIAL;
@@ -160,7 +175,8 @@ record VariableRole(
   }
 
   private static @Nullable Axes axesOf(String text) {
-    if (has(EARTH, text)) {
+    // The Met Office's grid_eastward_wind is along x.
+    if (has(EARTH, text) && !text.matches("(.*_)?grid_(east|north)ward.*")) {
       return Axes.EARTH;
     }
     return has(ALONG_GRID, text) ? Axes.GRID : null;

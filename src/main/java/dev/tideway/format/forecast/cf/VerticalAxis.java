@@ -37,7 +37,8 @@ record VerticalAxis(Levels levels, List<Map<String, Integer>> indexes) {
   private static final Pattern VERTICAL =
       Pattern.compile(
           "(?i).*(depth|lev|lay|sig|height|alt|pres|isobaric|hybrid|bottom_top).*|n?[zk]|z[_ltw].*|s_?(rho|w)|st_ocean");
-  private static final VerticalAxis NONE = new VerticalAxis(Levels.SURFACE_ONLY, List.of(Map.of()));
+  private static final VerticalAxis NONE =
+      new VerticalAxis(Levels.Fixed.SURFACE_ONLY, List.of(Map.of()));
 
   /**
    * Finds a component's levels.
@@ -64,16 +65,22 @@ record VerticalAxis(Levels levels, List<Map<String, Integer>> indexes) {
         throw new BadInputException(
             "%s has the dimension %s, of length %d, which is not known as space, time or depth"
                 .formatted(variable, dimension, length));
-      } else if (length > MAX_LEVELS) {
-        throw new BadInputException(
-            "it has %,d levels; the limit is %,d".formatted(length, MAX_LEVELS));
       } else if (builder.medium() == Medium.AIR) {
+        requireCount(length);
         found = ofAir(dimension, coordinate, builder);
       } else {
+        requireCount(length);
         found = ofWater(component.file(), dimension, length, coordinate, hasSeaFloor, builder);
       }
     }
     return found;
+  }
+
+  static void requireCount(int levels) {
+    if (levels < 1 || levels > MAX_LEVELS) {
+      throw new BadInputException(
+          "it has %,d levels; the limit is %,d".formatted(levels, MAX_LEVELS));
+    }
   }
 
   private static Optional<Variable> coordinate(NetCdf file, String dimension, int length) {
@@ -218,9 +225,16 @@ record VerticalAxis(Levels levels, List<Map<String, Integer>> indexes) {
             order.stream().map(k -> -Math.abs(s[k])).toList(),
             order.stream().map(k -> -Math.abs(c[k])).toList(),
             criticalM.orElse(0),
-            standard.endsWith("g2") || scalar(file, "Vtransform").orElse(1) == 2);
+            isSecondForm(file, standard));
     builder.fact("Levels", levels + ", " + surface);
     return new VerticalAxis(levels, order.stream().map(k -> Map.of(dimension, k)).toList());
+  }
+
+  /** CROCO calls the second form NEW. */
+  private static boolean isSecondForm(NetCdf file, String standard) {
+    return standard.endsWith("g2")
+        || scalar(file, "Vtransform").orElse(1) == 2
+        || file.attributes().word("VertCoordType").equals("new");
   }
 
   /** The variable that a coordinate's formula names for a term; empty if it names none. */
@@ -243,11 +257,11 @@ record VerticalAxis(Levels levels, List<Map<String, Integer>> indexes) {
         .findFirst();
   }
 
-  private static List<Integer> order(int length, ToDoubleFunction<Integer> key) {
+  static List<Integer> order(int length, ToDoubleFunction<Integer> key) {
     return IntStream.range(0, length).boxed().sorted(Comparator.comparingDouble(key)).toList();
   }
 
-  private static VerticalAxis only(String dimension, int index) {
-    return new VerticalAxis(Levels.SURFACE_ONLY, List.of(Map.of(dimension, index)));
+  static VerticalAxis only(String dimension, int index) {
+    return new VerticalAxis(Levels.Fixed.SURFACE_ONLY, List.of(Map.of(dimension, index)));
   }
 }

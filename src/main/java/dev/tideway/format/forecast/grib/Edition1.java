@@ -10,6 +10,7 @@ import dev.tideway.format.forecast.grib.GribField.Surface;
 import dev.tideway.format.forecast.grib.Projection.Cone;
 import dev.tideway.format.forecast.grib.Projection.Figure;
 import dev.tideway.format.forecast.grib.Projection.Point;
+import dev.tideway.format.forecast.gridded.RotatedPole;
 import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.time.LocalDateTime;
@@ -202,7 +203,7 @@ final class Edition1 {
     if (grid.ibmFloat(39) != 0) {
       throw new BadInputException("its grid is also turned about its pole, which is not read");
     }
-    var pole = new Projection.RotatedPole(degrees(grid, 33), degrees(grid, 36));
+    var pole = new Projection.Rotated(new RotatedPole(degrees(grid, 33), degrees(grid, 36)));
     return new GribGrid("rotated pole", scan, lons, lats, pole);
   }
 

@@ -4,6 +4,7 @@ import dev.tideway.format.BadInputException;
 import dev.tideway.format.forecast.grib.Projection.Cone;
 import dev.tideway.format.forecast.grib.Projection.Figure;
 import dev.tideway.format.forecast.grib.Projection.Point;
+import dev.tideway.format.forecast.gridded.RotatedPole;
 
 /** The grid definition templates of GRIB edition 2. */
 final class Edition2Grids {
@@ -56,7 +57,9 @@ final class Edition2Grids {
     if (grid.signed(81, 4) != 0) {
       throw new BadInputException("its grid is also turned about its pole, which is not read");
     }
-    var pole = new Projection.RotatedPole(grid.signed(73, 4) * unit, grid.signed(77, 4) * unit);
+    var pole =
+        new Projection.Rotated(
+            new RotatedPole(grid.signed(73, 4) * unit, grid.signed(77, 4) * unit));
     return new GribGrid("rotated pole", scan, lons, lats, pole);
   }
 

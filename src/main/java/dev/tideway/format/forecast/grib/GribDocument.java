@@ -16,13 +16,15 @@ import dev.tideway.format.forecast.gridded.Document;
 import dev.tideway.format.forecast.gridded.FlowBuilder;
 import dev.tideway.format.forecast.gridded.GridLayout;
 import dev.tideway.format.forecast.gridded.Levels;
+import dev.tideway.format.forecast.gridded.RotatedPole;
 import dev.tideway.format.forecast.gridded.RotatedSource;
 import dev.tideway.format.forecast.gridded.SpeedAndDirection;
-import dev.tideway.geo.Earth;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -61,8 +63,16 @@ public final class GribDocument implements Document {
   public Object pairingKey() {
     return file.fields().stream()
         .map(GribField::header)
-        .map(h -> List.of(h.parameter().medium(), h.level(), h.valid(), h.gridDefinition()))
+        .map(
+            h ->
+                List.of(
+                    h.parameter().medium(), h.level(), h.valid(), h.member(), h.gridDefinition()))
         .collect(Collectors.toSet());
+  }
+
+  @Override
+  public OptionalInt member() {
+    return file.fields().stream().mapToInt(field -> field.header().member()).min();
   }
 
   @Override
@@ -124,7 +134,11 @@ public final class GribDocument implements Document {
     FlowSource source =
         layout.arranged(new DepthSource(depths, reader(steps, grid, builder.medium()), null));
     if (grid.hasComponentsAlongAxes() && !grid.isRectilinear() && !polar) {
-      source = RotatedSource.byPositions(source, layout.mesh(), grid.runsAgainstX(), builder);
+      Optional<RotatedPole> pole = grid.pole();
+      source =
+          pole.isPresent()
+              ? RotatedSource.byPlane(source, layout.mesh(), pole.get(), builder)
+              : RotatedSource.byPositions(source, layout.mesh(), grid.runsAgainstX(), builder);
     }
     return builder.finish(layout.mesh(), steps.times(), source);
   }
@@ -158,13 +172,6 @@ public final class GribDocument implements Document {
           IntStream.range(0, grid.ny()).mapToDouble(j -> grid.lonLat(0, j)[1]).toArray());
     }
     GridLayout.requireSize(grid.nx(), grid.ny(), GribGrid.MAX_POINTS);
-    float[] lons = new float[grid.nx() * grid.ny()];
-    float[] lats = new float[lons.length];
-    for (int k = 0; k < lons.length; k++) {
-      double[] lonLat = grid.lonLat(k % grid.nx(), k / grid.nx());
-      lons[k] = (float) Earth.wrapLon(lonLat[0]);
-      lats[k] = (float) lonLat[1];
-    }
-    return GridLayout.curvilinear(grid.nx(), grid.ny(), lons, lats);
+    return GridLayout.curvilinear(grid.nx(), grid.ny(), grid::lonLat);
   }
 }

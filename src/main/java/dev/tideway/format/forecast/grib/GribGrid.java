@@ -2,7 +2,9 @@ package dev.tideway.format.forecast.grib;
 
 import dev.tideway.format.BadInputException;
 import dev.tideway.format.forecast.grib.Projection.Point;
+import dev.tideway.format.forecast.gridded.RotatedPole;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -139,6 +141,12 @@ public final class GribGrid {
   /** Whether the columns are numbered against the projection's x. */
   public boolean runsAgainstX() {
     return (scan.mode & WESTWARDS) != 0;
+  }
+
+  Optional<RotatedPole> pole() {
+    return projection instanceof Projection.Rotated rotated
+        ? Optional.of(rotated.pole())
+        : Optional.empty();
   }
 
   int points() {

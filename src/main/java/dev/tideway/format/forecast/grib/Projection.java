@@ -1,5 +1,6 @@
 package dev.tideway.format.forecast.grib;
 
+import dev.tideway.format.forecast.gridded.RotatedPole;
 import dev.tideway.geo.Earth;
 
 /** A map projection, between degrees and a plane whose x runs rightwards and whose y upwards. */
@@ -106,19 +107,11 @@ interface Projection {
     }
   }
 
-  /** Longitudes and latitudes on a globe whose south pole has been moved. */
-  record RotatedPole(double southPoleLat, double southPoleLon) implements Projection {
+  record Rotated(RotatedPole pole) implements Projection {
     @Override
     public Point toDegrees(double x, double y) {
-      double tilt = Math.toRadians(90 + southPoleLat);
-      double towards = Math.cos(Math.toRadians(y)) * Math.cos(Math.toRadians(x));
-      double across = Math.cos(Math.toRadians(y)) * Math.sin(Math.toRadians(x));
-      double up = Math.sin(Math.toRadians(y));
-      double level = Math.cos(tilt) * towards - Math.sin(tilt) * up;
-      double height = Math.sin(tilt) * towards + Math.cos(tilt) * up;
-      return new Point(
-          southPoleLon + Math.toDegrees(Math.atan2(across, level)),
-          Math.toDegrees(Math.atan2(height, Math.hypot(across, level))));
+      double[] place = pole.toDegrees(x, y);
+      return new Point(place[0], place[1]);
     }
   }
 }

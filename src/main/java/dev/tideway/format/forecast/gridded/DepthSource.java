@@ -34,7 +34,8 @@ public final class DepthSource implements FlowSource {
       reader.read(step, 0, window, east, north);
       return;
     }
-    Descent descent = new Descent(query, seaFloorM(window));
+    float[] floorM = seaFloorM(window);
+    Descent descent = new Descent(query, floorM);
     int level = 0;
     while (!query.depthAveraged()
         && level < levels.count() - 1
@@ -43,7 +44,7 @@ public final class DepthSource implements FlowSource {
     }
     for (boolean more = true; more && level < levels.count(); level++) {
       reader.read(step, level, window, east, north);
-      more = descent.pass(level, east, north);
+      more = descent.pass(levels.depthsM(step, level, window, floorM), east, north);
     }
     descent.finish(east, north);
   }
@@ -64,7 +65,7 @@ public final class DepthSource implements FlowSource {
   }
 
   /** Follows each node's column of water down, as far as the depth asked for. */
-  private final class Descent {
+  private static final class Descent {
     private final FlowQuery query;
     private final float[] floorM;
     private final float[] reachedM;
@@ -90,7 +91,7 @@ public final class DepthSource implements FlowSource {
     }
 
     /** Takes in the next level, and answers whether any column needs a deeper one. */
-    boolean pass(int level, float[] east, float[] north) {
+    boolean pass(double[] depthsM, float[] east, float[] north) {
       if (!started) {
         System.arraycopy(east, 0, lastEast, 0, lastEast.length);
         System.arraycopy(north, 0, lastNorth, 0, lastNorth.length);
@@ -99,7 +100,7 @@ public final class DepthSource implements FlowSource {
       boolean more = false;
       for (int k = 0; k < floorM.length; k++) {
         if (!grounded[k] && !isDone(k)) {
-          double depthM = Math.max(reachedM[k], levels.depthM(level, floorM[k]));
+          double depthM = Math.max(reachedM[k], depthsM[k]);
           grounded[k] = Double.isNaN(east[k] + north[k] + depthM);
           if (!grounded[k]) {
             descend(k, depthM, east[k], north[k]);

@@ -3,15 +3,19 @@ package dev.tideway.format.forecast.gridded;
 import dev.tideway.flow.GriddedFlow;
 import dev.tideway.flow.Medium;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.Set;
 
 /** One file, opened but not yet read as a forecast. */
 public interface Document {
-  /** Which components of a flow a file has. */
+  /** Which parts of a flow a file has. */
   enum Holding {
     BOTH,
     EAST,
     NORTH,
+    /** Only a speed. That is half of a flow only beside a file of the direction. */
+    SPEED,
+    DIRECTION,
     NEITHER;
 
     /** What a file holds, given the media for which it has each component. Currents come first. */
@@ -28,14 +32,43 @@ public interface Document {
     }
 
     public boolean isHalf() {
-      return this == EAST || this == NORTH;
+      return this != BOTH && this != NEITHER;
+    }
+
+    public boolean isCompletedBy(Holding other) {
+      return switch (this) {
+        case EAST -> other == NORTH;
+        case NORTH -> other == EAST;
+        case SPEED -> other == DIRECTION;
+        case DIRECTION -> other == SPEED;
+        case BOTH, NEITHER -> false;
+      };
     }
   }
 
-  Holding holding();
+  default Holding holding() {
+    return Holding.BOTH;
+  }
 
   /** Equal for two files that each hold one component of the same flow. */
-  Object pairingKey();
+  default Object pairingKey() {
+    return this;
+  }
+
+  /** Whether another file holds further steps that are best read in one series with its own. */
+  default boolean isReadWith(Document other) {
+    return false;
+  }
+
+  /** Whether it holds the mesh that another file's flow lies on, and that the other lacks. */
+  default boolean lendsMeshTo(Document other) {
+    return false;
+  }
+
+  /** The number in an ensemble of the member that it gives, if it says. */
+  default OptionalInt member() {
+    return OptionalInt.empty();
+  }
 
   /**
    * Reads its flows.

@@ -4,13 +4,10 @@ import dev.tideway.flow.FlowSource;
 import dev.tideway.flow.Mesh;
 import dev.tideway.format.BadInputException;
 import dev.tideway.geo.Earth;
-import java.lang.ref.WeakReference;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
-import java.util.Map;
-import java.util.Objects;
-import java.util.WeakHashMap;
+import java.util.function.BiFunction;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -26,28 +23,14 @@ public final class GridLayout {
   /** A gap between longitudes this many times the others' lies outside the grid. */
   private static final double OPEN_GAP = 1.5;
 
-  /** Many files on one grid, such as one for each step, share its positions. */
-  private static final Map<Mesh, WeakReference<Mesh>> KNOWN = new WeakHashMap<>();
-
   private final Mesh mesh;
   private final int[] columns;
   private final int[] rows;
 
   private GridLayout(Supplier<Mesh> make, int[] columns, int[] rows) {
-    try {
-      this.mesh = shared(make.get());
-    } catch (IllegalArgumentException e) {
-      throw new BadInputException(String.valueOf(e.getMessage()), e);
-    }
+    this.mesh = SharedMeshes.of(make);
     this.columns = columns;
     this.rows = rows;
-  }
-
-  private static Mesh shared(Mesh mesh) {
-    synchronized (KNOWN) {
-      return Objects.requireNonNullElse(
-          KNOWN.computeIfAbsent(mesh, WeakReference::new).get(), mesh);
-    }
   }
 
   public static void requireSize(long nx, long ny, long maxNodes) {
@@ -117,6 +100,19 @@ public final class GridLayout {
         lons.length > 2 && gapsBefore[byGap[n - 1]] < OPEN_GAP * gapsBefore[byGap[n - 2]];
     int first = closed || gapsBefore[0] * OPEN_GAP >= gapsBefore[byGap[n - 1]] ? 0 : byGap[n - 1];
     return IntStream.range(0, closed ? n + 1 : n).map(k -> order[(first + k) % n]).toArray();
+  }
+
+  /** Nodes whose longitude and latitude a function gives by column and row. */
+  public static GridLayout curvilinear(
+      int nx, int ny, BiFunction<Integer, Integer, double[]> lonLat) {
+    float[] lons = new float[nx * ny];
+    float[] lats = new float[lons.length];
+    for (int k = 0; k < lons.length; k++) {
+      double[] place = lonLat.apply(k % nx, k / nx);
+      lons[k] = (float) Earth.wrapLon(place[0]);
+      lats[k] = (float) place[1];
+    }
+    return curvilinear(nx, ny, lons, lats);
   }
 
   /** Positions row by row. The arrays may be changed and kept. */

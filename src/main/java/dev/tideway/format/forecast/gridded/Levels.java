@@ -1,22 +1,56 @@
 package dev.tideway.format.forecast.gridded;
 
+import dev.tideway.flow.Window;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 
 /** The levels of a flow, from the surface down. */
 public interface Levels {
-  Levels SURFACE_ONLY = new Fixed(List.of(0.0));
 
   int count();
 
   /** How deep a level lies in water of some depth, which is NaN if it is not known. */
   double depthM(int level, double floorM);
 
+  /** How deep a level lies at each node of a window, given the depths of the water there. */
+  default double[] depthsM(int step, int level, Window window, float[] floorM) {
+    double[] depthsM = new double[floorM.length];
+    Arrays.setAll(depthsM, k -> depthM(level, floorM[k]));
+    return depthsM;
+  }
+
   /** The depth of the last level; infinite if the levels follow the sea floor down. */
   double deepestM();
 
+  /** Levels whose depths a file gives node by node. */
+  record Varying(int count, Reader reader) implements Levels {
+    /** Does what {@link Levels#depthsM} does. */
+    @FunctionalInterface
+    public interface Reader {
+      double[] depthsM(int step, int level, Window window, float[] floorM);
+    }
+
+    @Override
+    public double depthM(int level, double floorM) {
+      return Double.NaN;
+    }
+
+    @Override
+    public double[] depthsM(int step, int level, Window window, float[] floorM) {
+      return reader.depthsM(step, level, window, floorM);
+    }
+
+    @Override
+    public double deepestM() {
+      return Double.POSITIVE_INFINITY;
+    }
+  }
+
   /** Levels at the same depths everywhere. */
   record Fixed(List<Double> depthsM) implements Levels {
+    public static final Levels SURFACE_ONLY = new Fixed(List.of(0.0));
+
     @Override
     public int count() {
       return depthsM.size();

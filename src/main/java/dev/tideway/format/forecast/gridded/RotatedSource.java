@@ -31,18 +31,42 @@ public final class RotatedSource extends ForwardingSource {
    */
   public static FlowSource byPositions(
       FlowSource alongAxes, Mesh mesh, boolean againstColumns, FlowBuilder builder) {
+    return turned(
+        alongAxes,
+        mesh,
+        (i, j) -> againstColumns ? rowAngle(mesh, i, j) + Math.PI : rowAngle(mesh, i, j),
+        "the nodes' positions",
+        builder);
+  }
+
+  /** Takes the x axis from the plane that the nodes lie on. */
+  public static FlowSource byPlane(
+      FlowSource alongAxes, Mesh mesh, MapPlane plane, FlowBuilder builder) {
+    return turned(
+        alongAxes,
+        mesh,
+        (i, j) -> plane.xAxisAngle(mesh.lat(i, j), mesh.lon(i, j)),
+        plane instanceof RotatedPole ? "the rotated pole" : "the projection",
+        builder);
+  }
+
+  @FunctionalInterface
+  private interface NodeAngle {
+    double radians(int i, int j);
+  }
+
+  private static FlowSource turned(
+      FlowSource alongAxes, Mesh mesh, NodeAngle angle, String origin, FlowBuilder builder) {
     Function<Window, float[]> radians =
         window -> {
           float[] angles = new float[window.size()];
           for (int k = 0; k < angles.length; k++) {
-            double angle =
-                rowAngle(mesh, window.x0() + k % window.nx(), window.y0() + k / window.nx());
-            angles[k] = (float) (againstColumns ? angle + Math.PI : angle);
+            angles[k] =
+                (float) angle.radians(window.x0() + k % window.nx(), window.y0() + k / window.nx());
           }
           return angles;
         };
-    builder.fact(
-        "Rotation", "by " + range(mesh.nx(), mesh.ny(), radians) + ", from the nodes' positions");
+    builder.fact("Rotation", "by " + range(mesh.nx(), mesh.ny(), radians) + ", from " + origin);
     return new RotatedSource(alongAxes, radians);
   }
 

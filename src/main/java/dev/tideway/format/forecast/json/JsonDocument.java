@@ -71,16 +71,6 @@ public final class JsonDocument implements Document {
   }
 
   @Override
-  public Holding holding() {
-    return Holding.BOTH;
-  }
-
-  @Override
-  public Object pairingKey() {
-    return this;
-  }
-
-  @Override
   public long heapBytes() {
     return values * Float.BYTES;
   }

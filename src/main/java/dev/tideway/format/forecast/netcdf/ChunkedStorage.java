@@ -27,15 +27,13 @@ final class ChunkedStorage implements Storage {
 
   private final ChunkedDataset dataset;
   private final Object fileLock;
-  private final ValueType type;
-  private final ByteOrder order;
+  private final StoredValue value;
   private final Decoded decoded = new Decoded();
 
-  ChunkedStorage(ChunkedDataset dataset, Object fileLock, ValueType type, ByteOrder order) {
+  ChunkedStorage(ChunkedDataset dataset, Object fileLock, StoredValue value) {
     this.dataset = dataset;
     this.fileLock = fileLock;
-    this.type = type;
-    this.order = order;
+    this.value = value;
   }
 
   @Override
@@ -45,7 +43,7 @@ final class ChunkedStorage implements Storage {
     if (shape.length != rank || Arrays.stream(shape).anyMatch(length -> length < 1)) {
       throw damaged("its chunks have an impossible shape");
     }
-    double chunkBytes = Variable.product(shape) * type.size;
+    double chunkBytes = Variable.product(shape) * value.stride();
     if (chunkBytes > MAX_CHUNK_BYTES) {
       throw new BadInputException(
           "%s is stored in chunks of %,.0f bytes; the limit is %,d. Rechunk it with `nccopy -c`"
@@ -66,10 +64,8 @@ final class ChunkedStorage implements Storage {
             origin,
             count,
             (from, to, length) ->
-                type.decode(
-                    chunk.slice((int) from * type.size, length * type.size).order(order),
-                    into,
-                    to));
+                value.decode(
+                    chunk.slice((int) from * value.stride(), length * value.stride()), into, to));
       }
     } while (Storage.advance(index, low, high, rank));
   }
@@ -139,10 +135,10 @@ final class ChunkedStorage implements Storage {
 
   private byte[] unshuffled(byte[] shuffled) {
     byte[] plain = shuffled.clone();
-    int values = shuffled.length / type.size;
-    for (int part = 0; part < type.size; part++) {
+    int values = shuffled.length / value.stride();
+    for (int part = 0; part < value.stride(); part++) {
       for (int k = 0; k < values; k++) {
-        plain[k * type.size + part] = shuffled[part * values + k];
+        plain[k * value.stride() + part] = shuffled[part * values + k];
       }
     }
     return plain;

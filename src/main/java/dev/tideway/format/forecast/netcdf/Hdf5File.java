@@ -11,6 +11,7 @@ import io.jhdf.api.Node;
 import io.jhdf.api.dataset.ChunkedDataset;
 import io.jhdf.api.dataset.ContiguousDataset;
 import io.jhdf.dataset.CompactDataset;
+import io.jhdf.object.datatype.CompoundDataType;
 import io.jhdf.object.datatype.DataType;
 import io.jhdf.object.datatype.FixedPoint;
 import io.jhdf.object.datatype.FloatingPoint;
@@ -76,6 +77,15 @@ final class Hdf5File {
     return guarded(() -> new Hdf5File(bytes).read());
   }
 
+  static Hdf5Group readGroups(Bytes bytes) {
+    requireWhole(bytes);
+    return guarded(
+        () -> {
+          Hdf5File opened = new Hdf5File(bytes);
+          return opened.group(opened.file, 0);
+        });
+  }
+
   /** The superblock says where the file ends, two addresses after its base address. */
   private static void requireWhole(Bytes bytes) {
     ByteBuffer block = bytes.slice(superblockOffset(bytes), 64).order(ByteOrder.LITTLE_ENDIAN);
@@ -130,7 +140,7 @@ final class Hdf5File {
   }
 
   /** Links are not followed: one could name another file on this machine. */
-  private void collect(Group group, int depth) {
+  private List<Node> children(Group group) {
     List<Node> children = new ArrayList<>(group.getChildren().values());
     children.removeIf(Node::isLink);
     children.sort(Comparator.comparing(Node::isGroup).thenComparing(Node::getName));
@@ -138,13 +148,52 @@ final class Hdf5File {
     if (nodes > NetCdf.MAX_NAMES) {
       throw new BadInputException("it has more than %,d variables".formatted(NetCdf.MAX_NAMES));
     }
-    for (Node child : children) {
+    return children;
+  }
+
+  private void collect(Group group, int depth) {
+    for (Node child : children(group)) {
       if (child instanceof Dataset dataset) {
         datasets.put(dataset.getAddress(), dataset);
       } else if (child instanceof Group inner && depth < MAX_GROUP_DEPTH) {
         collect(inner, depth + 1);
       }
     }
+  }
+
+  private Hdf5Group group(Group group, int depth) {
+    List<Variable> variables = new ArrayList<>();
+    List<Hdf5Group> groups = new ArrayList<>();
+    for (Node child : children(group)) {
+      if (child instanceof Dataset dataset
+          && dataset.getDataType() instanceof CompoundDataType compound) {
+        compound.getMembers().forEach(member -> member(dataset, member).ifPresent(variables::add));
+      } else if (child instanceof Dataset dataset) {
+        variable(dataset, attributes(dataset)).ifPresent(variables::add);
+      } else if (child instanceof Group inner && depth < MAX_GROUP_DEPTH) {
+        groups.add(group(inner, depth + 1));
+      }
+    }
+    return new Hdf5Group(group.getName(), attributes(group), variables, groups);
+  }
+
+  private Optional<Variable> member(Dataset dataset, CompoundDataType.CompoundDataMember member) {
+    int stride = dataset.getDataType().getSize();
+    return typeOf(member.getDataType())
+        .filter(type -> member.getOffset() >= 0 && member.getOffset() <= stride - type.size)
+        .map(
+            type ->
+                new Variable(
+                    member.getName(),
+                    dimensions(dataset, new Attributes()),
+                    dataset.getDimensions(),
+                    new Attributes(),
+                    type,
+                    storage(
+                        dataset,
+                        new StoredValue(
+                            type, orderOf(member.getDataType()), stride, member.getOffset())),
+                    null));
   }
 
   private Optional<Variable> variable(Dataset dataset, Attributes attributes) {
@@ -167,7 +216,10 @@ final class Hdf5File {
             shape,
             attributes,
             stored.orElse(ValueType.CHAR),
-            stored.map(type -> storage(dataset, type)).orElse((origin, count, into) -> {}),
+            stored
+                .map(
+                    type -> storage(dataset, new StoredValue(type, orderOf(dataset.getDataType()))))
+                .orElse((origin, count, into) -> {}),
             stored.isPresent() ? null : () -> strings(dataset)));
   }
 
@@ -180,24 +232,24 @@ final class Hdf5File {
     }
   }
 
-  private Storage storage(Dataset dataset, ValueType type) {
-    ByteOrder order =
-        dataset.getDataType() instanceof OrderedDataType ordered
-            ? ordered.getByteOrder()
-            : ByteOrder.BIG_ENDIAN;
+  private static ByteOrder orderOf(DataType type) {
+    return type instanceof OrderedDataType ordered ? ordered.getByteOrder() : ByteOrder.BIG_ENDIAN;
+  }
+
+  private Storage storage(Dataset dataset, StoredValue value) {
     int[] shape = dataset.getDimensions();
     if (dataset instanceof ChunkedDataset chunked) {
-      return new ChunkedStorage(chunked, file, type, order);
+      return new ChunkedStorage(chunked, file, value);
     }
     if (dataset instanceof CompactDataset compact) {
       ByteBuffer buffer = compact.getDataBuffer();
       byte[] content = new byte[buffer.remaining()];
       buffer.duplicate().get(content);
-      return Storage.contiguous(Bytes.of(content), 0, order, type, shape);
+      return value.contiguous(Bytes.of(content), 0, shape);
     }
     if (dataset instanceof ContiguousDataset whole && !whole.isEmpty()) {
       long start = file.getUserBlockSize() + whole.getDataAddress();
-      return Storage.contiguous(bytes, start, order, type, shape);
+      return value.contiguous(bytes, start, shape);
     }
     return (origin, count, into) -> {};
   }

@@ -57,16 +57,6 @@ public interface Storage {
 
   /** Values that lie in one piece, in the usual order. */
   static Storage contiguous(Bytes bytes, long start, ByteOrder order, ValueType type, int[] shape) {
-    return (origin, count, into) ->
-        forEachRun(
-            new int[shape.length],
-            shape,
-            origin,
-            count,
-            (from, to, length) ->
-                type.decode(
-                    bytes.slice(start + from * type.size, (long) length * type.size).order(order),
-                    into,
-                    to));
+    return new StoredValue(type, order).contiguous(bytes, start, shape);
   }
 }

@@ -72,7 +72,14 @@ public final class TimeUnits {
   public static Optional<TimeUnits> of(Variable variable) {
     Attributes attributes = variable.attributes();
     String origin = attributes.text("time_origin");
-    String units = attributes.text("units");
+    // GlobCurrent calls them Unit, and ADCIRC may leave a comment from its input after them.
+    String units =
+        attributes
+            .text(attributes.text("units").isEmpty() ? "unit" : "units")
+            .replaceFirst("(?s)!.*", "");
+    if (units.isEmpty()) {
+      units = schismUnits(attributes.numbers("base_date"));
+    }
     boolean originApart = !origin.isEmpty() && durationS(units).isPresent();
     String calendar = attributes.word("calendar");
     return parse(
@@ -106,6 +113,24 @@ public final class TimeUnits {
         .filter(entry -> word.matches(entry.getKey()))
         .mapToDouble(Map.Entry::getValue)
         .findFirst();
+  }
+
+  /** SCHISM's base date: a year, a month, a day, an hour, and the hours that it is behind UTC. */
+  private static String schismUnits(double[] base) {
+    if (base.length != 5) {
+      return "";
+    }
+    long minutes = Math.round(60 * (base[3] + base[4]));
+    // Hours past a day's end are counted on, and a zone stands for any before its start.
+    return String.format(
+        Locale.ROOT,
+        "seconds since %d-%d-%d %s%02d:%02d",
+        (int) base[0],
+        (int) base[1],
+        (int) base[2],
+        minutes < 0 ? "00:00 +" : "",
+        Math.abs(minutes) / 60,
+        Math.abs(minutes) % 60);
   }
 
   private static String withNumberedMonth(String date) {
