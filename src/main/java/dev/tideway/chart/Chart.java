@@ -84,9 +84,13 @@ public final class Chart {
     return zones;
   }
 
+  public boolean hasDepths() {
+    return coarsestFirst.stream().anyMatch(ChartLayer::hasDepths);
+  }
+
   /** Where a vehicle that needs some depth of water would be aground. Cheap to call again. */
   public Land land(double minWaterDepthM) {
-    if (!(minWaterDepthM > 0) || coarsestFirst.stream().noneMatch(ChartLayer::hasDepths)) {
+    if (!(minWaterDepthM > 0) || !hasDepths()) {
       return dryLand;
     }
     return byDepth.get(

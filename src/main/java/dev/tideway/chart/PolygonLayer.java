@@ -84,10 +84,6 @@ public final class PolygonLayer extends ChartLayer {
     return hasDepths;
   }
 
-  public Set<Kind> kinds() {
-    return kinds;
-  }
-
   @Override
   Verdict dryLand(Tile tile) {
     Geometry land = union(tile, area -> area.kind == Kind.LAND || area.depthM < 0, Area::polygon);

@@ -63,11 +63,24 @@ final class TileGeometry {
   }
 
   static Geometry union(Geometry a, Geometry b) {
-    return polygonal(OverlayNGRobust.overlay(a, b, OverlayNG.UNION));
+    if (b.isEmpty() || surrounds(a, b)) {
+      return a;
+    }
+    return a.isEmpty() ? b : polygonal(OverlayNGRobust.overlay(a, b, OverlayNG.UNION));
   }
 
   static Geometry difference(Geometry a, Geometry b) {
-    return polygonal(OverlayNGRobust.overlay(a, b, OverlayNG.DIFFERENCE));
+    if (a.isEmpty() || surrounds(b, a)) {
+      return NOTHING;
+    }
+    return b.isEmpty() ? a : polygonal(OverlayNGRobust.overlay(a, b, OverlayNG.DIFFERENCE));
+  }
+
+  /** A chart's coverage is mostly a rectangle round all its land, which spares an overlay. */
+  private static boolean surrounds(Geometry box, Geometry area) {
+    return box.getNumGeometries() == 1
+        && box.getGeometryN(0).isRectangle()
+        && box.getEnvelopeInternal().covers(area.getEnvelopeInternal());
   }
 
   static Geometry intersection(Geometry a, Geometry b) {

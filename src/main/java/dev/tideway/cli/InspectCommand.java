@@ -1,6 +1,8 @@
 package dev.tideway.cli;
 
+import dev.tideway.chart.Chart;
 import dev.tideway.cli.config.Settings;
+import dev.tideway.cli.inspect.ChartReport;
 import dev.tideway.cli.inspect.ForecastReport;
 import dev.tideway.cli.inspect.Probe;
 import dev.tideway.cli.inspect.TracksReport;
@@ -10,6 +12,8 @@ import dev.tideway.flow.Forecast;
 import dev.tideway.flow.Interpolation;
 import dev.tideway.flow.Medium;
 import dev.tideway.format.BadInputException;
+import dev.tideway.format.chart.ChartFile;
+import dev.tideway.format.chart.ChartReader;
 import dev.tideway.format.forecast.ForecastReader;
 import dev.tideway.format.plot.Figure;
 import dev.tideway.format.plot.MapPlot;
@@ -42,13 +46,14 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "inspect",
     description = {
-      "Show what was understood of a forecast or a track.",
+      "Show what was understood of a forecast, a track or a chart.",
       "The kind of each file is told by its content. Several forecasts are merged as for a plan."
     },
     footer = {
       "%nExamples:",
       "  tideway inspect currents.nc --at=21.9,-96.8,2020-11-02T06:00Z",
-      "  tideway inspect currents.nc glider.csv --plot map.png"
+      "  tideway inspect currents.nc glider.csv --plot map.png",
+      "  tideway inspect gebco.nc --min-water-depth-m 20 --plot shoals.png"
     })
 final class InspectCommand implements Callable<Integer> {
   @Spec private CommandSpec spec;
@@ -58,13 +63,14 @@ final class InspectCommand implements Callable<Integer> {
   @Parameters(
       arity = "1..*",
       paramLabel = "FILE",
-      description = "Forecasts, folders of them, and tracks.")
+      description = "Forecasts, folders of them, tracks and charts.")
   private List<Path> files = List.of();
 
   @Option(
       names = "--at",
       paramLabel = "LAT,LON[,TIME]",
-      description = "Show the flow here (default time: the first step). May be repeated.")
+      description =
+          "Show the flow and the chart here (default time: the first step). May be repeated.")
   private List<String> places = new ArrayList<>();
 
   @Option(names = "--depth-m", paramLabel = "METRES", description = "Give the flow at this depth.")
@@ -115,14 +121,17 @@ final class InspectCommand implements Callable<Integer> {
     List<Probe> probes = places.stream().map(Probe::parse).toList();
     Map<Path, TrackSummary> summaries = new LinkedHashMap<>();
     List<Path> forecastFiles = new ArrayList<>();
+    List<ChartFile> chartFiles = new ArrayList<>();
     for (Path file : files) {
-      if (TrackReader.recognises(file)) {
+      if (ChartReader.recognises(file)) {
+        chartFiles.addAll(ChartReader.read(file));
+      } else if (TrackReader.recognises(file)) {
         summaries.put(file, TrackSummary.of(file));
       } else {
         forecastFiles.add(file);
       }
     }
-    if (forecastFiles.isEmpty() && !probes.isEmpty()) {
+    if (forecastFiles.isEmpty() && chartFiles.isEmpty() && !probes.isEmpty()) {
       throw new BadInputException("--at needs a forecast, and only tracks were given");
     }
     TracksReport tracks = new TracksReport(summaries);
@@ -130,11 +139,15 @@ final class InspectCommand implements Callable<Integer> {
         Optional.of(forecastFiles)
             .filter(paths -> !paths.isEmpty())
             .map(paths -> new ForecastReport(readForecasts(paths), inTime, query, probes));
+    Chart chart = ChartReader.overlay(Chart.builtIn(), chartFiles);
+    ChartReport charts =
+        new ChartReport(
+            chartFiles, chart, minWaterDepthM, chartFiles.isEmpty() ? List.of() : probes);
     if (plot != null) {
-      map(forecasts, tracks, mapTime).save(plot);
+      map(forecasts, tracks, charts, mapTime).on(chart, minWaterDepthM).save(plot);
       spec.commandLine().getErr().println("Wrote " + plot);
     }
-    print(forecasts, tracks);
+    print(forecasts, tracks, charts);
     return ExitCode.DONE;
   }
 
@@ -174,9 +187,14 @@ final class InspectCommand implements Callable<Integer> {
   }
 
   private MapPlot map(
-      Optional<ForecastReport> forecasts, TracksReport tracks, Optional<Instant> asked) {
+      Optional<ForecastReport> forecasts,
+      TracksReport tracks,
+      ChartReport charts,
+      Optional<Instant> asked) {
     if (forecasts.isEmpty()) {
-      return MapPlot.ofTracks(tracks.outlines()).title(fileNames());
+      MapPlot map =
+          tracks.isEmpty() ? MapPlot.of(charts.bounds()) : MapPlot.ofTracks(tracks.outlines());
+      return map.title(fileNames());
     }
     FlowField field = forecasts.get().field();
     Instant time = asked.orElseGet(forecasts.get()::start);
@@ -192,18 +210,23 @@ final class InspectCommand implements Callable<Integer> {
     return files.size() == 1 ? first : first + " and " + (files.size() - 1) + " more";
   }
 
-  private void print(Optional<ForecastReport> forecasts, TracksReport tracks) {
+  private void print(Optional<ForecastReport> forecasts, TracksReport tracks, ChartReport charts) {
     PrintWriter out = spec.commandLine().getOut();
     if (!json) {
       // In one piece, or `head` would close the pipe between two lines.
       StringWriter text = new StringWriter();
       forecasts.ifPresent(report -> report.print(new PrintWriter(text)));
       tracks.print(new PrintWriter(text));
+      charts.print(new PrintWriter(text));
       out.print(text);
       out.flush();
       return;
     }
-    Stream.concat(forecasts.stream().flatMap(ForecastReport::warnings), tracks.warnings())
+    Stream.of(
+            forecasts.stream().flatMap(ForecastReport::warnings),
+            tracks.warnings(),
+            charts.warnings())
+        .flatMap(warnings -> warnings)
         .forEach(warning -> spec.commandLine().getErr().println("Warning: " + warning));
     byte[] document =
         Json.write(
@@ -214,6 +237,9 @@ final class InspectCommand implements Callable<Integer> {
               }
               if (!tracks.isEmpty()) {
                 tracks.writeFields(generator);
+              }
+              if (!charts.files().isEmpty()) {
+                charts.writeFields(generator);
               }
               generator.writeEndObject();
             });

@@ -50,7 +50,7 @@ public final class ChartReader {
       return List.of();
     }
     try {
-      List<ChartInput> inputs = inputs(path);
+      List<ChartInput> inputs = inputs(path, MAX_UNPACKED_BYTES);
       List<ChartFile> charts = new ArrayList<>();
       for (ChartInput input : inputs) {
         try {
@@ -89,7 +89,8 @@ public final class ChartReader {
       if (Unpacker.isPacked(bytes) && bytes.size() > MAX_SNIFFED_BYTES) {
         return nameOf(path).matches("(?i).*(polygons|gebco|\\.shp|\\.asc|\\.tif|geojson).*");
       }
-      return inputs(path).stream().anyMatch(input -> isChart(input.content()));
+      return inputs(path, 8 * MAX_SNIFFED_BYTES).stream()
+          .anyMatch(input -> isChart(input.content()));
     } catch (BadInputException damaged) {
       return false;
     }
@@ -137,11 +138,11 @@ public final class ChartReader {
         && Stream.of("shp", "asc").anyMatch(ending -> beside(path, ending).isPresent());
   }
 
-  private static List<ChartInput> inputs(Path path) throws IOException {
+  private static List<ChartInput> inputs(Path path, long maxUnpackedBytes) throws IOException {
     List<ChartInput> inputs = new ArrayList<>();
     for (Path file : Files.isDirectory(path) ? filesIn(path) : List.of(path)) {
       Map<String, Bytes> members = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
-      for (var member : Unpacker.unpack(Bytes.map(file), MAX_UNPACKED_BYTES, start -> true)) {
+      for (var member : Unpacker.unpack(Bytes.map(file), maxUnpackedBytes, start -> true)) {
         members.put(member.name(), member.content());
       }
       members.forEach(

@@ -68,8 +68,8 @@ final class FlowLayer {
     return count;
   }
 
-  void explain(Legend legend) {
-    if (count(LAND) > 0) {
+  void explain(Legend legend, ShoreLayer shore) {
+    if (count(LAND) > 0 && !shore.showsLand()) {
       legend.add("land", new Pen(Palette.LAND, 10));
     }
     if (count(OUTSIDE) > 0) {
@@ -77,10 +77,17 @@ final class FlowLayer {
     }
   }
 
-  void draw(Canvas canvas) {
-    BufferedImage image = new BufferedImage(width, height, BufferedImage.TYPE_INT_RGB);
+  /** Leaves clear what the chart has drawn beneath, unless there is a flow to show over it. */
+  void draw(Canvas canvas, ShoreLayer shore) {
+    BufferedImage image = new BufferedImage(width, height, BufferedImage.TYPE_INT_ARGB);
     for (int k = 0; k < speeds.length; k++) {
-      image.setRGB(k % width, k / width, colour(speeds[k], k % width + k / width));
+      int row = k / width;
+      int column = k % width;
+      if (speeds[k] >= 0
+          || !shore.covers(
+              frame.lat(MapFrame.TOP + row + 0.5), frame.lon(MapFrame.LEFT + column + 0.5))) {
+        image.setRGB(column, row, colour(speeds[k], column, row));
+      }
     }
     canvas.image(image, frame.box());
     Path2D arrows = new Path2D.Double();
@@ -95,9 +102,9 @@ final class FlowLayer {
   }
 
   /** The outside is hatched, so that it is not told from land or slack water by colour alone. */
-  private int colour(float speed, int diagonal) {
+  private int colour(float speed, int column, int row) {
     if (speed == OUTSIDE) {
-      return diagonal % 8 == 0 ? Palette.NO_DATA : Palette.PAPER;
+      return (column + row) % 8 == 0 ? Palette.NO_DATA : Palette.PAPER;
     }
     return speed == LAND
         ? Palette.LAND

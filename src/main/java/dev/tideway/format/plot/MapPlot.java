@@ -1,11 +1,14 @@
 package dev.tideway.format.plot;
 
+import dev.tideway.Internal;
+import dev.tideway.chart.Chart;
 import dev.tideway.flow.FlowField;
 import dev.tideway.format.plot.Canvas.Pen;
 import dev.tideway.geo.Earth;
 import dev.tideway.geo.GeoBox;
 import dev.tideway.geo.Position;
 import dev.tideway.geo.Times;
+import dev.tideway.geo.Zone;
 import dev.tideway.model.Eta;
 import dev.tideway.plan.Plan;
 import java.awt.geom.Ellipse2D;
@@ -17,6 +20,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,6 +43,8 @@ public final class MapPlot extends Figure {
   private final @Nullable FlowLayer flow;
   private final @Nullable PlanLayer plan;
   private final Map<String, List<Position>> tracks;
+  private final ShoreLayer shore;
+  private final ZoneLayer zones;
   private final Legend legend;
   private String title;
 
@@ -48,21 +54,42 @@ public final class MapPlot extends Figure {
       @Nullable PlanLayer plan,
       Map<String, List<Position>> tracks,
       String title) {
+    this(frame, flow, plan, tracks, title, Chart.NONE, 0);
+  }
+
+  private MapPlot(
+      MapFrame frame,
+      @Nullable FlowLayer flow,
+      @Nullable PlanLayer plan,
+      Map<String, List<Position>> tracks,
+      String title,
+      Chart chart,
+      double minWaterDepthM) {
     this.frame = frame;
     this.flow = flow;
     this.plan = plan;
     this.tracks = new LinkedHashMap<>(tracks);
     this.title = title;
+    shore = new ShoreLayer(chart, minWaterDepthM, frame);
+    Stream<Zone> standing =
+        chart.zones().stream().filter(zone -> zone.bounds().intersects(frame.area()));
+    zones =
+        new ZoneLayer(
+            Stream.concat(plan == null ? Stream.empty() : plan.zones().stream(), standing)
+                .distinct()
+                .toList());
     legend = new Legend(frame.box().getWidth() + SCALE_WIDTH);
     if (plan != null) {
       plan.explain(legend);
     }
+    zones.explain(legend);
     int number = 0;
     for (String name : tracks.keySet()) {
       legend.add(name, trackPen(number++));
     }
+    shore.explain(legend);
     if (flow != null) {
-      flow.explain(legend);
+      flow.explain(legend, shore);
     }
   }
 
@@ -102,6 +129,19 @@ public final class MapPlot extends Figure {
   /** Named tracks alone. A dot marks where each begins. */
   public static MapPlot ofTracks(Map<String, List<Position>> tracks) {
     return new MapPlot(frameRound(placesOf(tracks)), null, null, tracks, "Tracks");
+  }
+
+  /** An area with nothing on it, to draw a chart in. */
+  @Internal
+  public static MapPlot of(GeoBox area) {
+    double marginM = MARGIN * area.heightDeg() * Earth.METRES_PER_DEGREE;
+    return new MapPlot(new MapFrame(area.widened(marginM)), null, null, Map.of(), "Chart");
+  }
+
+  /** This map with a chart's land and zones, and its shoals for a least depth of water. */
+  @Internal
+  public MapPlot on(Chart chart, double minWaterDepthM) {
+    return new MapPlot(frame, flow, plan, tracks, title, chart, minWaterDepthM);
   }
 
   /** Replaces the title. */
@@ -175,8 +215,13 @@ public final class MapPlot extends Figure {
   }
 
   private void drawLayers(Canvas canvas) {
+    shore.fill(canvas);
     if (flow != null) {
-      flow.draw(canvas);
+      flow.draw(canvas, shore);
+    }
+    shore.outline(canvas);
+    zones.draw(canvas, frame);
+    if (flow != null) {
       // A pale edge keeps a line legible over the darkest water.
       tracks.values().forEach(track -> canvas.stroke(frame.line(track), new Pen(Palette.PAPER, 4)));
     }

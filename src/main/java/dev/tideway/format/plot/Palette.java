@@ -9,6 +9,9 @@ final class Palette {
   static final int INK = 0xff1f2933;
   static final int RULE = 0xffdfe3e8;
   static final int LAND = 0xffd8cdb4;
+  static final int SHORE = 0xff6f6550;
+  static final int SHOAL = 0xffb9d3ae;
+  static final int UNKNOWN_FLOW = 0xff8fb4d1;
   static final int NO_DATA = 0xffcfcfcf;
   static final int ROUTE = 0xffd55e00;
   static final int SPREAD = 0xffe69f00;

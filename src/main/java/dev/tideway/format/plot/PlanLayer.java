@@ -10,23 +10,18 @@ import dev.tideway.model.Goal;
 import dev.tideway.model.Waypoint;
 import dev.tideway.plan.Plan;
 import dev.tideway.plan.Planner;
-import java.awt.Shape;
 import java.awt.geom.Ellipse2D;
 import java.awt.geom.Path2D;
 import java.awt.geom.Rectangle2D;
 import java.util.ArrayList;
 import java.util.List;
-import org.locationtech.jts.awt.ShapeWriter;
-import org.locationtech.jts.geom.Geometry;
 
-/** A plan over a map: its zones, the spread of its flights, its route and its goals. */
+/** A plan over a map: the spread of its flights, its route and its goals. */
 final class PlanLayer {
   private static final int FLIGHTS = 40;
   private static final double LEAST_GOAL_RADIUS = 5;
   private static final Pen ROUTE = new Pen(Palette.ROUTE, 2.6);
   private static final Pen GOAL = new Pen(Palette.INK, 1.8);
-  private static final Pen ZONE = new Pen(Palette.ZONE, 1.6);
-  private static final Pen TIMED_ZONE = new Pen(Palette.ZONE, 1.6, true);
 
   private final Plan plan;
   private final List<List<Position>> flights;
@@ -58,20 +53,13 @@ final class PlanLayer {
       String reach = plan.mission().goals().size() > 1 ? " to goal 1" : "";
       legend.add(FLIGHTS + " noisy flights" + reach, new Pen(Palette.SPREAD, 1.2));
     }
-    if (plan.mission().avoid().stream().anyMatch(zone -> !isTimed(zone))) {
-      legend.add("zone", ZONE);
-    }
-    if (plan.mission().avoid().stream().anyMatch(PlanLayer::isTimed)) {
-      legend.add("zone for a time", TIMED_ZONE);
-    }
   }
 
-  private static boolean isTimed(Zone zone) {
-    return zone.from() != null || zone.to() != null;
+  List<Zone> zones() {
+    return plan.mission().avoid();
   }
 
   void draw(Canvas canvas, MapFrame frame) {
-    plan.mission().avoid().forEach(zone -> drawZone(canvas, frame, zone));
     for (List<Position> flight : flights) {
       canvas.stroke(frame.line(flight), new Pen(Palette.faded(Palette.SPREAD, 0.45), 1));
     }
@@ -86,25 +74,6 @@ final class PlanLayer {
     double y = frame.y(plan.start().position().lat());
     canvas.fill(new Ellipse2D.Double(x - 5, y - 5, 10, 10), Palette.INK);
     label(canvas, "start", x, y - 16);
-  }
-
-  /** A zone may be written a turn east or west of the map, or be cut in two at the date line. */
-  private static void drawZone(Canvas canvas, MapFrame frame, Zone zone) {
-    Geometry area = zone.area();
-    double west = area.getEnvelopeInternal().getMinX();
-    double nearest = frame.area().west() + Earth.wrapTurn(west - frame.area().west());
-    for (double shift : new double[] {nearest - west - 360, nearest - west}) {
-      double origin = frame.area().west() - shift;
-      Shape outline =
-          new ShapeWriter(
-                  (from, to) ->
-                      to.setLocation(MapFrame.LEFT + frame.width(from.x - origin), frame.y(from.y)))
-              .toShape(area);
-      if (outline.getBounds2D().intersects(frame.box())) {
-        canvas.fill(outline, Palette.faded(Palette.ZONE, 0.25));
-        canvas.stroke(outline, isTimed(zone) ? TIMED_ZONE : ZONE);
-      }
-    }
   }
 
   private static void drawGoal(Canvas canvas, MapFrame frame, Goal goal, String name) {

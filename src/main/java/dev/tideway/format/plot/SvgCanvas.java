@@ -24,11 +24,16 @@ final class SvgCanvas implements Canvas {
 
   @Override
   public void fill(Shape shape, int colour) {
-    add("<path d='%s' %s/>", outline(shape), paint("fill", colour));
+    if (!shape.getPathIterator(null).isDone()) {
+      add("<path d='%s' %s/>", outline(shape), paint("fill", colour));
+    }
   }
 
   @Override
   public void stroke(Shape shape, Pen pen) {
+    if (shape.getPathIterator(null).isDone()) {
+      return;
+    }
     add(
         "<path d='%s' fill='none' %s stroke-width='%.1f'%s/>",
         outline(shape),
