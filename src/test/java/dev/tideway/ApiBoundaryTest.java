@@ -23,7 +23,9 @@ class ApiBoundaryTest {
 
   @BeforeAll
   static void load() throws IOException, URISyntaxException {
-    types = Signatures.publicTypes(Path.of(Internal.class.getProtectionDomain().getCodeSource().getLocation().toURI()));
+    types =
+        Signatures.publicTypes(
+            Path.of(Internal.class.getProtectionDomain().getCodeSource().getLocation().toURI()));
     released = Set.copyOf(Files.readAllLines(Path.of("src/test/resources/api/release-0.1.0.txt")));
   }
 
@@ -40,7 +42,8 @@ class ApiBoundaryTest {
 
   @Test
   void everyReleasedSignatureIsStillThere() {
-    Set<String> present = types.stream().flatMap(type -> Signatures.of(type, true).stream()).collect(toSet());
+    Set<String> present =
+        types.stream().flatMap(type -> Signatures.of(type, true).stream()).collect(toSet());
 
     assertThat(released).hasSizeGreaterThan(1000);
     assertThat(released.stream().filter(line -> !present.contains(line)).sorted()).isEmpty();
@@ -78,17 +81,22 @@ class ApiBoundaryTest {
 
   @Test
   void noInternalTypeIsInAnOfferedSignature() {
-    Set<String> internal = types.stream().filter(ApiBoundaryTest::isInternal).map(Signatures::name).collect(toSet());
-    Stream<String> offered = types.stream().filter(type -> !isInternal(type)).flatMap(ApiBoundaryTest::offeredBy);
+    Set<String> internal =
+        types.stream().filter(ApiBoundaryTest::isInternal).map(Signatures::name).collect(toSet());
+    Stream<String> offered =
+        types.stream().filter(type -> !isInternal(type)).flatMap(ApiBoundaryTest::offeredBy);
 
     assertThat(internal).isNotEmpty();
-    assertThat(offered.filter(line -> Arrays.stream(line.split("[^\\w.$]+", -1)).anyMatch(internal::contains)))
+    assertThat(
+            offered.filter(
+                line -> Arrays.stream(line.split("[^\\w.$]+", -1)).anyMatch(internal::contains)))
         .isEmpty();
   }
 
   private static Stream<String> offeredBy(Class<?> type) {
     return Stream.concat(
-            Signatures.supertypes(type).map(parent -> parent.getTypeName().replace("dev.tideway.", "")),
+            Signatures.supertypes(type)
+                .map(parent -> parent.getTypeName().replace("dev.tideway.", "")),
             Signatures.members(type)
                 .filter(member -> !((AnnotatedElement) member).isAnnotationPresent(Internal.class))
                 .map(Signatures::describe))

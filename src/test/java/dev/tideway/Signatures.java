@@ -26,7 +26,11 @@ public final class Signatures {
 
   public static void main(String[] args) throws IOException {
     try (FileSystem jar = FileSystems.newFileSystem(Path.of(args[0]))) {
-      publicTypes(jar.getPath("/")).stream().flatMap(type -> of(type, false).stream()).distinct().sorted().forEach(System.out::println);
+      publicTypes(jar.getPath("/")).stream()
+          .flatMap(type -> of(type, false).stream())
+          .distinct()
+          .sorted()
+          .forEach(System.out::println);
     }
   }
 
@@ -80,16 +84,24 @@ public final class Signatures {
 
   /** Whether other programs may extend or implement it. */
   static boolean isOpen(Class<?> type) {
-    return !Modifier.isFinal(type.getModifiers()) && !type.isSealed() && (type.isInterface() || members(type).anyMatch(Constructor.class::isInstance));
+    return !Modifier.isFinal(type.getModifiers())
+        && !type.isSealed()
+        && (type.isInterface() || members(type).anyMatch(Constructor.class::isInstance));
   }
 
   static Stream<Type> supertypes(Class<?> type) {
-    return Stream.concat(Stream.ofNullable(type.getGenericSuperclass()), Arrays.stream(type.getGenericInterfaces()))
-        .filter(parent -> !(parent instanceof Class<?> plain) || (isReachable(plain) && plain != Object.class));
+    return Stream.concat(
+            Stream.ofNullable(type.getGenericSuperclass()),
+            Arrays.stream(type.getGenericInterfaces()))
+        .filter(
+            parent ->
+                !(parent instanceof Class<?> plain)
+                    || (isReachable(plain) && plain != Object.class));
   }
 
   static Stream<Member> members(Class<?> type) {
-    return Stream.<Member[]>of(type.getDeclaredConstructors(), type.getDeclaredMethods(), type.getDeclaredFields())
+    return Stream.<Member[]>of(
+            type.getDeclaredConstructors(), type.getDeclaredMethods(), type.getDeclaredFields())
         .flatMap(Arrays::stream)
         .filter(member -> isVisible(member.getModifiers()) && !member.isSynthetic());
   }
@@ -101,11 +113,18 @@ public final class Signatures {
     }
     if (member instanceof Method method) {
       return brief(
-          scope + method.getName() + list(method.getGenericParameterTypes()) + ": "
-              + method.getGenericReturnType().getTypeName() + thrown(method.getGenericExceptionTypes()));
+          scope
+              + method.getName()
+              + list(method.getGenericParameterTypes())
+              + ": "
+              + method.getGenericReturnType().getTypeName()
+              + thrown(method.getGenericExceptionTypes()));
     }
     Constructor<?> constructor = (Constructor<?>) member;
-    return brief("new" + list(constructor.getGenericParameterTypes()) + thrown(constructor.getGenericExceptionTypes()));
+    return brief(
+        "new"
+            + list(constructor.getGenericParameterTypes())
+            + thrown(constructor.getGenericExceptionTypes()));
   }
 
   private static String thrown(Type[] types) {

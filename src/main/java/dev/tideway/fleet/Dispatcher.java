@@ -2,7 +2,7 @@ package dev.tideway.fleet;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
-import dev.tideway.fleet.Solves.Solve;
+import dev.tideway.fleet.RunningSolves.Solve;
 import dev.tideway.fleet.Update.Step;
 import java.util.HashSet;
 import java.util.Set;
@@ -38,12 +38,12 @@ final class Dispatcher {
   private final Scheduler.Worker loop;
   private final Scheduler solvers;
   private final FluxSink<Update> sink;
-  private final Roster roster;
-  private final Agenda agenda = new Agenda();
-  private final Silences silences;
-  private final Headroom headroom = new Headroom();
+  private final FleetState fleet;
+  private final TurnQueue queue = new TurnQueue();
+  private final SilenceTimer silences;
+  private final HeapReserve heapReserve = new HeapReserve();
   private final Intake intake = new Intake();
-  private final Solves solves;
+  private final RunningSolves solves;
   private final TilePrefetch prefetch;
   private final Set<Pilot> lastWasSuperseded = new HashSet<>();
   private volatile FleetStats stats = FleetStats.EMPTY;
@@ -62,10 +62,10 @@ final class Dispatcher {
     this.loop = loop.createWorker();
     this.solvers = solvers;
     this.sink = sink;
-    this.solves = new Solves(settings, this::now);
-    this.roster = new Roster(settings, from, sink::next);
+    this.solves = new RunningSolves(settings, this::now);
+    this.fleet = new FleetState(settings, from, sink::next);
     this.prefetch = new TilePrefetch(from.sea());
-    this.silences = new Silences(settings.silentAfter());
+    this.silences = new SilenceTimer(settings.silentAfter());
   }
 
   void start(Flux<Event> events) {
@@ -77,7 +77,7 @@ final class Dispatcher {
         });
     onLoop(
         () -> {
-          for (Pilot pilot : roster.pilots()) {
+          for (Pilot pilot : fleet.pilots()) {
             prefetch.assign(pilot.state().id(), pilot.state().mission());
             silences.heard(pilot, now());
             lineUp(pilot);
@@ -93,24 +93,24 @@ final class Dispatcher {
   }
 
   void save() {
-    onLoop(() -> sink.next(new Update.Saved(roster.snapshot())));
+    onLoop(() -> sink.next(new Update.Saved(fleet.snapshot())));
   }
 
   /** Only a task on the loop may touch it. */
-  Roster roster() {
-    return roster;
+  FleetState fleet() {
+    return fleet;
   }
 
   /** On the loop: takes over a vehicle, which is then answered anew. */
   void adopt(VehicleState state) {
-    Pilot pilot = roster.adopt(state);
+    Pilot pilot = fleet.adopt(state);
     silences.heard(pilot, now());
     lineUp(pilot);
   }
 
   /** On the loop: lets a vehicle go without a word, and stops its solve. */
   void release(Pilot pilot) {
-    roster.release(pilot);
+    fleet.release(pilot);
     supersede(pilot);
     lastWasSuperseded.remove(pilot);
     silences.heard(pilot, now());
@@ -118,8 +118,8 @@ final class Dispatcher {
 
   /** On the loop: moves on to a sea that was changed elsewhere. */
   void enter(Sea next) {
-    boolean forecastCame = next.edition() != roster.sea().edition();
-    roster.enter(next);
+    boolean forecastCame = next.edition() != fleet.sea().edition();
+    fleet.enter(next);
     if (forecastCame) {
       solves.pilots().forEach(this::supersede);
       review();
@@ -151,22 +151,22 @@ final class Dispatcher {
 
   void take(Event event) {
     unrequested++;
-    Roster.Change change = roster.accept(event);
-    String vehicle = Roster.vehicleOf(event);
-    Pilot pilot = vehicle == null ? null : roster.pilot(vehicle);
+    FleetState.Change change = fleet.accept(event);
+    String vehicle = FleetState.vehicleOf(event);
+    Pilot pilot = vehicle == null ? null : fleet.pilot(vehicle);
     if (pilot != null && !(event instanceof Event.NewFix)) {
       prefetch.assign(pilot.state().id(), pilot.state().mission());
     }
-    if (change == Roster.Change.FORECASTS) {
-      prefetch.enter(roster.sea());
+    if (change == FleetState.Change.FORECASTS) {
+      prefetch.enter(fleet.sea());
       solves.pilots().forEach(this::supersede);
       review();
-    } else if (change != Roster.Change.NOTHING && pilot != null) {
+    } else if (change != FleetState.Change.NOTHING && pilot != null) {
       silences.heard(pilot, now());
       supersede(pilot);
       lineUp(pilot);
     }
-    if (change == Roster.Change.VEHICLE_AND_CORRECTION) {
+    if (change == FleetState.Change.VEHICLE_AND_CORRECTION) {
       reviewSoon();
     }
   }
@@ -184,20 +184,20 @@ final class Dispatcher {
     if (solve == null || solve.cancelled) {
       return;
     }
-    if (!roster.hasTurn(pilot.state().id())) {
+    if (!fleet.hasTurn(pilot.state().id())) {
       solve.cancelled = true;
-    } else if (solve.mayBeSuperseded && agenda.size() == 0) {
+    } else if (solve.mayBeSuperseded && queue.size() == 0) {
       solve.cancelled = true;
       lastWasSuperseded.add(pilot);
-      roster.abandon(pilot, Step.Kind.SUPERSEDE);
+      fleet.abandon(pilot, Step.Kind.SUPERSEDE);
     }
   }
 
   /** Lines up whoever the flow's changes bear on. */
   private void review() {
     reviewDue = false;
-    agenda.nextRound();
-    roster.pilots().forEach(this::lineUp);
+    queue.nextRound();
+    fleet.pilots().forEach(this::lineUp);
   }
 
   private void lineUp(Pilot pilot) {
@@ -205,27 +205,27 @@ final class Dispatcher {
     if (solve != null) {
       if (solve.isStuck() && pilot.isUnanswered()) {
         // Its thread ignores the cancellation. Another would most likely hang as well.
-        roster.begin(pilot, false, settings.planner());
-        roster.abandon(pilot, Step.Kind.TIME_OUT);
+        fleet.begin(pilot, false, settings.planner());
+        fleet.abandon(pilot, Step.Kind.TIME_OUT);
       }
     } else if (pilot.isUnanswered()) {
-      agenda.addUnanswered(pilot);
-    } else if (!agenda.awaitsReplan(pilot) && pilot.needsReplan(roster.sea())) {
-      agenda.addReplan(pilot, pilot.disturbance(roster.sea()));
+      queue.addUnanswered(pilot);
+    } else if (!queue.awaitsReplan(pilot) && pilot.needsReplan(fleet.sea())) {
+      queue.addReplan(pilot, pilot.disturbance(fleet.sea()));
     }
   }
 
   /** After anything has happened: starts what can start, and asks for more. */
   private void advance() {
-    if (headroom.isExceededBy(stats.solverBytes(), now())) {
-      roster.shed();
+    if (heapReserve.isExceededBy(stats.solverBytes(), now())) {
+      fleet.shed();
     }
     while (sink.requestedFromDownstream() > 0 && solves.hasFreeThread() && startNext()) {
       // Each pass starts one solve.
     }
-    stats = roster.stats(agenda.size(), silences.count());
+    stats = fleet.stats(queue.size(), silences.count());
     if (eventsEnded) {
-      if (solves.isIdle() && !reviewDue && agenda.size() == 0) {
+      if (solves.isIdle() && !reviewDue && queue.size() == 0) {
         sink.complete();
       }
     } else if (unrequested > 0 && sink.requestedFromDownstream() > 0) {
@@ -236,22 +236,22 @@ final class Dispatcher {
   }
 
   private boolean startNext() {
-    Agenda.Call call = agenda.next();
+    TurnQueue.Call call = queue.next();
     if (call == null) {
       return false;
     }
     Pilot pilot = call.pilot();
-    if (!isEnrolled(pilot) || solves.of(pilot) != null || !pilot.isDue(roster.sea())) {
+    if (!isEnrolled(pilot) || solves.of(pilot) != null || !pilot.isDue(fleet.sea())) {
       // One that is being solved lines up again when that ends.
-      agenda.remove(pilot, true);
+      queue.remove(pilot, true);
       return true;
     }
     int threads = settings.planner().threads();
     boolean follow = !call.replan() && isWorthFollowing(pilot);
-    agenda.remove(pilot, !follow);
+    queue.remove(pilot, !follow);
     // Threads go to vehicles while several wait, and into the one solve otherwise.
-    boolean alone = solves.isIdle() && agenda.size() == 0;
-    Turn turn = roster.begin(pilot, follow, settings.planner().withThreads(alone ? threads : 1));
+    boolean alone = solves.isIdle() && queue.size() == 0;
+    Turn turn = fleet.begin(pilot, follow, settings.planner().withThreads(alone ? threads : 1));
     Solve solve = solves.start(pilot, !lastWasSuperseded.remove(pilot));
     solvers.schedule(() -> solve(pilot, turn, solve));
     return true;
@@ -260,15 +260,15 @@ final class Dispatcher {
   /** Following answers sooner but leaves the plan still to do, so it is only for a backlog. */
   private boolean isWorthFollowing(Pilot pilot) {
     int threads = settings.planner().threads();
-    return agenda.size() > LONG_LINE * threads
-        || (agenda.size() > threads && pilot.facesCostlyPlan(roster.sea()));
+    return queue.size() > LONG_LINE * threads
+        || (queue.size() > threads && pilot.facesCostlyPlan(fleet.sea()));
   }
 
   /** The one method that runs on a solver's thread. */
   private void solve(Pilot pilot, Turn turn, Solve solve) {
     try {
       Turn.Outcome outcome = turn.run(() -> solve.cancelled);
-      onLoop(() -> ended(pilot, solve, () -> roster.finish(pilot, outcome)));
+      onLoop(() -> ended(pilot, solve, () -> fleet.finish(pilot, outcome)));
     } catch (RuntimeException | Error e) {
       onLoop(() -> ended(pilot, solve, () -> failed(pilot, e)));
     }
@@ -288,15 +288,15 @@ final class Dispatcher {
 
   /** False once the vehicle has been forgotten or handed over. */
   private boolean isEnrolled(Pilot pilot) {
-    return pilot.equals(roster.pilot(pilot.state().id()));
+    return pilot.equals(fleet.pilot(pilot.state().id()));
   }
 
   private void failed(Pilot pilot, Throwable cause) {
-    if (cause instanceof OutOfMemoryError && roster.shed()) {
+    if (cause instanceof OutOfMemoryError && fleet.shed()) {
       LOG.warn("Memory ran short: solver state was dropped, and will be rebuilt as needed");
-      roster.abandon(pilot, Step.Kind.SUPERSEDE);
+      fleet.abandon(pilot, Step.Kind.SUPERSEDE);
     } else {
-      roster.fail(pilot, cause);
+      fleet.fail(pilot, cause);
     }
   }
 
@@ -307,12 +307,12 @@ final class Dispatcher {
         if (!solve.cancelled) {
           LOG.warn("The solve for vehicle {} ran out of time", pilot.state().id());
           solve.cancelled = true;
-          roster.abandon(pilot, Step.Kind.TIME_OUT);
+          fleet.abandon(pilot, Step.Kind.TIME_OUT);
         }
         lineUp(pilot);
       }
     }
-    silences.newlySilent(now()).forEach(roster::fallSilent);
+    silences.newlySilent(now()).forEach(fleet::fallSilent);
   }
 
   private final class Intake extends BaseSubscriber<Event> {

@@ -14,7 +14,7 @@ import java.util.function.Consumer;
 public final class Lockstep {
   private final FleetSettings settings;
   private final List<Update> updates = new ArrayList<>();
-  private final Roster roster;
+  private final FleetState fleet;
 
   public Lockstep(FleetSettings settings) {
     this(settings, Snapshot.empty(settings.interpolation()));
@@ -22,38 +22,39 @@ public final class Lockstep {
 
   public Lockstep(FleetSettings settings, Snapshot from) {
     this.settings = settings;
-    this.roster = new Roster(settings, from, updates::add);
+    this.fleet = new FleetState(settings, from, updates::add);
   }
 
   /** Takes in an event and does every plan that it calls for, as an idle service would. */
   public List<Update> accept(Event event) {
-    Roster.Change change = roster.accept(event);
-    String vehicle = Roster.vehicleOf(event);
-    if (change != Roster.Change.NOTHING && vehicle != null) {
+    FleetState.Change change = fleet.accept(event);
+    String vehicle = FleetState.vehicleOf(event);
+    if (change != FleetState.Change.NOTHING && vehicle != null) {
       ifKnown(vehicle, this::answer);
     }
-    if (change == Roster.Change.FORECASTS || change == Roster.Change.VEHICLE_AND_CORRECTION) {
-      roster.pilots().forEach(this::answer);
+    if (change == FleetState.Change.FORECASTS
+        || change == FleetState.Change.VEHICLE_AND_CORRECTION) {
+      fleet.pilots().forEach(this::answer);
     }
     return drain();
   }
 
   /** Does every plan that is due, as after starting from a snapshot. */
   public List<Update> settle() {
-    roster.pilots().forEach(this::answer);
+    fleet.pilots().forEach(this::answer);
     return drain();
   }
 
   private void answer(Pilot pilot) {
-    if (pilot.isDue(roster.sea())) {
-      roster.begin(pilot, false, settings.planner());
-      roster.run(pilot);
+    if (pilot.isDue(fleet.sea())) {
+      fleet.begin(pilot, false, settings.planner());
+      fleet.run(pilot);
     }
   }
 
   /** Takes in an event but plans nothing: recorded steps say when to. */
   public List<Update> note(Event event) {
-    roster.accept(event);
+    fleet.accept(event);
     return drain();
   }
 
@@ -64,21 +65,21 @@ public final class Lockstep {
   }
 
   private void take(Pilot pilot, Step.Kind kind) {
-    boolean open = roster.hasTurn(pilot.state().id());
+    boolean open = fleet.hasTurn(pilot.state().id());
     switch (kind) {
-      case PLAN, FOLLOW -> roster.begin(pilot, kind == Step.Kind.FOLLOW, settings.planner());
+      case PLAN, FOLLOW -> fleet.begin(pilot, kind == Step.Kind.FOLLOW, settings.planner());
       case FINISH -> {
         if (open) {
-          roster.run(pilot);
+          fleet.run(pilot);
         }
       }
       case SUPERSEDE, FAIL, TIME_OUT -> {
         if (open) {
-          roster.abandon(pilot, kind);
+          fleet.abandon(pilot, kind);
         }
       }
-      case EVICT -> roster.evict(pilot);
-      case FALL_SILENT -> roster.fallSilent(pilot);
+      case EVICT -> fleet.evict(pilot);
+      case FALL_SILENT -> fleet.fallSilent(pilot);
     }
   }
 
@@ -94,11 +95,11 @@ public final class Lockstep {
   }
 
   public Snapshot snapshot() {
-    return roster.snapshot();
+    return fleet.snapshot();
   }
 
   private void ifKnown(String vehicle, Consumer<Pilot> action) {
-    Pilot pilot = roster.pilot(vehicle);
+    Pilot pilot = fleet.pilot(vehicle);
     if (pilot != null) {
       action.accept(pilot);
     }

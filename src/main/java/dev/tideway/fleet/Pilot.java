@@ -38,12 +38,12 @@ public final class Pilot {
   private static final Logger LOG = LoggerFactory.getLogger(Pilot.class);
 
   private final FleetSettings settings;
-  private final Announcer announcer;
+  private final GuidanceBuilder guidance;
   private VehicleState state;
   private Turn.@Nullable Solved solved;
 
   /** What the last answer rested on, whether or not it found a policy. */
-  private @Nullable Basis answered;
+  private @Nullable PlanBasis answered;
 
   /** The forecasts that the last turn saw, if it had no basis to show for them. */
   private long triedEdition = -1;
@@ -53,7 +53,7 @@ public final class Pilot {
 
   public Pilot(VehicleState state, FleetSettings settings) {
     this.state = state;
-    this.announcer = new Announcer(state);
+    this.guidance = new GuidanceBuilder(state);
     this.settings = settings;
   }
 
@@ -74,7 +74,7 @@ public final class Pilot {
     solved = null;
     answered = null;
     unanswered = true;
-    announcer.newMission();
+    guidance.newMission();
     return true;
   }
 
@@ -108,7 +108,7 @@ public final class Pilot {
       return Optional.empty();
     }
     unanswered = true;
-    announcer.heard();
+    guidance.heard();
     return Optional.of(measured);
   }
 
@@ -174,7 +174,7 @@ public final class Pilot {
       return false;
     }
     if (answered != null) {
-      Basis basis = answered;
+      PlanBasis basis = answered;
       // A replan meets the same fault as a read that fails, and tells the vehicle.
       return replanOwed || ForecastReads.orElse(() -> basis.outdatedBy(sea), true);
     }
@@ -183,7 +183,7 @@ public final class Pilot {
 
   /** How badly a replan is needed, for putting vehicles in order. */
   double disturbance(Sea sea) {
-    Basis basis = answered;
+    PlanBasis basis = answered;
     return basis == null
         ? Double.POSITIVE_INFINITY
         : ForecastReads.orElse(() -> basis.disturbance(sea), 0.0);
@@ -237,7 +237,7 @@ public final class Pilot {
     } else if (turn.state.arrived()) {
       solved = null;
     }
-    List<Update> updates = announcer.answer(turn.state, outcome);
+    List<Update> updates = guidance.answer(turn.state, outcome);
     if (updates.get(0) instanceof Update.NewPolicy policy) {
       state = state.withPolicy(policy.seq());
     }
@@ -258,7 +258,7 @@ public final class Pilot {
     triedEdition = turn.sea.edition();
     Turn.Solved last = current();
     evict();
-    return announcer.failure(turn.state, last == null ? null : last.basis(), what);
+    return guidance.failure(turn.state, last == null ? null : last.basis(), what);
   }
 
   /** Gives up a turn; the vehicle is due another. */
@@ -268,7 +268,7 @@ public final class Pilot {
 
   /** Flags the vehicle until its next fix, and returns its guidance again with the warning. */
   public List<Update> fallSilent() {
-    return announcer.silence();
+    return guidance.silence();
   }
 
   /** Notes a policy that was published before a restart. */

@@ -59,7 +59,7 @@ public final class Share implements AutoCloseable {
             .doOnNext(this::note)
             .subscribe(updates, stopped::completeExceptionally);
     dispatcher = Objects.requireNonNull(made.get());
-    dispatcher.roster().showMeasurements(measured::add);
+    dispatcher.fleet().showMeasurements(measured::add);
     dispatcher.start(Flux.never());
   }
 
@@ -77,7 +77,7 @@ public final class Share implements AutoCloseable {
   public void adopt(Collection<VehicleState> vehicles, long seqFloor) {
     run(
         () -> {
-          dispatcher.roster().raiseSeqFloor(seqFloor);
+          dispatcher.fleet().raiseSeqFloor(seqFloor);
           vehicles.forEach(dispatcher::adopt);
         });
   }
@@ -93,14 +93,14 @@ public final class Share implements AutoCloseable {
           refusal = null;
           measured.clear();
           dispatcher.take(event);
-          VehicleState state = pilot(Roster.vehicleOf(event)).map(Pilot::state).orElse(null);
+          VehicleState state = pilot(FleetState.vehicleOf(event)).map(Pilot::state).orElse(null);
           return new Receipt(refusal, state, List.copyOf(measured));
         });
   }
 
   /** Changes the sea, and replans whoever that bears on. */
   public void alter(UnaryOperator<Sea> change) {
-    run(() -> dispatcher.enter(change.apply(dispatcher.roster().sea())));
+    run(() -> dispatcher.enter(change.apply(dispatcher.fleet().sea())));
   }
 
   /** The present state of those of these vehicles that the share has. */
@@ -114,7 +114,7 @@ public final class Share implements AutoCloseable {
   }
 
   private Optional<Pilot> pilot(@Nullable String vehicle) {
-    return Optional.ofNullable(vehicle).map(dispatcher.roster()::pilot);
+    return Optional.ofNullable(vehicle).map(dispatcher.fleet()::pilot);
   }
 
   private void run(Runnable task) {

@@ -26,7 +26,7 @@ public final class Turn {
    */
   public static final class Outcome {
     final @Nullable Plan plan;
-    final @Nullable Basis basis;
+    final @Nullable PlanBasis basis;
     final @Nullable DeratedPlanner planner;
     final @Nullable Orders orders;
     final boolean followed;
@@ -40,7 +40,10 @@ public final class Turn {
     }
 
     private Outcome(
-        Basis basis, @Nullable DeratedPlanner planner, @Nullable Orders orders, boolean followed) {
+        PlanBasis basis,
+        @Nullable DeratedPlanner planner,
+        @Nullable Orders orders,
+        boolean followed) {
       this.plan = basis.plan();
       this.basis = basis;
       this.planner = planner;
@@ -50,7 +53,7 @@ public final class Turn {
   }
 
   /** A plan that has a policy, and the planner that can carry on from it unless it was evicted. */
-  record Solved(Basis basis, @Nullable DeratedPlanner planner) {}
+  record Solved(PlanBasis basis, @Nullable DeratedPlanner planner) {}
 
   final VehicleState state;
   final Sea sea;
@@ -115,7 +118,7 @@ public final class Turn {
 
   /** Empty if the last policy no longer serves, so that a plan is needed after all. */
   private Optional<Outcome> follow(Solved solved, Waypoint start) {
-    Basis was = solved.basis();
+    PlanBasis was = solved.basis();
     return DeratedPlanner.follow(was.plan(), was.flow(), start, state.logbook().speedFactor())
         .map(plan -> outcome(was.carrying(plan), solved.planner(), true));
   }
@@ -127,7 +130,7 @@ public final class Turn {
       return new Outcome(null);
     }
     // The very same field tells the planner that only the start has moved, which costs far less.
-    Basis kept =
+    PlanBasis kept =
         last != null && last.basis().edition() == sea.edition() && !last.basis().outdatedBy(sea)
             ? last.basis()
             : null;
@@ -137,10 +140,10 @@ public final class Turn {
     DeratedPlanner planner =
         warm == null ? new DeratedPlanner(left, settings) : warm.copy(settings.threads());
     Plan plan = planner.plan(flow, start, state.logbook().speedFactor(), cancelled);
-    return outcome(Basis.of(plan, flow, correction, sea), planner, false);
+    return outcome(PlanBasis.of(plan, flow, correction, sea), planner, false);
   }
 
-  private Outcome outcome(Basis basis, @Nullable DeratedPlanner planner, boolean followed) {
+  private Outcome outcome(PlanBasis basis, @Nullable DeratedPlanner planner, boolean followed) {
     if (basis.plan().mission().orders().isEmpty()) {
       return new Outcome(basis, planner, null, followed);
     }

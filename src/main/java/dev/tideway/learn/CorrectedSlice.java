@@ -9,10 +9,10 @@ import dev.tideway.flow.Places;
  */
 final class CorrectedSlice implements FlowSlice {
   private final FlowSlice forecast;
-  private final Patch[] patches;
+  private final CorrectionRaster[] patches;
   private final float[][] factors;
 
-  CorrectedSlice(FlowSlice forecast, Patch[] patches, double timeS) {
+  CorrectedSlice(FlowSlice forecast, CorrectionRaster[] patches, double timeS) {
     this.forecast = forecast;
     this.patches = patches;
     factors = new float[patches.length][];
@@ -41,7 +41,8 @@ final class CorrectedSlice implements FlowSlice {
   public void sampleRow(
       double lat, double lon0, double dLon, int count, float[] east, float[] north, int offset) {
     forecast.sampleRow(lat, lon0, dLon, count, east, north, offset);
-    Patch.Row row = new Patch.Row(lat, lon0, dLon, count, east, north, offset);
+    CorrectionRaster.Row row =
+        new CorrectionRaster.Row(lat, lon0, dLon, count, east, north, offset);
     for (int k = 0; k < patches.length; k++) {
       patches[k].addToRow(row, factors[k]);
     }

@@ -25,7 +25,7 @@ public final class Correction {
   public static final Correction NONE = new Correction(List.of());
 
   /** How wrong the forecast tends to be is taken to hold this many lengths from a region. */
-  private static final double VARIANCE_REACH = 5 * Frame.REACH;
+  private static final double VARIANCE_REACH = 5 * RegionProjection.REACH;
 
   private static final int ROUTE_PROBES = 8;
 
@@ -35,15 +35,15 @@ public final class Correction {
   private static final double LOCAL_CHANGE = 0.05;
   private static final double SIGMA_CHANGE = 0.02;
 
-  private final Patch[] patches;
+  private final CorrectionRaster[] patches;
   private final Map<FlowField, WeakReference<FlowField>> applied = new WeakHashMap<>();
 
-  private Correction(List<Patch> patches) {
-    this.patches = patches.toArray(Patch[]::new);
+  private Correction(List<CorrectionRaster> patches) {
+    this.patches = patches.toArray(CorrectionRaster[]::new);
   }
 
   /** The correction made of these patches: this very one, if they are its own. */
-  Correction revised(List<Patch> newPatches) {
+  Correction revised(List<CorrectionRaster> newPatches) {
     return Arrays.asList(patches).equals(newPatches) ? this : new Correction(newPatches);
   }
 
@@ -70,8 +70,8 @@ public final class Correction {
 
   private Velocity at(Position place, double timeS) {
     float[] flow = new float[2];
-    for (Patch patch : patches) {
-      if (patch.frame().beyond(place.lat(), place.lon()) < Frame.REACH) {
+    for (CorrectionRaster patch : patches) {
+      if (patch.frame().beyond(place.lat(), place.lon()) < RegionProjection.REACH) {
         patch.addTo(place.lat(), place.lon(), patch.factors(timeS), flow);
       }
     }
@@ -85,9 +85,9 @@ public final class Correction {
 
   /** The standard deviation of each component of the error that remains. */
   double sigmaMps(double lat, double lon, double timeS) {
-    Patch nearest = null;
+    CorrectionRaster nearest = null;
     double least = VARIANCE_REACH;
-    for (Patch patch : patches) {
+    for (CorrectionRaster patch : patches) {
       double beyond = patch.frame().beyond(lat, lon);
       if (beyond < least) {
         least = beyond;
@@ -101,8 +101,10 @@ public final class Correction {
    * How long that error lasts. A field has one such time, so the median region's stands for all.
    */
   double correlationS() {
-    List<Patch> sorted =
-        Arrays.stream(patches).sorted(Comparator.comparingDouble(Patch::correlationS)).toList();
+    List<CorrectionRaster> sorted =
+        Arrays.stream(patches)
+            .sorted(Comparator.comparingDouble(CorrectionRaster::correlationS))
+            .toList();
     return sorted.get(sorted.size() / 2).correlationS();
   }
 

@@ -142,18 +142,18 @@ final class DriftFilter {
 
   void write(DataOutput out) throws IOException {
     out.writeDouble(usualErrorMps);
-    Wire.writeNumbers(out, mean.data);
-    Wire.writeNumbers(out, covariance.data);
+    StoredForm.writeNumbers(out, mean.data);
+    StoredForm.writeNumbers(out, covariance.data);
   }
 
   static DriftFilter read(DataInput in) throws IOException {
-    return new DriftFilter(Wire.readNumber(in), readMatrix(in, 1), readMatrix(in, STATES));
+    return new DriftFilter(StoredForm.readNumber(in), readMatrix(in, 1), readMatrix(in, STATES));
   }
 
   private static DMatrixRMaj readMatrix(DataInput in, int columns) throws IOException {
     DMatrixRMaj matrix = new DMatrixRMaj(STATES, columns);
     for (int k = 0; k < matrix.data.length; k++) {
-      matrix.data[k] = Wire.readNumber(in);
+      matrix.data[k] = StoredForm.readNumber(in);
     }
     return matrix;
   }

@@ -37,29 +37,29 @@ public final class Learning {
   static final int MAX_REGIONS = 64;
 
   /** What is known of one flow: the wind, or the current at one depth. */
-  private record Sheet(FlowQuery flow, List<Region> regions, Correction correction) {
+  private record Sheet(FlowQuery flow, List<LearnedRegion> regions, Correction correction) {
     static Sheet blank(FlowQuery flow) {
       return new Sheet(flow, List.of(), Correction.NONE);
     }
 
-    Sheet holding(List<Region> newRegions) {
-      List<Patch> patches = newRegions.stream().map(Region::patch).toList();
+    Sheet holding(List<LearnedRegion> newRegions) {
+      List<CorrectionRaster> patches = newRegions.stream().map(LearnedRegion::patch).toList();
       return new Sheet(flow, List.copyOf(newRegions), correction.revised(patches));
     }
 
     double latestS() {
-      return regions.stream().mapToDouble(Region::latestS).max().orElseThrow();
+      return regions.stream().mapToDouble(LearnedRegion::latestS).max().orElseThrow();
     }
 
     void write(DataOutput out) throws IOException {
-      Wire.writeQuery(flow, out);
-      Wire.writeList(regions, out, Region::write);
+      StoredForm.writeQuery(flow, out);
+      StoredForm.writeList(regions, out, LearnedRegion::write);
     }
 
     static Sheet read(DataInput in) throws IOException {
-      FlowQuery flow = Wire.readQuery(in);
+      FlowQuery flow = StoredForm.readQuery(in);
       return blank(flow)
-          .holding(Wire.readList(in, 1, MAX_REGIONS, rest -> Region.read(rest, flow)));
+          .holding(StoredForm.readList(in, 1, MAX_REGIONS, rest -> LearnedRegion.read(rest, flow)));
     }
   }
 
@@ -83,7 +83,7 @@ public final class Learning {
         .orElse(this);
   }
 
-  private static Optional<Pool> errorOf(FlowField forecast, Measurement measurement) {
+  private static Optional<PooledMeasurement> errorOf(FlowField forecast, Measurement measurement) {
     Position middle = measurement.from().position().towards(measurement.to().position(), 0.5);
     Position end = measurement.to().position();
     double cellM = forecast.resolutionM(end.lat(), end.lon());
@@ -93,7 +93,7 @@ public final class Learning {
       return Optional.empty();
     }
     return Optional.of(
-        new Pool(
+        new PooledMeasurement(
             middle,
             Times.seconds(measurement.from().time()) + measurement.durationS() / 2,
             measurement.durationS(),
@@ -102,14 +102,15 @@ public final class Learning {
             cellM));
   }
 
-  private Learning with(FlowQuery flow, Pool pool) {
+  private Learning with(FlowQuery flow, PooledMeasurement pool) {
     Sheet sheet = sheet(flow);
-    List<Region> regions = new ArrayList<>(sheet.regions());
-    List<Region> near = regions.stream().filter(region -> region.reaches(pool.place())).toList();
+    List<LearnedRegion> regions = new ArrayList<>(sheet.regions());
+    List<LearnedRegion> near =
+        regions.stream().filter(region -> region.reaches(pool.place())).toList();
     int slot = near.isEmpty() ? regions.size() : regions.indexOf(near.get(0));
     regions.removeAll(near);
-    regions.add(slot, Region.joining(near, pool, flow));
-    dropStalest(regions, MAX_REGIONS, Region::latestS);
+    regions.add(slot, LearnedRegion.joining(near, pool, flow));
+    dropStalest(regions, MAX_REGIONS, LearnedRegion::latestS);
 
     List<Sheet> newSheets = new ArrayList<>(sheets);
     newSheets.removeIf(other -> other.flow().equals(flow));
@@ -163,16 +164,17 @@ public final class Learning {
 
   /** The correction to a flow. It stays the same instance until the estimate is fitted anew. */
   public Correction correction(FlowQuery flow, Function<FlowQuery, Optional<FlowField>> forecasts) {
-    return sheets.isEmpty() ? Correction.NONE : sheet(Flows.felt(flow, forecasts)).correction();
+    return sheets.isEmpty() ? Correction.NONE : sheet(FeltFlow.felt(flow, forecasts)).correction();
   }
 
   public byte[] toBytes() {
-    return Wire.toBytes(sheets, (all, out) -> Wire.writeList(all, out, Sheet::write));
+    return StoredForm.toBytes(sheets, (all, out) -> StoredForm.writeList(all, out, Sheet::write));
   }
 
   /** Reads what {@link #toBytes} wrote, or throws {@link IllegalArgumentException}. */
   public static Learning fromBytes(byte[] bytes) {
     return new Learning(
-        Wire.fromBytes("learning", bytes, in -> Wire.readList(in, 0, MAX_FLOWS, Sheet::read)));
+        StoredForm.fromBytes(
+            "learning", bytes, in -> StoredForm.readList(in, 0, MAX_FLOWS, Sheet::read)));
   }
 }

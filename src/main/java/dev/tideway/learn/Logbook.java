@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * the flow has changed and both count; otherwise it was an outlier.
  */
 public final class Logbook {
-  public static final Logbook EMPTY = new Logbook(null, null, null, Speed.AS_REPORTED);
+  public static final Logbook EMPTY = new Logbook(null, null, null, PlannedSpeed.AS_REPORTED);
 
   /** Fixes that come faster than this are joined, for the error of a position swamps them. */
   private static final double SHORTEST_LEG_S = 120;
@@ -54,21 +54,24 @@ public final class Logbook {
   private record Suspect(Measurement measurement, Velocity surprise) {
     void write(DataOutput out) throws IOException {
       measurement.write(out);
-      Wire.writeVelocity(surprise, out);
+      StoredForm.writeVelocity(surprise, out);
     }
 
     static Suspect read(DataInput in) throws IOException {
-      return new Suspect(Measurement.read(in), Wire.readVelocity(in));
+      return new Suspect(Measurement.read(in), StoredForm.readVelocity(in));
     }
   }
 
-  private final @Nullable Leg leg;
+  private final @Nullable TrackLeg leg;
   private final @Nullable DriftFilter filter;
   private final @Nullable Suspect suspect;
-  private final Speed speed;
+  private final PlannedSpeed speed;
 
   private Logbook(
-      @Nullable Leg leg, @Nullable DriftFilter filter, @Nullable Suspect suspect, Speed speed) {
+      @Nullable TrackLeg leg,
+      @Nullable DriftFilter filter,
+      @Nullable Suspect suspect,
+      PlannedSpeed speed) {
     this.leg = leg;
     this.filter = filter;
     this.suspect = suspect;
@@ -91,27 +94,27 @@ public final class Logbook {
     }
     if (sinceS < 0 || sinceS > LONGEST_LEG_S || (fix.flow() == null && fix.motion() == null)) {
       DriftFilter later = filter == null ? null : filter.after(Math.max(0, sinceS));
-      return quietly(new Logbook(Leg.at(fix.waypoint()), later, null, speed));
+      return quietly(new Logbook(TrackLeg.at(fix.waypoint()), later, null, speed));
     }
-    FlowQuery felt = Flows.felt(mission.flow(), forecasts);
+    FlowQuery felt = FeltFlow.felt(mission.flow(), forecasts);
     Optional<String> fault = fault(leg.to(), fix, sinceS, mission, felt);
     if (fault.isPresent()) {
       return new Entry(startingAt(fix.waypoint()), List.of(), fault);
     }
-    Leg longer = leg.extendedTo(fix);
+    TrackLeg longer = leg.extendedTo(fix);
     if (longer.durationS() < SHORTEST_LEG_S) {
       return quietly(new Logbook(longer, filter, suspect, speed));
     }
     return forecasts
         .apply(felt)
         .flatMap(field -> ForecastMean.along(field, longer.from(), longer.to()))
-        .flatMap(forecast -> Reading.of(longer, forecast, felt, mission, speed.planned()))
+        .flatMap(forecast -> LegResidual.of(longer, forecast, felt, mission, speed.planned()))
         .map(reading -> weigh(reading, mission))
         .orElseGet(() -> quietly(startingAt(fix.waypoint())));
   }
 
   private Logbook startingAt(Waypoint start) {
-    return new Logbook(Leg.at(start), filter, null, speed);
+    return new Logbook(TrackLeg.at(start), filter, null, speed);
   }
 
   private static Entry quietly(Logbook logbook) {
@@ -121,7 +124,7 @@ public final class Logbook {
   /** What is physically impossible about a fix, if anything. */
   private static Optional<String> fault(
       Waypoint last, Fix fix, double sinceS, Mission mission, FlowQuery felt) {
-    double fastestMps = Flows.fastestMps(felt);
+    double fastestMps = FeltFlow.fastestMps(felt);
     double reachMps = 2 * mission.vehicle().topSpeedMps() + fastestMps;
     double movedM = last.position().distanceM(fix.position());
     if (movedM > reachMps * sinceS + JUMP_SLACK_M) {
@@ -142,9 +145,9 @@ public final class Logbook {
     return Optional.of(String.format(Locale.ROOT, format, values));
   }
 
-  private Entry weigh(Reading reading, Mission mission) {
+  private Entry weigh(LegResidual reading, Mission mission) {
     Measurement measurement = reading.measurement();
-    Leg nextLeg = Leg.at(measurement.to());
+    TrackLeg nextLeg = TrackLeg.at(measurement.to());
     DriftFilter now = filterFor(measurement.flow()).after(measurement.durationS());
     List<Measurement> trusted = List.of(measurement);
     if (now.sigmasOff(reading.fromForecast()) > OUTLIER_SIGMAS) {
@@ -164,12 +167,12 @@ public final class Logbook {
     if (throughMedium != null && now.sigmasOff(throughMedium) <= OUTLIER_SIGMAS) {
       now = now.seeing(throughMedium);
     }
-    Speed newSpeed = speed.revised(now, mission.vehicle().topSpeedMps());
+    PlannedSpeed newSpeed = speed.revised(now, mission.vehicle().topSpeedMps());
     return new Entry(new Logbook(nextLeg, now, null, newSpeed), trusted, Optional.empty());
   }
 
   private DriftFilter filterFor(FlowQuery flow) {
-    double usualMps = Flows.usualErrorMps(flow);
+    double usualMps = FeltFlow.usualErrorMps(flow);
     return filter != null && filter.usualErrorMps() == usualMps
         ? filter
         : DriftFilter.knowingNothing(usualMps);
@@ -196,26 +199,26 @@ public final class Logbook {
   }
 
   public byte[] toBytes() {
-    return Wire.toBytes(this, Logbook::write);
+    return StoredForm.toBytes(this, Logbook::write);
   }
 
   /** Reads what {@link #toBytes} wrote, or throws {@link IllegalArgumentException}. */
   public static Logbook fromBytes(byte[] bytes) {
-    return Wire.fromBytes(
+    return StoredForm.fromBytes(
         "logbook",
         bytes,
         in ->
             new Logbook(
-                Wire.readOptional(in, Leg::read),
-                Wire.readOptional(in, DriftFilter::read),
-                Wire.readOptional(in, Suspect::read),
-                new Speed(Wire.readNumber(in), Wire.readNumber(in))));
+                StoredForm.readOptional(in, TrackLeg::read),
+                StoredForm.readOptional(in, DriftFilter::read),
+                StoredForm.readOptional(in, Suspect::read),
+                new PlannedSpeed(StoredForm.readNumber(in), StoredForm.readNumber(in))));
   }
 
   private void write(DataOutput out) throws IOException {
-    Wire.writeOptional(leg, out, Leg::write);
-    Wire.writeOptional(filter, out, DriftFilter::write);
-    Wire.writeOptional(suspect, out, Suspect::write);
-    Wire.writeNumbers(out, speed.planned(), speed.nominalMps());
+    StoredForm.writeOptional(leg, out, TrackLeg::write);
+    StoredForm.writeOptional(filter, out, DriftFilter::write);
+    StoredForm.writeOptional(suspect, out, Suspect::write);
+    StoredForm.writeNumbers(out, speed.planned(), speed.nominalMps());
   }
 }

@@ -22,7 +22,7 @@ public record Measurement(
   private static final double LEAST_SIGMA_MPS = 1e-4;
 
   public Measurement {
-    flow = Flows.in(Objects.requireNonNullElse(flow.medium(), Medium.WATER), flow);
+    flow = FeltFlow.in(Objects.requireNonNullElse(flow.medium(), Medium.WATER), flow);
     if (!from.time().isBefore(to.time())) {
       throw new IllegalArgumentException(
           "a measurement ends at " + to.time() + ", not after " + from.time());
@@ -38,28 +38,28 @@ public record Measurement(
   }
 
   public byte[] toBytes() {
-    return Wire.toBytes(this, Measurement::write);
+    return StoredForm.toBytes(this, Measurement::write);
   }
 
   /** Reads what {@link #toBytes} wrote, or throws {@link IllegalArgumentException}. */
   public static Measurement fromBytes(byte[] bytes) {
-    return Wire.fromBytes("measurement", bytes, Measurement::read);
+    return StoredForm.fromBytes("measurement", bytes, Measurement::read);
   }
 
   void write(DataOutput out) throws IOException {
-    Wire.writeQuery(flow, out);
-    Wire.writeWaypoint(from, out);
-    Wire.writeWaypoint(to, out);
-    Wire.writeVelocity(velocity, out);
+    StoredForm.writeQuery(flow, out);
+    StoredForm.writeWaypoint(from, out);
+    StoredForm.writeWaypoint(to, out);
+    StoredForm.writeVelocity(velocity, out);
     out.writeDouble(sigmaMps);
   }
 
   static Measurement read(DataInput in) throws IOException {
     return new Measurement(
-        Wire.readQuery(in),
-        Wire.readWaypoint(in),
-        Wire.readWaypoint(in),
-        Wire.readVelocity(in),
+        StoredForm.readQuery(in),
+        StoredForm.readWaypoint(in),
+        StoredForm.readWaypoint(in),
+        StoredForm.readVelocity(in),
         in.readDouble());
   }
 }

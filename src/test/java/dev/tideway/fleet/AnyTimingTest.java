@@ -28,7 +28,7 @@ class AnyTimingTest {
 
   @Property(tries = 8, seed = "7", shrinking = ShrinkingMode.OFF)
   void everyNewestFixIsAnsweredAndTheStepsGiveTheSameGuidanceAgain(@ForAll long seed) {
-    Rig rig = new Rig(settings);
+    ManualFleet rig = new ManualFleet(settings);
     Random random = new Random(seed);
     rig.send(Strait.forecast("f", 0));
     for (int v = 0; v < VEHICLES; v++) {
@@ -63,7 +63,7 @@ class AnyTimingTest {
     }
   }
 
-  private static void act(Rig rig, Random random, int k) {
+  private static void act(ManualFleet rig, Random random, int k) {
     String vehicle = "v" + random.nextInt(VEHICLES);
     switch (random.nextInt(16)) {
       case 0 -> rig.send(Strait.forecast("f" + k, 0.3 * random.nextDouble()));

@@ -1,7 +1,7 @@
 package dev.tideway.fleet;
 
-import static dev.tideway.fleet.Scripted.circle;
-import static dev.tideway.fleet.Scripted.ordered;
+import static dev.tideway.fleet.ScriptedVehicle.circle;
+import static dev.tideway.fleet.ScriptedVehicle.ordered;
 import static dev.tideway.fleet.Strait.at;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -27,7 +27,8 @@ class BlockedVehicleTest {
   @Test
   void insideAZoneItIsLedOutAndThenRoundItAlsoAfterARestart() {
     Zone zone = circle(at(1, 0), 3);
-    Scripted boat = new Scripted(ordered("slocum", at(15, 0)).avoid(List.of(zone)).build());
+    ScriptedVehicle boat =
+        new ScriptedVehicle(ordered("slocum", at(15, 0)).avoid(List.of(zone)).build());
 
     for (Guidance told : List.of(boat.fix(0, 0, 0), boat.restart())) {
       assertThat(told.status()).isEqualTo(Status.START_BLOCKED);
@@ -45,7 +46,7 @@ class BlockedVehicleTest {
 
   @Test
   void inALandCellBesideWaterItIsAfloatAndFurtherInlandItIsNot() {
-    Scripted boat = new Scripted(ordered("gpx", at(0, 10)).build());
+    ScriptedVehicle boat = new ScriptedVehicle(ordered("gpx", at(0, 10)).build());
     Guidance afloat = boat.fix(0, 0, Strait.SHORE_KM + 1);
 
     assertThat(afloat.status()).isEqualTo(Status.OK);
@@ -65,8 +66,8 @@ class BlockedVehicleTest {
     Zone ring =
         new Zone(
             circle(at(-15, -15), 5).area().difference(circle(at(-15, -15), 2).area()), null, null);
-    Scripted boat =
-        new Scripted(
+    ScriptedVehicle boat =
+        new ScriptedVehicle(
             ordered("gpx", at(4, 0), at(8, 0), at(eastKm, northKm), at(9, 9))
                 .avoid(List.of(circle(at(-15, 0), 2), ring))
                 .build());

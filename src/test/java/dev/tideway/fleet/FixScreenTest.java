@@ -16,7 +16,8 @@ class FixScreenTest {
   private static final long DAY = 24 * 60;
   private static final long ROLLOVER = 1024 * 7 * DAY;
 
-  private final Scripted boat = new Scripted(Scripted.ordered("gpx", at(30, 0)).build());
+  private final ScriptedVehicle boat =
+      new ScriptedVehicle(ScriptedVehicle.ordered("gpx", at(30, 0)).build());
 
   private Guidance sail(long... minutes) {
     Guidance last = null;

@@ -27,7 +27,7 @@ import reactor.test.scheduler.VirtualTimeScheduler;
 class FleetTest {
   private static final Duration PATIENCE = Duration.ofMinutes(2);
 
-  private final Rig rig = new Rig(SETTINGS);
+  private final ManualFleet rig = new ManualFleet(SETTINGS);
 
   /** Puts each vehicle under way to a goal of its own, and forgets what that published. */
   private void setOut(String... vehicles) {
@@ -217,7 +217,7 @@ class FleetTest {
     rig.send(fix("stuck", 1, 0.06, -9), fix("other", 1, 0.06, -3));
     Runnable runaway = rig.takeSolve();
 
-    rig.pass(Duration.ofMillis(Solves.SLOW_MS));
+    rig.pass(Duration.ofMillis(RunningSolves.SLOW_MS));
     rig.solveAll();
     assertThat(guidance()).extracting(Guidance::vehicle).containsExactly("other");
 

@@ -1,7 +1,7 @@
 package dev.tideway.fleet;
 
-import static dev.tideway.fleet.Scripted.circle;
-import static dev.tideway.fleet.Scripted.ordered;
+import static dev.tideway.fleet.ScriptedVehicle.circle;
+import static dev.tideway.fleet.ScriptedVehicle.ordered;
 import static dev.tideway.fleet.Strait.at;
 import static dev.tideway.fleet.Strait.minute;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -43,7 +43,7 @@ class GoalProgressTest {
   })
   void aCornerCountsIfTheNextFixLiesWhereTheOrdersLeadBeyondIt(
       String format, double eastKm, double northKm, int goals) {
-    Scripted glider = new Scripted(ordered(format, CORNER, END).build());
+    ScriptedVehicle glider = new ScriptedVehicle(ordered(format, CORNER, END).build());
     glider.fix(0, 0, 0);
     glider.restart();
 
@@ -54,7 +54,7 @@ class GoalProgressTest {
   void theWayRoundAZoneIsKnownFromTheOrders() {
     Mission mission =
         ordered("gpx", at(6, 0), at(-6, 0)).avoid(List.of(circle(at(3, 0), 2))).build();
-    Scripted boat = new Scripted(mission);
+    ScriptedVehicle boat = new ScriptedVehicle(mission);
     List<Waypoint> waypoints = boat.fix(0, 0, 0).orders().waypoints();
     Waypoint onTheWayBack =
         waypoints.stream().dropWhile(w -> !mission.goal().contains(w.position())).toList().get(1);
@@ -130,7 +130,7 @@ class GoalProgressTest {
 
   @Test
   void theVehiclesOwnCountDecidesBothWays() {
-    Scripted glider = new Scripted(ordered("slocum", CORNER, END).build());
+    ScriptedVehicle glider = new ScriptedVehicle(ordered("slocum", CORNER, END).build());
     glider.fix(0, 0, 0);
 
     assertThat(glider.send(counted(100, 2.8, 3.1, 0)).goalsReached()).isZero();
@@ -139,7 +139,7 @@ class GoalProgressTest {
 
   @Test
   void aCountFromTheMissionBeforeDoesNotEndANewOne() {
-    Scripted glider = new Scripted(ordered("slocum", CORNER, END).build());
+    ScriptedVehicle glider = new ScriptedVehicle(ordered("slocum", CORNER, END).build());
     glider.send(counted(0, 3, 3, 1), Strait.mission("g", at(-10, 0)));
 
     assertThat(glider.send(counted(10, 3, 3.6, 1)).status()).isEqualTo(Status.OK);
@@ -150,7 +150,7 @@ class GoalProgressTest {
 
   @Test
   void anEditKeepsTheVisitedGoalsThatItLeavesAlone() {
-    Scripted boat = new Scripted(ordered("gpx", CORNER, at(3, 3), END).build());
+    ScriptedVehicle boat = new ScriptedVehicle(ordered("gpx", CORNER, at(3, 3), END).build());
     boat.fix(0, 3, 0);
     boat.fix(80, 3, 5);
     Mission zoned =
@@ -166,7 +166,7 @@ class GoalProgressTest {
 
   @Test
   void aVehicleThatDriftsOffAfterArrivingIsFlaggedAndLedBack() {
-    Scripted boat = new Scripted(ordered("gpx", CORNER).build());
+    ScriptedVehicle boat = new ScriptedVehicle(ordered("gpx", CORNER).build());
     assertThat(boat.fix(0, 3, 0).warnings()).isEmpty();
 
     Guidance adrift = boat.fix(300, 3, 5);

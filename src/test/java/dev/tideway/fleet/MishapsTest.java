@@ -57,7 +57,7 @@ class MishapsTest {
 
     Boat(String id, Position... goals) {
       this.id = id;
-      sound = Scripted.ordered("gpx", goals).build();
+      sound = ScriptedVehicle.ordered("gpx", goals).build();
       mission = sound;
     }
 
@@ -135,8 +135,8 @@ class MishapsTest {
     switch (mishap) {
       case BACKLOG -> boat.unsent.forEach(fix -> report(boat, fix));
       case FIX_FORGOTTEN -> send(new Event.FixForgotten(boat.id));
-      case ZONE_OVER_VEHICLE -> close(boat, Scripted.circle(boat.here.moved(300, 200), 1));
-      case ZONE_OVER_GOAL -> close(boat, Scripted.circle(goal, 1));
+      case ZONE_OVER_VEHICLE -> close(boat, ScriptedVehicle.circle(boat.here.moved(300, 200), 1));
+      case ZONE_OVER_GOAL -> close(boat, ScriptedVehicle.circle(goal, 1));
       case GOAL_ADDED_ASHORE -> {
         var goals = new ArrayList<>(boat.mission.goals());
         goals.add(Strait.missionTo(at(0, 32)).goal());

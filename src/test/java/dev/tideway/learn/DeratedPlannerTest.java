@@ -1,9 +1,9 @@
 package dev.tideway.learn;
 
-import static dev.tideway.learn.Sea.HOME;
-import static dev.tideway.learn.Sea.MISSION;
-import static dev.tideway.learn.Sea.STILL;
-import static dev.tideway.learn.Sea.T0;
+import static dev.tideway.learn.MisforecastSea.HOME;
+import static dev.tideway.learn.MisforecastSea.MISSION;
+import static dev.tideway.learn.MisforecastSea.STILL;
+import static dev.tideway.learn.MisforecastSea.T0;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
@@ -32,7 +32,7 @@ class DeratedPlannerTest {
   void followingAPolicyCountsTheFoulingToo() {
     Plan plan =
         new DeratedPlanner(MISSION, PlannerSettings.DEFAULT).plan(STILL, START, 0.75, () -> false);
-    Waypoint later = new Waypoint(Sea.east(10.8), Sea.hour(10));
+    Waypoint later = new Waypoint(MisforecastSea.east(10.8), MisforecastSea.hour(10));
 
     Plan followed = DeratedPlanner.follow(plan, STILL, later, 0.75).orElseThrow();
 

@@ -1,18 +1,18 @@
 package dev.tideway.learn;
 
-import static dev.tideway.learn.Sea.HOME;
-import static dev.tideway.learn.Sea.MISSION;
-import static dev.tideway.learn.Sea.STILL;
-import static dev.tideway.learn.Sea.STILL_FORECAST;
-import static dev.tideway.learn.Sea.T0;
-import static dev.tideway.learn.Sea.correction;
-import static dev.tideway.learn.Sea.east;
-import static dev.tideway.learn.Sea.hour;
-import static dev.tideway.learn.Sea.measured;
-import static dev.tideway.learn.Sea.noise;
-import static dev.tideway.learn.Sea.only;
-import static dev.tideway.learn.Sea.sigmaMps;
-import static dev.tideway.learn.Sea.uniform;
+import static dev.tideway.learn.MisforecastSea.HOME;
+import static dev.tideway.learn.MisforecastSea.MISSION;
+import static dev.tideway.learn.MisforecastSea.STILL;
+import static dev.tideway.learn.MisforecastSea.STILL_FORECAST;
+import static dev.tideway.learn.MisforecastSea.T0;
+import static dev.tideway.learn.MisforecastSea.correction;
+import static dev.tideway.learn.MisforecastSea.east;
+import static dev.tideway.learn.MisforecastSea.hour;
+import static dev.tideway.learn.MisforecastSea.measured;
+import static dev.tideway.learn.MisforecastSea.noise;
+import static dev.tideway.learn.MisforecastSea.only;
+import static dev.tideway.learn.MisforecastSea.sigmaMps;
+import static dev.tideway.learn.MisforecastSea.uniform;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 

@@ -1,10 +1,10 @@
 package dev.tideway.learn;
 
-import static dev.tideway.learn.Sea.HOME;
-import static dev.tideway.learn.Sea.MISSION;
-import static dev.tideway.learn.Sea.STILL_FORECAST;
-import static dev.tideway.learn.Sea.T0;
-import static dev.tideway.learn.Sea.noise;
+import static dev.tideway.learn.MisforecastSea.HOME;
+import static dev.tideway.learn.MisforecastSea.MISSION;
+import static dev.tideway.learn.MisforecastSea.STILL_FORECAST;
+import static dev.tideway.learn.MisforecastSea.T0;
+import static dev.tideway.learn.MisforecastSea.noise;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 

@@ -1,7 +1,5 @@
 package dev.tideway.plan;
 
-import java.util.ArrayList;
-import java.util.List;
 import static dev.tideway.plan.Scene.SEA;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -23,6 +21,8 @@ import dev.tideway.solver.Problem;
 import dev.tideway.solver.Resolution;
 import dev.tideway.solver.Rollouts;
 import dev.tideway.solver.Routes;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Random;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -80,7 +80,8 @@ class ReplanTest {
       compareAfterUpdates(new Random(seed), ratios);
     }
 
-    assertThat(ratios.stream().mapToDouble(ratio -> ratio).average().orElseThrow()).isLessThan(1.002);
+    assertThat(ratios.stream().mapToDouble(ratio -> ratio).average().orElseThrow())
+        .isLessThan(1.002);
     assertThat(ratios).hasSize(50).filteredOn(ratio -> ratio > 1.01).hasSizeLessThanOrEqualTo(2);
   }
 

@@ -13,8 +13,8 @@ import org.slf4j.LoggerFactory;
  * heap. It holds a reserve that the JVM takes back before it would run out of memory. That is the
  * sign of a shortage, and it also leaves every thread room until state has been dropped.
  */
-final class Headroom {
-  private static final Logger LOG = LoggerFactory.getLogger(Headroom.class);
+final class HeapReserve {
+  private static final Logger LOG = LoggerFactory.getLogger(HeapReserve.class);
 
   /** So long after a shortage, solver state may grow again. */
   private static final long CAUTION_MS = Duration.ofMinutes(10).toMillis();

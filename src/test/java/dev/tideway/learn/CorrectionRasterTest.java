@@ -1,11 +1,11 @@
 package dev.tideway.learn;
 
-import static dev.tideway.learn.Sea.HOME;
-import static dev.tideway.learn.Sea.STILL_FORECAST;
-import static dev.tideway.learn.Sea.correction;
-import static dev.tideway.learn.Sea.hour;
-import static dev.tideway.learn.Sea.measured;
-import static dev.tideway.learn.Sea.noise;
+import static dev.tideway.learn.MisforecastSea.HOME;
+import static dev.tideway.learn.MisforecastSea.STILL_FORECAST;
+import static dev.tideway.learn.MisforecastSea.correction;
+import static dev.tideway.learn.MisforecastSea.hour;
+import static dev.tideway.learn.MisforecastSea.measured;
+import static dev.tideway.learn.MisforecastSea.noise;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -14,7 +14,7 @@ import dev.tideway.flow.Places;
 import dev.tideway.geo.Position;
 import dev.tideway.geo.Times;
 import dev.tideway.geo.Velocity;
-import dev.tideway.learn.KernelSearch.Candidate;
+import dev.tideway.learn.CovarianceSearch.Candidate;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -27,12 +27,12 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import org.junit.jupiter.api.Test;
 
 /** The fast forms against the textbook's. */
-class PatchTest {
-  private static List<Pool> randomPools(Random random) {
+class CorrectionRasterTest {
+  private static List<PooledMeasurement> randomPools(Random random) {
     return IntStream.range(0, 1 + random.nextInt(20))
         .mapToObj(
             k ->
-                new Pool(
+                new PooledMeasurement(
                     HOME.moved(random.nextDouble(60_000), random.nextDouble(60_000)),
                     random.nextDouble(86_400),
                     3600,
@@ -42,23 +42,24 @@ class PatchTest {
         .toList();
   }
 
-  private static Pool point(Position place, double timeS) {
-    return new Pool(place, timeS, 0, Velocity.ZERO, 1, 1);
+  private static PooledMeasurement point(Position place, double timeS) {
+    return new PooledMeasurement(place, timeS, 0, Velocity.ZERO, 1, 1);
   }
 
   /** The 2 by 2 covariance of east and north at one place and time with those at another. */
-  private static DMatrixRMaj covariance(Kernel kernel, Frame frame, Pool a, Pool b) {
+  private static DMatrixRMaj covariance(
+      ErrorCovariance kernel, RegionProjection frame, PooledMeasurement a, PooledMeasurement b) {
     double squared =
         Math.pow(frame.x(a.place().lon()) - frame.x(b.place().lon()), 2)
             + Math.pow(frame.y(a.place().lat()) - frame.y(b.place().lat()), 2);
     double apartS = Math.abs(a.timeS() - b.timeS());
-    Rhythm rhythm = kernel.rhythm();
+    ErrorPeriod rhythm = kernel.rhythm();
     double plain =
-        kernel.biasVariance() * Math.exp(-squared / 200 - apartS / Kernel.BIAS_MEMORY_S)
+        kernel.biasVariance() * Math.exp(-squared / 200 - apartS / ErrorCovariance.BIAS_MEMORY_S)
             + kernel.localVariance() * Math.exp(-squared / 2 - apartS / kernel.localMemoryS());
     double swing =
         kernel.swingVariance()
-            * Math.exp(-squared / 18 - apartS / Kernel.SWING_MEMORY_S)
+            * Math.exp(-squared / 18 - apartS / ErrorCovariance.SWING_MEMORY_S)
             * rhythm.survives(a.spanS())
             * rhythm.survives(b.spanS());
     double angle = rhythm.radiansPerS() * (a.timeS() - b.timeS());
@@ -67,7 +68,11 @@ class PatchTest {
     return new DMatrixRMaj(new double[][] {{same, turned}, {-turned, same}});
   }
 
-  private static DMatrixRMaj covariance(Kernel kernel, Frame frame, List<Pool> a, List<Pool> b) {
+  private static DMatrixRMaj covariance(
+      ErrorCovariance kernel,
+      RegionProjection frame,
+      List<PooledMeasurement> a,
+      List<PooledMeasurement> b) {
     DMatrixRMaj matrix = new DMatrixRMaj(2 * a.size(), 2 * b.size());
     for (int i = 0; i < a.size(); i++) {
       for (int j = 0; j < b.size(); j++) {
@@ -77,32 +82,34 @@ class PatchTest {
     return matrix;
   }
 
-  private static DMatrixRMaj inverse(Kernel kernel, Frame frame, List<Pool> pools) {
+  private static DMatrixRMaj inverse(
+      ErrorCovariance kernel, RegionProjection frame, List<PooledMeasurement> pools) {
     DMatrixRMaj matrix = covariance(kernel, frame, pools, pools);
     for (int k = 0; k < matrix.numRows; k++) {
-      matrix.add(k, k, 1 / pools.get(k / 2).weight() + Regression.NUGGET * kernel.variance());
+      matrix.add(k, k, 1 / pools.get(k / 2).weight() + ErrorRegression.NUGGET * kernel.variance());
     }
     CommonOps_DDRM.invert(matrix);
     return matrix;
   }
 
-  private static DMatrixRMaj errors(List<Pool> pools) {
+  private static DMatrixRMaj errors(List<PooledMeasurement> pools) {
     return new DMatrixRMaj(
         pools.stream()
-            .map(Pool::error)
+            .map(PooledMeasurement::error)
             .flatMapToDouble(error -> DoubleStream.of(error.eastMps(), error.northMps()))
             .toArray());
   }
 
   @Property(tries = 20, seed = "1")
   void complexRegressionMatchesAPlainRealInverse(@ForAll long seed) {
-    List<Pool> pools = randomPools(new Random(seed));
-    Frame frame = new Frame(pools);
-    Kernel kernel = new Kernel(0.01, 0.004, 40_000, 0.02, Rhythm.inertial(40));
+    List<PooledMeasurement> pools = randomPools(new Random(seed));
+    RegionProjection frame = new RegionProjection(pools);
+    ErrorCovariance kernel =
+        new ErrorCovariance(0.01, 0.004, 40_000, 0.02, ErrorPeriod.inertial(40));
     DMatrixRMaj inverse = inverse(kernel, frame, pools);
     DMatrixRMaj weights = CommonOps_DDRM.mult(inverse, errors(pools), null);
 
-    Regression.Solved solved = new Regression(pools, frame).solve(kernel);
+    ErrorRegression.Solved solved = new ErrorRegression(pools, frame).solve(kernel);
 
     assertThat(solved.weights()).containsExactly(weights.data, within(1e-8));
     double fit = CommonOps_DDRM.dot(errors(pools), weights);
@@ -113,13 +120,13 @@ class PatchTest {
   @Property(tries = 15, seed = "2")
   void theRasterHoldsTheMeanAndVarianceOfItsKernel(@ForAll long seed) {
     Random random = new Random(seed);
-    List<Pool> pools = randomPools(random);
-    Frame frame = new Frame(pools);
-    Rhythm rhythm = random.nextBoolean() ? Rhythm.inertial(-50) : Rhythm.TIDAL;
-    Kernel kernel = new Kernel(0.004, 0.002, 40_000, 0.004, rhythm);
-    Regression regression = new Regression(pools, frame);
+    List<PooledMeasurement> pools = randomPools(random);
+    RegionProjection frame = new RegionProjection(pools);
+    ErrorPeriod rhythm = random.nextBoolean() ? ErrorPeriod.inertial(-50) : ErrorPeriod.TIDAL;
+    ErrorCovariance kernel = new ErrorCovariance(0.004, 0.002, 40_000, 0.004, rhythm);
+    ErrorRegression regression = new ErrorRegression(pools, frame);
     Candidate only = new Candidate(regression.solve(kernel), 1);
-    Patch patch = new Patch(new Posterior(regression, List.of(only)));
+    CorrectionRaster patch = new CorrectionRaster(new ErrorPosterior(regression, List.of(only)));
     Position place = HOME.moved(random.nextDouble(60_000), random.nextDouble(60_000));
     double timeS = frame.latestS() + random.nextDouble(40_000);
 
@@ -144,7 +151,8 @@ class PatchTest {
       Position at = place.moved(random.nextDouble(40_000), random.nextDouble(40_000));
       learning = learning.with(measured(at, 1, noise(random, 0.2)), STILL_FORECAST);
     }
-    FlowSlice slice = correction(learning).applyTo(Sea.uniform(0.1, 0)).at(Times.seconds(hour(2)));
+    FlowSlice slice =
+        correction(learning).applyTo(MisforecastSea.uniform(0.1, 0)).at(Times.seconds(hour(2)));
     int count = 200;
     double dLon = Math.pow(10, random.nextDouble(-3, 0.4));
     double lon0 = 180 - random.nextDouble(count * dLon) + 360 * (random.nextInt(3) - 1);
@@ -169,9 +177,9 @@ class PatchTest {
 
   @Test
   void oneTermAloneKeepsItsOwnMemory() {
-    assertThat(new Kernel(0, 0.01, 20_000, 0, Rhythm.TIDAL).correlationS(0, 0))
+    assertThat(new ErrorCovariance(0, 0.01, 20_000, 0, ErrorPeriod.TIDAL).correlationS(0, 0))
         .isCloseTo(20_000, within(300.0));
-    assertThat(new Kernel(0.01, 0, 20_000, 0, Rhythm.TIDAL).correlationS(0.01, 0))
-        .isCloseTo(Kernel.BIAS_MEMORY_S, within(0.02 * Kernel.BIAS_MEMORY_S));
+    assertThat(new ErrorCovariance(0.01, 0, 20_000, 0, ErrorPeriod.TIDAL).correlationS(0.01, 0))
+        .isCloseTo(ErrorCovariance.BIAS_MEMORY_S, within(0.02 * ErrorCovariance.BIAS_MEMORY_S));
   }
 }

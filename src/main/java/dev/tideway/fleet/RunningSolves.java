@@ -7,7 +7,7 @@ import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** The turns that are on a solver's thread. Each stays until its thread returns, wanted or not. */
-final class Solves {
+final class RunningSolves {
   /** A solve that has run this long no longer keeps other vehicles from starting theirs. */
   static final long SLOW_MS = 1000;
 
@@ -44,7 +44,7 @@ final class Solves {
   /** Concurrent only because any thread may cancel the stream. */
   private final Map<Pilot, Solve> running = new ConcurrentHashMap<>();
 
-  Solves(FleetSettings settings, LongSupplier clockMs) {
+  RunningSolves(FleetSettings settings, LongSupplier clockMs) {
     this.threads = settings.planner().threads();
     this.timeoutMs = settings.solveTimeout().toMillis();
     this.clockMs = clockMs;

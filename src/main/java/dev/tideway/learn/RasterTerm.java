@@ -4,7 +4,7 @@ package dev.tideway.learn;
  * The pictures that an estimate is made of. Each is scaled by a factor that depends on time alone,
  * and their sum is the error at any later time.
  */
-enum Term {
+enum RasterTerm {
   BIAS(10),
   LOCAL(1),
   /** The swing as it is at the newest measurement. */
@@ -16,11 +16,13 @@ enum Term {
 
   private final double lengths;
 
-  Term(double lengths) {
+  RasterTerm(double lengths) {
     this.lengths = lengths;
   }
 
-  /** The correlation between two places, whose distance is in a {@link Frame}'s lengths. */
+  /**
+   * The correlation between two places, whose distance is in a {@link RegionProjection}'s lengths.
+   */
   double inSpace(double squaredDistance) {
     return Math.exp(-0.5 * squaredDistance / (lengths * lengths));
   }

@@ -17,14 +17,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * Words one vehicle's answers, and remembers what it has been told so as not to repeat a policy.
  */
-final class Announcer {
+final class GuidanceBuilder {
   private Update.@Nullable NewPolicy policy;
   private Update.@Nullable Guidance guidance;
   private boolean withdrawn;
   private boolean hasOrders;
   private boolean silent;
 
-  Announcer(VehicleState from) {
+  GuidanceBuilder(VehicleState from) {
     // The broker may still hold orders from before a restart, even those of an earlier mission.
     hasOrders = from.fix() != null && from.seq() > 0;
   }
@@ -61,7 +61,8 @@ final class Announcer {
   }
 
   /** The plan's own policy or else the standing one, under the plan's status. */
-  private Update.@Nullable NewPolicy offer(VehicleState state, Plan plan, @Nullable Basis basis) {
+  private Update.@Nullable NewPolicy offer(
+      VehicleState state, Plan plan, @Nullable PlanBasis basis) {
     long seq = state.seq() + 1;
     if (plan.policy() != null && basis != null) {
       return new Update.NewPolicy(state.id(), seq, basis.forecastId(), plan, basis.flow());
@@ -83,7 +84,7 @@ final class Announcer {
   }
 
   /** The updates for a turn that failed: what is left of the last good plan, if there is one. */
-  List<Update> failure(VehicleState state, @Nullable Basis last, String what) {
+  List<Update> failure(VehicleState state, @Nullable PlanBasis last, String what) {
     Fix fix = state.fix();
     if (last == null || fix == null) {
       String reason = "the solve " + what + "; the next fix or forecast starts another";
@@ -128,7 +129,7 @@ final class Announcer {
       VehicleState state,
       @Nullable String reason,
       @Nullable Plan plan,
-      @Nullable Basis basis,
+      @Nullable PlanBasis basis,
       @Nullable Orders orders,
       boolean failed) {
     List<Warning> warnings = new ArrayList<>(failed ? List.of(Warning.SOLVE_FAILED) : List.of());
@@ -182,7 +183,7 @@ final class Announcer {
     return updates;
   }
 
-  private static boolean hasEnded(Basis basis, Waypoint start) {
+  private static boolean hasEnded(PlanBasis basis, Waypoint start) {
     Position here = start.position();
     double endS = basis.flow().endS(here.lat(), here.lon());
     return Double.isFinite(endS) && Times.seconds(start.time()) > endS;

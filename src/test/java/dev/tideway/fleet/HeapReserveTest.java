@@ -1,17 +1,19 @@
 package dev.tideway.fleet;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tideway.model.Status;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import reactor.core.publisher.Flux;
 
-class HeadroomTest {
+class HeapReserveTest {
   private static final int VEHICLES = 120;
 
   /** The budget is far more than the heap, so only the sign of a real shortage can save it. */
@@ -33,8 +35,9 @@ class HeadroomTest {
   }
 
   @Test
-  void inAHeapTooSmallForItsSolversAFleetIsSteeredWithoutRunningOut()
+  void inAHeapTooSmallForItsSolversAFleetIsSteeredWithoutRunningOut(@TempDir Path folder)
       throws IOException, InterruptedException {
+    Path log = folder.resolve("output");
     Process process =
         new ProcessBuilder(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
@@ -42,12 +45,17 @@ class HeadroomTest {
                 "-XX:+ExitOnOutOfMemoryError",
                 "-cp",
                 System.getProperty("java.class.path"),
-                HeadroomTest.class.getName())
+                HeapReserveTest.class.getName())
             .redirectErrorStream(true)
+            .redirectOutput(log.toFile())
             .start();
-    String output = new String(process.getInputStream().readAllBytes(), UTF_8);
+    try {
+      assertThat(process.waitFor(5, TimeUnit.MINUTES)).as("it ended").isTrue();
+    } finally {
+      process.destroyForcibly();
+    }
 
-    assertThat(output).endsWith("steered " + VEHICLES + ", evicted true");
-    assertThat(process.waitFor()).isZero();
+    assertThat(Files.readString(log)).endsWith("steered " + VEHICLES + ", evicted true");
+    assertThat(process.exitValue()).isZero();
   }
 }

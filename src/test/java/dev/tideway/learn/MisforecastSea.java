@@ -18,7 +18,7 @@ import java.util.Random;
 import java.util.function.Function;
 
 /** The setting of these tests: a world of 2.5 km cells, so that a length is 10 km. */
-final class Sea {
+final class MisforecastSea {
   static final Instant T0 = Instant.parse("2024-06-01T00:00:00Z");
   static final Position HOME = new Position(10, 20);
   static final FlowField STILL = uniform(0, 0);
@@ -28,7 +28,7 @@ final class Sea {
           .uncertainty(new Uncertainty(0.02, 0.04, 900, 0))
           .build();
 
-  private Sea() {}
+  private MisforecastSea() {}
 
   static FlowField uniform(double eastMps, double northMps) {
     return new AnalyticField(

@@ -18,7 +18,7 @@ import java.util.Optional;
  * share of the recent evidence: at each fix of a lone glider, and about once a round for a large
  * fleet.
  */
-final class Region {
+final class LearnedRegion {
   private static final double RECENT_S = 6 * 3600;
   private static final double REFIT_SHARE = 0.125;
 
@@ -28,65 +28,72 @@ final class Region {
   /** Two forecasts are compared over this long, so that their tides average out. */
   private static final double COMPARED_S = 86_400;
 
-  private final List<Pool> pools;
-  private final Frame frame;
+  private final List<PooledMeasurement> pools;
+  private final RegionProjection frame;
 
-  private final Patch patch;
+  private final CorrectionRaster patch;
   private final double recentWeight;
   private final double unseenWeight;
 
-  private Region(List<Pool> pools, Patch patch, double recentWeight, double unseenWeight) {
+  private LearnedRegion(
+      List<PooledMeasurement> pools,
+      CorrectionRaster patch,
+      double recentWeight,
+      double unseenWeight) {
     this.pools = pools;
-    this.frame = new Frame(pools);
+    this.frame = new RegionProjection(pools);
 
     this.patch = patch;
     this.recentWeight = recentWeight;
     this.unseenWeight = unseenWeight;
   }
 
-  private static Region fittedTo(List<Pool> pools, FlowQuery flow, double recentWeight) {
-    return new Region(pools, new Patch(Posterior.of(pools, flow)), recentWeight, 0);
+  private static LearnedRegion fittedTo(
+      List<PooledMeasurement> pools, FlowQuery flow, double recentWeight) {
+    return new LearnedRegion(
+        pools, new CorrectionRaster(ErrorPosterior.of(pools, flow)), recentWeight, 0);
   }
 
   /** The region that a measurement founds, or makes by bridging those that it is near. */
-  static Region joining(List<Region> regions, Pool pool, FlowQuery flow) {
-    List<Pool> all = new ArrayList<>();
+  static LearnedRegion joining(
+      List<LearnedRegion> regions, PooledMeasurement pool, FlowQuery flow) {
+    List<PooledMeasurement> all = new ArrayList<>();
     double recent = pool.weight();
-    for (Region region : regions) {
+    for (LearnedRegion region : regions) {
       all.addAll(region.pools);
       double sinceS = Math.max(0, pool.timeS() - region.frame.latestS());
       recent += region.recentWeight * Math.exp(-sinceS / RECENT_S);
     }
     all.add(pool);
-    List<Pool> pools = Pooling.compact(all);
+    List<PooledMeasurement> pools = MeasurementPooling.compact(all);
     if (regions.size() == 1) {
-      Region old = regions.get(0);
+      LearnedRegion old = regions.get(0);
       double unseen = old.unseenWeight + pool.weight();
       if (unseen < REFIT_SHARE * recent) {
-        return new Region(pools, old.patch, recent, unseen);
+        return new LearnedRegion(pools, old.patch, recent, unseen);
       }
     }
     return fittedTo(pools, flow, recent);
   }
 
   boolean reaches(Position place) {
-    return frame.beyond(place.lat(), place.lon()) < Frame.REACH;
+    return frame.beyond(place.lat(), place.lon()) < RegionProjection.REACH;
   }
 
   double latestS() {
     return frame.latestS();
   }
 
-  Patch patch() {
+  CorrectionRaster patch() {
     return patch;
   }
 
   /** The region against a new forecast; the same instance if that changes nothing here. */
-  Region rebased(FlowQuery flow, FlowField before, FlowField after, double newFromS) {
+  LearnedRegion rebased(FlowQuery flow, FlowField before, FlowField after, double newFromS) {
     if (newFromS > latestS() + SOON_S) {
       return this;
     }
-    List<Pool> shifted =
+    List<PooledMeasurement> shifted =
         pools.stream().map(pool -> rebased(pool, before, after, newFromS)).toList();
     return shifted.equals(pools) ? this : fittedTo(shifted, flow, recentWeight);
   }
@@ -96,7 +103,8 @@ final class Region {
    * error is simply taken anew. An older pool is shifted by how the forecasts differ where they
    * first overlap, and trusted less, since they may have differed otherwise at its own time.
    */
-  private static Pool rebased(Pool pool, FlowField before, FlowField after, double newFromS) {
+  private static PooledMeasurement rebased(
+      PooledMeasurement pool, FlowField before, FlowField after, double newFromS) {
     Position place = pool.place();
     boolean covered = pool.timeS() >= newFromS;
     double fromS = Math.max(newFromS, pool.timeS() - pool.spanS() / 2);
@@ -117,15 +125,17 @@ final class Region {
   }
 
   void write(DataOutput out) throws IOException {
-    Wire.writeList(pools, out, Pool::write);
-    Wire.writeList(patch.pools(), out, Pool::write);
-    Wire.writeNumbers(out, recentWeight, unseenWeight);
+    StoredForm.writeList(pools, out, PooledMeasurement::write);
+    StoredForm.writeList(patch.pools(), out, PooledMeasurement::write);
+    StoredForm.writeNumbers(out, recentWeight, unseenWeight);
   }
 
-  static Region read(DataInput in, FlowQuery flow) throws IOException {
-    List<Pool> pools = Wire.readList(in, 1, Pooling.MAX_POOLS, Pool::read);
-    List<Pool> fitted = Wire.readList(in, 1, Pooling.MAX_POOLS, Pool::read);
-    Patch patch = new Patch(Posterior.of(fitted, flow));
-    return new Region(pools, patch, Wire.readNumber(in), Wire.readNumber(in));
+  static LearnedRegion read(DataInput in, FlowQuery flow) throws IOException {
+    List<PooledMeasurement> pools =
+        StoredForm.readList(in, 1, MeasurementPooling.MAX_POOLS, PooledMeasurement::read);
+    List<PooledMeasurement> fitted =
+        StoredForm.readList(in, 1, MeasurementPooling.MAX_POOLS, PooledMeasurement::read);
+    CorrectionRaster patch = new CorrectionRaster(ErrorPosterior.of(fitted, flow));
+    return new LearnedRegion(pools, patch, StoredForm.readNumber(in), StoredForm.readNumber(in));
   }
 }

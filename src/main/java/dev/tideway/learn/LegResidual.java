@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param throughMedium how far the vehicle's motion departs from its report, where a flow sensor
  *     shows that
  */
-record Reading(Measurement measurement, Drift fromForecast, @Nullable Drift throughMedium) {
+record LegResidual(Measurement measurement, Drift fromForecast, @Nullable Drift throughMedium) {
   private static final double FIX_SIGMA_M = 5;
 
   /** No report is taken to be better than this share of the vehicle's speed, whatever it claims. */
@@ -24,8 +24,8 @@ record Reading(Measurement measurement, Drift fromForecast, @Nullable Drift thro
   private static final double CLOSURE = 0.015;
 
   /** Empty if the leg reports neither flow nor motion. */
-  static Optional<Reading> of(
-      Leg leg, Velocity forecast, FlowQuery felt, Mission mission, double speedFactor) {
+  static Optional<LegResidual> of(
+      TrackLeg leg, Velocity forecast, FlowQuery felt, Mission mission, double speedFactor) {
     Velocity flow = leg.flow();
     Velocity motion = leg.motion();
     double sigmaMps = noiseMps(mission.uncertainty().sigmaMps(), leg, mission);
@@ -33,9 +33,10 @@ record Reading(Measurement measurement, Drift fromForecast, @Nullable Drift thro
     if (motion != null) {
       Velocity reckoned = leg.ground().minus(motion);
       if (flow == null || reckoned.minus(flow).speedMps() < CLOSURE * motion.speedMps()) {
-        Velocity met = leg.ground().minus(Pool.mix(Velocity.ZERO, motion, speedFactor));
+        Velocity met =
+            leg.ground().minus(PooledMeasurement.mix(Velocity.ZERO, motion, speedFactor));
         return Optional.of(
-            new Reading(
+            new LegResidual(
                 new Measurement(felt, leg.from(), leg.to(), met, sigmaMps),
                 new Drift(reckoned.minus(forecast), motion, true, sigmaMps),
                 null));
@@ -46,7 +47,7 @@ record Reading(Measurement measurement, Drift fromForecast, @Nullable Drift thro
       return Optional.empty();
     }
     return Optional.of(
-        new Reading(
+        new LegResidual(
             new Measurement(felt, leg.from(), leg.to(), flow, sigmaMps),
             new Drift(flow.minus(forecast), Velocity.ZERO, true, sigmaMps),
             throughMedium));
@@ -56,7 +57,7 @@ record Reading(Measurement measurement, Drift fromForecast, @Nullable Drift thro
    * The noise of a leg's mean. A leg shorter than the noise's correlation time counts for its share
    * of one draw, so that reporting more often does not pass for knowing more.
    */
-  private static double noiseMps(double sigmaMps, Leg leg, Mission mission) {
+  private static double noiseMps(double sigmaMps, TrackLeg leg, Mission mission) {
     double durationS = leg.durationS();
     double averaged = sigmaMps * Math.sqrt(mission.uncertainty().correlationS() / durationS);
     double leastMps = Math.max(1e-3, LEAST_NOISE * mission.vehicle().topSpeedMps());

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param region where a forecast must lie to bear on the plan
  * @param forecastId the newest forecast there
  */
-record Basis(
+record PlanBasis(
     Plan plan,
     FlowField flow,
     Correction correction,
@@ -33,16 +33,16 @@ record Basis(
 
   private static final int PROBES = 4;
 
-  static Basis of(Plan plan, FlowField flow, Correction correction, Sea sea) {
+  static PlanBasis of(Plan plan, FlowField flow, Correction correction, Sea sea) {
     GeoBox region = region(plan);
     boolean coversDepth = sea.forecasts().shortfalls(plan.mission().flow()).isEmpty();
-    return new Basis(
+    return new PlanBasis(
         plan, flow, correction, sea.edition(), region, newestId(sea, plan, region), coversDepth);
   }
 
   /** The same flow under a later plan, which only follows this one's policy. */
-  Basis carrying(Plan later) {
-    return new Basis(later, flow, correction, edition, region, forecastId, coversDepth);
+  PlanBasis carrying(Plan later) {
+    return new PlanBasis(later, flow, correction, edition, region, forecastId, coversDepth);
   }
 
   private static GeoBox region(Plan plan) {

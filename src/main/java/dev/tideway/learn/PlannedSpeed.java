@@ -8,8 +8,8 @@ import java.util.Optional;
  *
  * @param planned a share of the nominal speed
  */
-record Speed(double planned, double nominalMps) {
-  static final Speed AS_REPORTED = new Speed(1, 0);
+record PlannedSpeed(double planned, double nominalMps) {
+  static final PlannedSpeed AS_REPORTED = new PlannedSpeed(1, 0);
 
   /** An estimate counts as separate from the flow once it is this sure. */
   private static final double SEPARATE_SIGMA = 0.05;
@@ -19,13 +19,13 @@ record Speed(double planned, double nominalMps) {
   private static final double SLOWEST = 0.3;
   private static final double FASTEST = 1.5;
 
-  Speed revised(DriftFilter filter, double newNominalMps) {
+  PlannedSpeed revised(DriftFilter filter, double newNominalMps) {
     double factor = Math.max(SLOWEST, Math.min(FASTEST, filter.speedFactor()));
     double sigma = filter.speedSigma();
     // Leaving the reported speed takes proof; after that, the best estimate is followed.
     double neededChange = Math.max(0.8 / STEPS, (planned == 1 ? SURE_SIGMAS : 1) * sigma);
     boolean changed = sigma <= SEPARATE_SIGMA && Math.abs(factor - planned) > neededChange;
-    return new Speed(changed ? Math.round(factor * STEPS) / STEPS : planned, newNominalMps);
+    return new PlannedSpeed(changed ? Math.round(factor * STEPS) / STEPS : planned, newNominalMps);
   }
 
   Optional<SpeedEstimate> estimate(DriftFilter filter) {

@@ -7,8 +7,8 @@ import java.util.Optional;
 import java.util.function.Function;
 
 /** Tells which vehicles feel the same flow, and so can learn from each other. */
-final class Flows {
-  private Flows() {}
+final class FeltFlow {
+  private FeltFlow() {}
 
   /** The query with its medium decided, and without what only concerns where a vehicle may go. */
   static FlowQuery felt(FlowQuery query, Function<FlowQuery, Optional<FlowField>> forecasts) {

@@ -11,11 +11,11 @@ import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Whose turn is next. A vehicle stands at most once in each of three lines, so the agenda never
+ * Whose turn is next. A vehicle stands at most once in each of three lines, so the queue never
  * outgrows the fleet, however fast its messages come. The lines share the solver by a fixed
  * rotation, so none starves.
  */
-final class Agenda {
+final class TurnQueue {
   /** A fix costs a fraction of a plan, so this gives each line a like share of the time. */
   private static final int FIXES_PER_ROTATION = 8;
 

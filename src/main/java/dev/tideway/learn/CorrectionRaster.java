@@ -1,20 +1,20 @@
 package dev.tideway.learn;
 
 import dev.tideway.flow.Places;
-import dev.tideway.learn.Posterior.Explained;
+import dev.tideway.learn.ErrorPosterior.Explained;
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One region's {@link Posterior}, drawn on a raster so that a planner can sample it in nanoseconds.
- * After the newest measurement, the mean is a sum of one picture for each {@link Term}, times a
- * factor that depends on time alone. So four pictures hold the whole future.
+ * One region's {@link ErrorPosterior}, drawn on a raster so that a planner can sample it in
+ * nanoseconds. After the newest measurement, the mean is a sum of one picture for each {@link
+ * RasterTerm}, times a factor that depends on time alone. So four pictures hold the whole future.
  */
-final class Patch {
+final class CorrectionRaster {
   private static final double NODES_PER_LENGTH = 1.5;
-  private static final int FLOATS_PER_NODE = 2 * Term.COUNT;
+  private static final int FLOATS_PER_NODE = 2 * RasterTerm.COUNT;
 
   /** The correction falls to nothing over this many lengths at the edge of its reach. */
   private static final double TAPER = 6;
@@ -22,8 +22,8 @@ final class Patch {
   /** Vehicles' clocks differ, so the newest pictures also stand for this long before their time. */
   private static final double HOLD_S = 12 * 3600;
 
-  private final Frame frame;
-  private final Posterior posterior;
+  private final RegionProjection frame;
+  private final ErrorPosterior posterior;
   private final int halfColumns;
   private final int halfRows;
   private final int columns;
@@ -34,23 +34,23 @@ final class Patch {
   /** Filled in as routes ask. Threads may race here, but they write equal, immutable values. */
   private final @Nullable Explained[] explained;
 
-  Patch(Posterior posterior) {
+  CorrectionRaster(ErrorPosterior posterior) {
     this.posterior = posterior;
     frame = posterior.frame();
-    List<Pool> pools = posterior.pools();
-    halfColumns = (int) Math.ceil((frame.halfWidth() + Frame.REACH) * NODES_PER_LENGTH);
-    halfRows = (int) Math.ceil((frame.halfHeight() + Frame.REACH) * NODES_PER_LENGTH);
+    List<PooledMeasurement> pools = posterior.pools();
+    halfColumns = (int) Math.ceil((frame.halfWidth() + RegionProjection.REACH) * NODES_PER_LENGTH);
+    halfRows = (int) Math.ceil((frame.halfHeight() + RegionProjection.REACH) * NODES_PER_LENGTH);
     columns = 2 * halfColumns + 1;
     rows = 2 * halfRows + 1;
     nodes = new float[columns * rows * FLOATS_PER_NODE];
     explained = new Explained[columns * rows];
     double[] x = pools.stream().mapToDouble(pool -> frame.x(pool.place().lon())).toArray();
     double[] y = pools.stream().mapToDouble(pool -> frame.y(pool.place().lat())).toArray();
-    Term[] terms = Term.values();
+    RasterTerm[] terms = RasterTerm.values();
     for (int slot = 0; slot < terms.length; slot++) {
       draw(terms[slot], slot, x, y);
     }
-    Kernel kernel = posterior.kernel();
+    ErrorCovariance kernel = posterior.kernel();
     Explained known = posterior.explainedAt(x[x.length - 1], y[y.length - 1]);
     correlationS =
         kernel.correlationS(
@@ -59,7 +59,7 @@ final class Patch {
   }
 
   /** A correlation in space factors into its two axes, so a picture is one product of matrices. */
-  private void draw(Term term, int slot, double[] x, double[] y) {
+  private void draw(RasterTerm term, int slot, double[] x, double[] y) {
     if (posterior.kernel().variance(term) == 0) {
       return;
     }
@@ -70,30 +70,32 @@ final class Patch {
       CommonOps_DDRM.multRows(posterior.weights(term, axis), weighted);
       double[] picture = CommonOps_DDRM.multTransA(weighted, eastward, null).data;
       for (int node = 0; node < columns * rows; node++) {
-        nodes[node * FLOATS_PER_NODE + 2 * slot + axis] = Kernel.notTiny(picture[node]);
+        nodes[node * FLOATS_PER_NODE + 2 * slot + axis] = ErrorCovariance.notTiny(picture[node]);
       }
     }
   }
 
-  private static DMatrixRMaj profiles(Term term, double[] centres, int half, double halfExtent) {
+  private static DMatrixRMaj profiles(
+      RasterTerm term, double[] centres, int half, double halfExtent) {
     DMatrixRMaj profiles = new DMatrixRMaj(centres.length, 2 * half + 1);
     for (int node = 0; node < profiles.numCols; node++) {
       double at = (node - half) / NODES_PER_LENGTH;
-      double taper = Math.max(0, Math.min(1, (halfExtent + Frame.REACH - Math.abs(at)) / TAPER));
+      double taper =
+          Math.max(0, Math.min(1, (halfExtent + RegionProjection.REACH - Math.abs(at)) / TAPER));
       for (int k = 0; k < centres.length; k++) {
         double apart = at - centres[k];
-        profiles.set(k, node, Kernel.notTiny(taper * term.inSpace(apart * apart)));
+        profiles.set(k, node, ErrorCovariance.notTiny(taper * term.inSpace(apart * apart)));
       }
     }
     return profiles;
   }
 
   /** The pools that it was fitted to. */
-  List<Pool> pools() {
+  List<PooledMeasurement> pools() {
     return posterior.pools();
   }
 
-  Frame frame() {
+  RegionProjection frame() {
     return frame;
   }
 

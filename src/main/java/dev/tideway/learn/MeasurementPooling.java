@@ -7,7 +7,7 @@ import java.util.List;
  * Keeps a region's memory bounded by joining the pools that are most alike. The older two pools
  * are, the further apart they may be, for only the slow, wide part of their error still matters.
  */
-final class Pooling {
+final class MeasurementPooling {
   static final int MAX_POOLS = 96;
 
   /** Pools this much older than the newest are forgotten. */
@@ -18,12 +18,12 @@ final class Pooling {
   private static final double SPACE_DOUBLES_S = 86_400;
   private static final double TIME_DOUBLES_S = 86_400;
 
-  private Pooling() {}
+  private MeasurementPooling() {}
 
   /** The pools, less the expired ones, with those joined that are alike or too many. */
-  static List<Pool> compact(List<Pool> all) {
-    Frame frame = new Frame(all);
-    List<Pool> pools = new ArrayList<>(all);
+  static List<PooledMeasurement> compact(List<PooledMeasurement> all) {
+    RegionProjection frame = new RegionProjection(all);
+    List<PooledMeasurement> pools = new ArrayList<>(all);
     pools.removeIf(pool -> pool.timeS() < frame.latestS() - MEMORY_S);
     boolean joined = true;
     while (joined) {
@@ -32,7 +32,7 @@ final class Pooling {
     return List.copyOf(pools);
   }
 
-  private static boolean joinClosest(List<Pool> pools, Frame frame) {
+  private static boolean joinClosest(List<PooledMeasurement> pools, RegionProjection frame) {
     int count = pools.size();
     double[] x = new double[count];
     double[] y = new double[count];
@@ -40,7 +40,7 @@ final class Pooling {
     double[] inSpace = new double[count];
     double[] inTime = new double[count];
     for (int k = 0; k < count; k++) {
-      Pool pool = pools.get(k);
+      PooledMeasurement pool = pools.get(k);
       x[k] = frame.x(pool.place().lon());
       y[k] = frame.y(pool.place().lat());
       ageS[k] = frame.latestS() - pool.timeS();
@@ -63,7 +63,7 @@ final class Pooling {
       }
     }
     if (first >= 0) {
-      Pool absorbed = pools.remove(second);
+      PooledMeasurement absorbed = pools.remove(second);
       pools.set(first, pools.get(first).joining(absorbed));
     }
     return first >= 0;

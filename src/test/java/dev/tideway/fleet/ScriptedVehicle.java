@@ -14,12 +14,12 @@ import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.GeometryFactory;
 
 /** One vehicle, "g", in the still {@link Strait}, and the last that was said of it. */
-final class Scripted {
+final class ScriptedVehicle {
   private Lockstep fleet = new Lockstep(Strait.SETTINGS);
   private Guidance guidance;
   private List<String> reports = List.of();
 
-  Scripted(Mission mission) {
+  ScriptedVehicle(Mission mission) {
     send(Strait.forecast("still", 0), new Event.NewMission("g", mission));
   }
 

@@ -9,7 +9,7 @@ import java.util.List;
  * The flat map of one region. Its unit is the <i>length</i>: the distance over which the local part
  * of a forecast's error stays alike. The origin is the middle of the region's measurements.
  */
-final class Frame {
+final class RegionProjection {
   /** How many lengths beyond its measurements a region's correction reaches. */
   static final double REACH = 20;
 
@@ -26,7 +26,7 @@ final class Frame {
   private final double halfHeight;
   private final double latestS;
 
-  Frame(List<Pool> pools) {
+  RegionProjection(List<PooledMeasurement> pools) {
     Position first = pools.get(0).place();
     double south = first.lat();
     double north = south;
@@ -34,7 +34,7 @@ final class Frame {
     double east = 0;
     double cellsM = 0;
     double latest = Double.NEGATIVE_INFINITY;
-    for (Pool pool : pools) {
+    for (PooledMeasurement pool : pools) {
       double lon = Earth.wrapLon(pool.place().lon() - first.lon());
       west = Math.min(west, lon);
       east = Math.max(east, lon);

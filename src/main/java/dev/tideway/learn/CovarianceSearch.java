@@ -1,6 +1,6 @@
 package dev.tideway.learn;
 
-import dev.tideway.learn.Regression.Solved;
+import dev.tideway.learn.ErrorRegression.Solved;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -13,7 +13,7 @@ import java.util.Map;
  * sizes, "absent" among them. The search tries each term alone, and then goes on from the best by
  * changing one term at a time: about 50 of the 400 combinations.
  */
-final class KernelSearch {
+final class CovarianceSearch {
   /** The variances tried, as shares of the errors' own mean square. */
   private static final double[] SHARES = {1 / 25.0, 1 / 5.0, 1};
 
@@ -37,32 +37,36 @@ final class KernelSearch {
 
   private record Tried(List<Integer> rungs, Solved solved, double logWeight) {}
 
-  private final Regression regression;
+  private final ErrorRegression regression;
   private final double meanSquare;
   private final double usualErrorMps;
-  private final List<Rhythm> rhythms;
+  private final List<ErrorPeriod> rhythms;
   private final int[] rungCounts;
   private final Map<List<Integer>, Tried> tried = new LinkedHashMap<>();
 
-  private KernelSearch(Regression regression, double usualErrorMps) {
+  private CovarianceSearch(ErrorRegression regression, double usualErrorMps) {
     this.regression = regression;
     this.usualErrorMps = usualErrorMps;
     meanSquare = meanSquare(regression.pools());
-    rhythms = List.of(Rhythm.inertial(regression.frame().centreLat()), Rhythm.DAILY, Rhythm.TIDAL);
+    rhythms =
+        List.of(
+            ErrorPeriod.inertial(regression.frame().centreLat()),
+            ErrorPeriod.DAILY,
+            ErrorPeriod.TIDAL);
     rungCounts =
         new int[] {
           SHARES.length, SHARES.length * MEMORIES_S.length, SHARES.length * rhythms.size()
         };
   }
 
-  static List<Candidate> candidates(Regression regression, double usualErrorMps) {
-    return new KernelSearch(regression, usualErrorMps).search();
+  static List<Candidate> candidates(ErrorRegression regression, double usualErrorMps) {
+    return new CovarianceSearch(regression, usualErrorMps).search();
   }
 
-  private static double meanSquare(List<Pool> pools) {
+  private static double meanSquare(List<PooledMeasurement> pools) {
     double squares = 0;
     double weight = 0;
-    for (Pool pool : pools) {
+    for (PooledMeasurement pool : pools) {
       double speedMps = pool.error().speedMps();
       // Between counting every pool alike and letting the heaviest decide alone.
       double say = Math.sqrt(pool.weight());
@@ -106,7 +110,7 @@ final class KernelSearch {
   private Tried weigh(List<Integer> rungs) {
     Solved solved =
         regression.solve(
-            new Kernel(
+            new ErrorCovariance(
                 variance(rungs.get(0)),
                 variance(rungs.get(1)),
                 MEMORIES_S[shape(rungs.get(1))],
@@ -116,7 +120,7 @@ final class KernelSearch {
     for (int axis = 0; axis < AXES; axis++) {
       prior *= rungs.get(axis) == 0 ? ABSENT : (1 - ABSENT) / rungCounts[axis];
     }
-    Kernel kernel = solved.kernel();
+    ErrorCovariance kernel = solved.kernel();
     double lastingShare = kernel.localMemoryS() / MEMORIES_S[MEMORIES_S.length - 1];
     prior *=
         plausibility(kernel.biasVariance()) * plausibility(lastingShare * kernel.localVariance());

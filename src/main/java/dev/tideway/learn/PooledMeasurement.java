@@ -14,15 +14,15 @@ import java.io.IOException;
  * @param weight the inverse of the variance of each component of {@code error}
  * @param cellM the size of the forecast's cells there
  */
-record Pool(
+record PooledMeasurement(
     Position place, double timeS, double spanS, Velocity error, double weight, double cellM) {
-  Pool {
+  PooledMeasurement {
     if (!(weight > 0 && cellM > 0 && spanS >= 0)) {
       throw new IllegalArgumentException("a pool's weight and cell size must be positive");
     }
   }
 
-  Pool joining(Pool other) {
+  PooledMeasurement joining(PooledMeasurement other) {
     double share = other.weight / (weight + other.weight);
     double apartS = other.timeS - timeS;
     // The span of a uniform spread of times that has the variance of the two together.
@@ -30,7 +30,7 @@ record Pool(
         (1 - share) * spanS * spanS
             + share * other.spanS * other.spanS
             + 12 * share * (1 - share) * apartS * apartS;
-    return new Pool(
+    return new PooledMeasurement(
         place.towards(other.place, share),
         timeS + share * apartS,
         Math.sqrt(spanSquared),
@@ -40,8 +40,9 @@ record Pool(
   }
 
   /** The pool against a forecast that has changed by this much, give or take a variance. */
-  Pool shifted(Velocity change, double variance) {
-    return new Pool(place, timeS, spanS, error.minus(change), 1 / (1 / weight + variance), cellM);
+  PooledMeasurement shifted(Velocity change, double variance) {
+    return new PooledMeasurement(
+        place, timeS, spanS, error.minus(change), 1 / (1 / weight + variance), cellM);
   }
 
   /** The velocity a share of the way from one to another. */
@@ -52,19 +53,19 @@ record Pool(
   }
 
   void write(DataOutput out) throws IOException {
-    Wire.writePosition(place, out);
-    Wire.writeNumbers(out, timeS, spanS);
-    Wire.writeVelocity(error, out);
-    Wire.writeNumbers(out, weight, cellM);
+    StoredForm.writePosition(place, out);
+    StoredForm.writeNumbers(out, timeS, spanS);
+    StoredForm.writeVelocity(error, out);
+    StoredForm.writeNumbers(out, weight, cellM);
   }
 
-  static Pool read(DataInput in) throws IOException {
-    return new Pool(
-        Wire.readPosition(in),
-        Wire.readNumber(in),
-        Wire.readNumber(in),
-        Wire.readVelocity(in),
-        Wire.readNumber(in),
-        Wire.readNumber(in));
+  static PooledMeasurement read(DataInput in) throws IOException {
+    return new PooledMeasurement(
+        StoredForm.readPosition(in),
+        StoredForm.readNumber(in),
+        StoredForm.readNumber(in),
+        StoredForm.readVelocity(in),
+        StoredForm.readNumber(in),
+        StoredForm.readNumber(in));
   }
 }

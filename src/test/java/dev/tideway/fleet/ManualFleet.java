@@ -10,7 +10,7 @@ import reactor.core.scheduler.Schedulers;
 import reactor.test.scheduler.VirtualTimeScheduler;
 
 /** A live fleet on virtual time, whose solves run only when the test says so. */
-final class Rig {
+final class ManualFleet {
   private final VirtualTimeScheduler clock = VirtualTimeScheduler.create();
   private final Sinks.Many<Event> events = Sinks.many().unicast().onBackpressureBuffer();
   private final Deque<Runnable> solves = new ArrayDeque<>();
@@ -18,7 +18,7 @@ final class Rig {
   private final Fleet fleet;
   private Throwable failure;
 
-  Rig(FleetSettings settings) {
+  ManualFleet(FleetSettings settings) {
     fleet = new Fleet(settings);
     fleet
         .run(events.asFlux(), clock, Schedulers.fromExecutor(solves::add))

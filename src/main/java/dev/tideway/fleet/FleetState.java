@@ -24,8 +24,8 @@ import org.slf4j.LoggerFactory;
  * A fleet's state, as a machine that takes events and steps. It never chooses a step itself, so
  * what it puts out depends on nothing but the order of the calls.
  */
-final class Roster {
-  private static final Logger LOG = LoggerFactory.getLogger(Roster.class);
+final class FleetState {
+  private static final Logger LOG = LoggerFactory.getLogger(FleetState.class);
 
   /** What an event changed. */
   enum Change {
@@ -40,12 +40,12 @@ final class Roster {
   private final Map<String, Pilot> pilots = new LinkedHashMap<>();
   private final Map<String, Turn> turns = new HashMap<>();
   private final SolverCache cache;
-  private final Tally tally = new Tally();
+  private final FleetCounters counters = new FleetCounters();
   private Consumer<Measurement> witness = measurement -> {};
   private Sea sea;
   private long seqFloor;
 
-  Roster(FleetSettings settings, Snapshot from, Consumer<Update> out) {
+  FleetState(FleetSettings settings, Snapshot from, Consumer<Update> out) {
     this.settings = settings;
     this.out = out;
     this.cache = new SolverCache(settings.solverMemoryBytes());
@@ -90,7 +90,7 @@ final class Roster {
     String vehicle = pilot.state().id();
     pilots.remove(vehicle);
     turns.remove(vehicle);
-    tally.forget(vehicle);
+    counters.forget(vehicle);
     pilot.assign(null);
     cache.update(pilot);
   }
@@ -104,7 +104,7 @@ final class Roster {
   }
 
   FleetStats stats(int queued, int silent) {
-    return tally.stats(pilots.size(), queued, turns.size(), silent, cache.bytes());
+    return counters.stats(pilots.size(), queued, turns.size(), silent, cache.bytes());
   }
 
   /** The vehicle that an event is about, if any. */
@@ -152,7 +152,7 @@ final class Roster {
   }
 
   private Change refuse(Event event, String reason) {
-    tally.refused++;
+    counters.refused++;
     out.accept(new Update.Refused(event, reason));
     return Change.NOTHING;
   }
@@ -184,7 +184,7 @@ final class Roster {
       return Change.NOTHING;
     }
     if (turns.remove(pilot.state().id()) != null) {
-      tally.turnSuperseded(pilot.state().id());
+      counters.turnSuperseded(pilot.state().id());
     }
     cache.update(pilot);
     return Change.VEHICLE;
@@ -196,10 +196,10 @@ final class Roster {
     Optional<List<Measurement>> measured =
         pilot.observe(fix, sea, report -> out.accept(new Update.FixDoubted(vehicle, report)));
     if (measured.isEmpty()) {
-      tally.late++;
+      counters.late++;
       return pilot.state().history().doubt() == doubt ? Change.NOTHING : Change.VEHICLE;
     }
-    tally.fixCame(vehicle);
+    counters.fixCame(vehicle);
     Mission mission = pilot.state().mission();
     return mission != null && learn(mission, measured.get())
         ? Change.VEHICLE_AND_CORRECTION
@@ -252,7 +252,7 @@ final class Roster {
     String vehicle = pilot.state().id();
     Turn turn = pilot.begin(sea, follow, cache.sharedWith(pilot), planner);
     turns.put(vehicle, turn);
-    tally.turnBegan(vehicle);
+    counters.turnBegan(vehicle);
     out.accept(new Step(vehicle, turn.follows ? Step.Kind.FOLLOW : Step.Kind.PLAN));
     return turn;
   }
@@ -272,9 +272,9 @@ final class Roster {
   void finish(Pilot pilot, Turn.Outcome outcome) {
     Turn turn = end(pilot, Step.Kind.FINISH);
     if (outcome.followed) {
-      tally.followed++;
+      counters.followed++;
     } else if (outcome.plan != null && !outcome.plan.effort().equals(Effort.NONE)) {
-      tally.solved(outcome.plan.effort().warm());
+      counters.solved(outcome.plan.effort().warm());
     }
     pilot.finish(turn, outcome).forEach(out);
     cache.update(pilot);
@@ -289,11 +289,11 @@ final class Roster {
   void abandon(Pilot pilot, Step.Kind why) {
     Turn turn = end(pilot, why);
     if (why == Step.Kind.SUPERSEDE) {
-      tally.turnSuperseded(pilot.state().id());
+      counters.turnSuperseded(pilot.state().id());
       pilot.supersede();
       return;
     }
-    tally.failed++;
+    counters.failed++;
     pilot.fail(turn, why == Step.Kind.TIME_OUT ? "ran out of time" : "failed").forEach(out);
     cache.update(pilot);
   }

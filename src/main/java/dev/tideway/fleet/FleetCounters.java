@@ -4,7 +4,7 @@ import java.util.HashSet;
 import java.util.Set;
 
 /** The running counts behind {@link FleetStats}. */
-final class Tally {
+final class FleetCounters {
   long late;
   long refused;
   long followed;

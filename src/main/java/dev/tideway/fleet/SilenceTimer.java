@@ -10,7 +10,7 @@ import java.util.Map;
 import java.util.Set;
 
 /** Finds the vehicles under way that have stopped reporting. */
-final class Silences {
+final class SilenceTimer {
   private final long limitMs;
 
   /** When each was last heard, the longest ago first. */
@@ -18,7 +18,7 @@ final class Silences {
 
   private final Set<Pilot> silent = new HashSet<>();
 
-  Silences(Duration limit) {
+  SilenceTimer(Duration limit) {
     this.limitMs = limit.toMillis();
   }
 

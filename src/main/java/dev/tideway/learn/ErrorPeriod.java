@@ -8,18 +8,18 @@ package dev.tideway.learn;
  * @param spin 1 if the error turns clockwise, -1 if anticlockwise, and 0 if it may trace any
  *     ellipse
  */
-record Rhythm(double radiansPerS, double spin) {
+record ErrorPeriod(double radiansPerS, double spin) {
   private static final double SIDEREAL_DAY_S = 86_164;
 
-  static final Rhythm DAILY = new Rhythm(2 * Math.PI / 86_400, 0);
+  static final ErrorPeriod DAILY = new ErrorPeriod(2 * Math.PI / 86_400, 0);
 
   /** The principal lunar tide. */
-  static final Rhythm TIDAL = new Rhythm(2 * Math.PI / 44_714, 0);
+  static final ErrorPeriod TIDAL = new ErrorPeriod(2 * Math.PI / 44_714, 0);
 
   /** The circles in which the Earth's turning leads water that the wind has pushed. */
-  static Rhythm inertial(double lat) {
+  static ErrorPeriod inertial(double lat) {
     double coriolis = 4 * Math.PI / SIDEREAL_DAY_S * Math.sin(Math.toRadians(lat));
-    return new Rhythm(Math.abs(coriolis), Math.signum(lat));
+    return new ErrorPeriod(Math.abs(coriolis), Math.signum(lat));
   }
 
   /** How much of the swing is left in a mean over so many seconds. */

@@ -18,17 +18,17 @@ import org.jspecify.annotations.Nullable;
  * @param flow the mean of the reported flow; null unless every fix reported it
  * @param motion the same for the motion through the medium
  */
-record Leg(Waypoint from, Waypoint to, @Nullable Velocity flow, @Nullable Velocity motion) {
+record TrackLeg(Waypoint from, Waypoint to, @Nullable Velocity flow, @Nullable Velocity motion) {
   /** A leg that has only just begun. */
-  static Leg at(Waypoint start) {
-    return new Leg(start, start, Velocity.ZERO, Velocity.ZERO);
+  static TrackLeg at(Waypoint start) {
+    return new TrackLeg(start, start, Velocity.ZERO, Velocity.ZERO);
   }
 
-  Leg extendedTo(Fix fix) {
+  TrackLeg extendedTo(Fix fix) {
     double startS = Times.seconds(from.time());
     double oldShare = durationS() / (Times.seconds(fix.time()) - startS);
     Action moved = fix.motion();
-    return new Leg(
+    return new TrackLeg(
         from,
         fix.waypoint(),
         blend(flow, fix.flow(), oldShare),
@@ -37,7 +37,7 @@ record Leg(Waypoint from, Waypoint to, @Nullable Velocity flow, @Nullable Veloci
 
   private static @Nullable Velocity blend(
       @Nullable Velocity old, @Nullable Velocity latest, double oldShare) {
-    return old == null || latest == null ? null : Pool.mix(latest, old, oldShare);
+    return old == null || latest == null ? null : PooledMeasurement.mix(latest, old, oldShare);
   }
 
   double durationS() {
@@ -55,17 +55,17 @@ record Leg(Waypoint from, Waypoint to, @Nullable Velocity flow, @Nullable Veloci
   }
 
   void write(DataOutput out) throws IOException {
-    Wire.writeWaypoint(from, out);
-    Wire.writeWaypoint(to, out);
-    Wire.writeOptional(flow, out, Wire::writeVelocity);
-    Wire.writeOptional(motion, out, Wire::writeVelocity);
+    StoredForm.writeWaypoint(from, out);
+    StoredForm.writeWaypoint(to, out);
+    StoredForm.writeOptional(flow, out, StoredForm::writeVelocity);
+    StoredForm.writeOptional(motion, out, StoredForm::writeVelocity);
   }
 
-  static Leg read(DataInput in) throws IOException {
-    return new Leg(
-        Wire.readWaypoint(in),
-        Wire.readWaypoint(in),
-        Wire.readOptional(in, Wire::readVelocity),
-        Wire.readOptional(in, Wire::readVelocity));
+  static TrackLeg read(DataInput in) throws IOException {
+    return new TrackLeg(
+        StoredForm.readWaypoint(in),
+        StoredForm.readWaypoint(in),
+        StoredForm.readOptional(in, StoredForm::readVelocity),
+        StoredForm.readOptional(in, StoredForm::readVelocity));
   }
 }

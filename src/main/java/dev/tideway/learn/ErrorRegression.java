@@ -10,10 +10,10 @@ import org.ejml.dense.row.decompose.TriangularSolver_ZDRM;
 import org.ejml.dense.row.factory.DecompositionFactory_ZDRM;
 
 /**
- * Gaussian-process regression on a region's pools under any {@link Kernel}, by Cholesky
+ * Gaussian-process regression on a region's pools under any {@link ErrorCovariance}, by Cholesky
  * factorisation. Complex vectors are arrays of real and imaginary parts in turn, as in EJML.
  */
-final class Regression {
+final class ErrorRegression {
   /** The share of the prior variance that a pool, being a mean and not a point, cannot pin down. */
   static final double NUGGET = 0.002;
 
@@ -25,19 +25,19 @@ final class Regression {
    * @param logEvidence the log of the marginal likelihood, less a constant
    */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  record Solved(Kernel kernel, ZMatrixRMaj factor, double[] weights, double logEvidence) {}
+  record Solved(ErrorCovariance kernel, ZMatrixRMaj factor, double[] weights, double logEvidence) {}
 
-  private final List<Pool> pools;
-  private final Frame frame;
+  private final List<PooledMeasurement> pools;
+  private final RegionProjection frame;
   private final int count;
   private final double[] x;
   private final double[] y;
 
   // A term's correlations, which are the costly part, serve every kernel that has the term.
-  private final Map<Term, double[]> inSpace = new EnumMap<>(Term.class);
+  private final Map<RasterTerm, double[]> inSpace = new EnumMap<>(RasterTerm.class);
   private final Map<Object, double[]> correlations = new HashMap<>();
 
-  Regression(List<Pool> pools, Frame frame) {
+  ErrorRegression(List<PooledMeasurement> pools, RegionProjection frame) {
     this.pools = pools;
     this.frame = frame;
     count = pools.size();
@@ -45,15 +45,15 @@ final class Regression {
     y = pools.stream().mapToDouble(pool -> frame.y(pool.place().lat())).toArray();
   }
 
-  List<Pool> pools() {
+  List<PooledMeasurement> pools() {
     return pools;
   }
 
-  Frame frame() {
+  RegionProjection frame() {
     return frame;
   }
 
-  Solved solve(Kernel kernel) {
+  Solved solve(ErrorCovariance kernel) {
     ZMatrixRMaj factor = covariance(kernel);
     // The factor overwrites the matrix, whose noise keeps it positive definite.
     if (!DecompositionFactory_ZDRM.chol(count, true).decompose(factor)) {
@@ -82,18 +82,18 @@ final class Regression {
     return sum;
   }
 
-  private ZMatrixRMaj covariance(Kernel kernel) {
+  private ZMatrixRMaj covariance(ErrorCovariance kernel) {
     ZMatrixRMaj matrix = new ZMatrixRMaj(count, count);
-    add(matrix.data, kernel, Term.BIAS, Term.BIAS);
-    add(matrix.data, kernel, Term.LOCAL, kernel.localMemoryS());
-    add(matrix.data, kernel, Term.SWING, kernel.rhythm());
+    add(matrix.data, kernel, RasterTerm.BIAS, RasterTerm.BIAS);
+    add(matrix.data, kernel, RasterTerm.LOCAL, kernel.localMemoryS());
+    add(matrix.data, kernel, RasterTerm.SWING, kernel.rhythm());
     for (int k = 0; k < count; k++) {
       matrix.data[2 * k * (count + 1)] += 1 / pools.get(k).weight() + NUGGET * kernel.variance();
     }
     return matrix;
   }
 
-  private void add(double[] matrix, Kernel kernel, Term term, Object shape) {
+  private void add(double[] matrix, ErrorCovariance kernel, RasterTerm term, Object shape) {
     double variance = kernel.variance(term);
     if (variance > 0) {
       double[] correlation = correlations.computeIfAbsent(shape, key -> correlations(kernel, term));
@@ -103,14 +103,14 @@ final class Regression {
     }
   }
 
-  private double[] correlations(Kernel kernel, Term term) {
+  private double[] correlations(ErrorCovariance kernel, RasterTerm term) {
     double[] space = inSpace.computeIfAbsent(term, this::inSpace);
     ZMatrixRMaj matrix = new ZMatrixRMaj(count, count);
     for (int a = 0; a < count; a++) {
-      Pool row = pools.get(a);
+      PooledMeasurement row = pools.get(a);
       double own = kernel.inTime(term, 0, row.spanS()).real;
       for (int b = 0; b <= a; b++) {
-        Pool column = pools.get(b);
+        PooledMeasurement column = pools.get(b);
         Complex_F64 time = kernel.inTime(term, row.timeS() - column.timeS(), column.spanS());
         double scale = own * space[a * count + b];
         matrix.set(a, b, scale * time.real, scale * time.imaginary);
@@ -120,7 +120,7 @@ final class Regression {
     return matrix.data;
   }
 
-  private double[] inSpace(Term term) {
+  private double[] inSpace(RasterTerm term) {
     double[] space = new double[count * count];
     for (int a = 0; a < count; a++) {
       for (int b = 0; b <= a; b++) {

@@ -20,7 +20,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The stored form of this package's values: a version byte, then big-endian fields, unrounded. */
-final class Wire {
+final class StoredForm {
   private static final int VERSION = 1;
 
   interface Writer<T> {
@@ -31,7 +31,7 @@ final class Wire {
     T read(DataInput in) throws IOException;
   }
 
-  private Wire() {}
+  private StoredForm() {}
 
   static <T> byte[] toBytes(T value, Writer<T> writer) {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();

@@ -9,12 +9,12 @@ import org.ejml.data.Complex_F64;
  *
  * @param localMemoryS the time in which the local term fades to 1/e
  */
-record Kernel(
+record ErrorCovariance(
     double biasVariance,
     double localVariance,
     double localMemoryS,
     double swingVariance,
-    Rhythm rhythm) {
+    ErrorPeriod rhythm) {
   static final double BIAS_MEMORY_S = 30 * 86_400;
   static final double SWING_MEMORY_S = 3 * 86_400;
 
@@ -36,7 +36,7 @@ record Kernel(
     return UNSEEN * (localVariance + swingVariance);
   }
 
-  double variance(Term term) {
+  double variance(RasterTerm term) {
     return switch (term) {
       case BIAS -> biasVariance;
       case LOCAL -> localVariance;
@@ -44,7 +44,7 @@ record Kernel(
     };
   }
 
-  private double memoryS(Term term) {
+  private double memoryS(RasterTerm term) {
     return switch (term) {
       case BIAS -> BIAS_MEMORY_S;
       case LOCAL -> localMemoryS;
@@ -53,13 +53,13 @@ record Kernel(
   }
 
   /** A term's correlation, in one place, with a mean over {@code spanS} so many seconds before. */
-  Complex_F64 inTime(Term term, double afterS, double spanS) {
+  Complex_F64 inTime(RasterTerm term, double afterS, double spanS) {
     double faded = Math.exp(-Math.abs(afterS) / memoryS(term));
-    if (term == Term.BIAS || term == Term.LOCAL) {
+    if (term == RasterTerm.BIAS || term == RasterTerm.LOCAL) {
       return new Complex_F64(faded, 0);
     }
     double size = faded * rhythm.survives(spanS);
-    double phase = rhythm.radiansPerS() * afterS + (term == Term.SWING ? 0 : Math.PI / 2);
+    double phase = rhythm.radiansPerS() * afterS + (term == RasterTerm.SWING ? 0 : Math.PI / 2);
     return new Complex_F64(size * Math.cos(phase), -size * rhythm.spin() * Math.sin(phase));
   }
 
