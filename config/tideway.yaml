@@ -27,6 +27,22 @@ forecast:
   medium:                  # water or air
   missing:                 # what a cell with no value is: land, or a gap that another source may fill
 
+# How 'tideway fetch' and the sources below call servers.
+fetch:
+  maxMegabytes: 2000       # the most that one fetch may take
+  timeoutS: 120            # how long a server may be silent
+  attempts: 5              # for each request, with waits that double from a second
+  proxy:                   # http://HOST:PORT; if empty, https_proxy, http_proxy and no_proxy decide
+
+# Servers that the service polls for new runs. Without any, it calls none. See docs/fetching.md.
+sources:
+#  currents:
+#    preset: espc          # or a url
+#    area: missions        # or SOUTH, WEST, NORTH, EAST
+
+# Your own presets, beside those that 'tideway fetch --list' shows.
+presets:
+
 service:
   data:                    # the folder of durable state; if empty, tideway-data in the working directory
   record:                  # a file to record every input and output in, for replay

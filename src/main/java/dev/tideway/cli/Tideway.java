@@ -30,6 +30,7 @@ public final class Tideway {
       List.of(
           DemoCommand.class,
           ServeCommand.class,
+          FetchCommand.class,
           PlanCommand.class,
           InspectCommand.class,
           PublishCommand.class,

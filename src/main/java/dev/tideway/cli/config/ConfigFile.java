@@ -1,11 +1,16 @@
 package dev.tideway.cli.config;
 
 import dev.tideway.format.BadInputException;
+import dev.tideway.format.text.Text;
 import java.io.StringReader;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.yaml.snakeyaml.LoaderOptions;
@@ -28,14 +33,20 @@ final class ConfigFile {
 
   private final Path file;
   private final Map<Setting<?>, Entry> entries = new HashMap<>();
+  private final List<SourceDefinition> presets = new ArrayList<>();
+  private final List<SourceDefinition> sources = new ArrayList<>();
 
   private ConfigFile(Path file) {
     this.file = file;
   }
 
-  static Map<Setting<?>, Entry> read(Path file) {
+  static ConfigFile read(Path file) {
+    return read(file, SmallFiles.text(file));
+  }
+
+  static ConfigFile read(Path file, String text) {
     ConfigFile reader = new ConfigFile(file);
-    Node root = reader.parse(SmallFiles.text(file));
+    Node root = reader.parse(text);
     if (root instanceof MappingNode mapping) {
       // A later release's file may well have keys that this one lacks: say the real cause first.
       mapping.getValue().forEach(reader::checkVersion);
@@ -44,7 +55,15 @@ final class ConfigFile {
       throw new BadInputException(
           reader.place(root) + ": expected lines of the form \"key: value\"");
     }
-    return reader.entries;
+    return reader;
+  }
+
+  Map<Setting<?>, Entry> entries() {
+    return entries;
+  }
+
+  Sources sources() {
+    return new Sources(presets, sources);
   }
 
   private @Nullable Node parse(String text) {
@@ -83,7 +102,9 @@ final class ConfigFile {
     for (NodeTuple pair : mapping.getValue()) {
       String key = prefix + text(pair.getKeyNode());
       String place = place(pair.getKeyNode());
-      if (Keys.isSection(key)) {
+      if (key.equals("presets") || key.equals("sources")) {
+        definitions(key, pair, key.equals("presets") ? presets : sources);
+      } else if (Keys.isSection(key)) {
         if (pair.getValueNode() instanceof MappingNode inner) {
           section(key + ".", inner);
         } else if (!isEmpty(pair.getValueNode())) {
@@ -100,8 +121,55 @@ final class ConfigFile {
     }
   }
 
+  /** A section whose keys are names that the user has chosen, each with settings of its own. */
+  private void definitions(String section, NodeTuple all, List<SourceDefinition> into) {
+    for (NodeTuple named : below(section, all, "names")) {
+      String name = text(named.getKeyNode());
+      String place = place(named.getKeyNode());
+      // It names a folder, and is a level of a topic.
+      if (!name.matches("[A-Za-z0-9][\\w-]{0,63}")) {
+        throw new BadInputException(
+            "%s: the name %s must be up to 64 letters, digits, - and _"
+                .formatted(place, Text.quote(name)));
+      }
+      if (into.stream().anyMatch(other -> other.name().equalsIgnoreCase(name))) {
+        throw new BadInputException("%s: %s is defined twice".formatted(place, name));
+      }
+      String path = section + "." + name;
+      SourceDefinition definition = new SourceDefinition(name, place + ": " + path);
+      Set<String> seen = new HashSet<>();
+      for (NodeTuple pair : below(path, named, "settings")) {
+        String key = text(pair.getKeyNode());
+        if (!seen.add(key)) {
+          throw new BadInputException(
+              "%s: %s.%s is set twice".formatted(place(pair.getKeyNode()), path, key));
+        }
+        definition = definition.with(key, entry(path + "." + key, pair));
+      }
+      into.add(definition);
+    }
+  }
+
+  private List<NodeTuple> below(String key, NodeTuple pair, String what) {
+    if (pair.getValueNode() instanceof MappingNode inner) {
+      return inner.getValue();
+    }
+    if (isEmpty(pair.getValueNode())) {
+      return List.of();
+    }
+    throw new BadInputException(
+        "%s: %s is a section; its %s go below it, indented, each followed by a colon"
+            .formatted(place(pair.getKeyNode()), key, what));
+  }
+
   /** A misspelt section is matched together with its first key, which tells much more. */
   private BadInputException unknown(String key, NodeTuple pair) {
+    String section = Keys.nearest(key, List.of("presets", "sources"));
+    if (Keys.distance(key, section) <= 1) {
+      return new BadInputException(
+          "%s: there is no section \"%s\"; did you mean \"%s\"?"
+              .formatted(place(pair.getKeyNode()), key, section));
+    }
     String whole =
         pair.getValueNode() instanceof MappingNode inner && !inner.getValue().isEmpty()
             ? key + "." + text(inner.getValue().get(0).getKeyNode())

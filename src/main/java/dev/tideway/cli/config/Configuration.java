@@ -1,5 +1,9 @@
 package dev.tideway.cli.config;
 
+import dev.tideway.Internal;
+import dev.tideway.fetch.Fetcher;
+import dev.tideway.fetch.http.ClientSettings;
+import dev.tideway.fetch.http.Proxies;
 import dev.tideway.fleet.FleetSettings;
 import dev.tideway.format.BadInputException;
 import dev.tideway.format.forecast.ReadSettings;
@@ -7,6 +11,7 @@ import dev.tideway.plan.PlannerSettings;
 import dev.tideway.solver.Resolution;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.InstantSource;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -21,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Configuration {
   /** The defaults alone. */
-  public static final Configuration DEFAULT = new Configuration(Map.of(), Map.of());
+  public static final Configuration DEFAULT = new Configuration(Map.of(), Sources.NONE, Map.of());
 
   /**
    * A variable this close to a known one is a slip, and one further off belongs to someone else.
@@ -29,16 +34,20 @@ public final class Configuration {
   private static final int SLIP_DISTANCE = 2;
 
   private final Map<Setting<?>, Entry> entries;
+  private final Sources sources;
   private final Map<String, String> environment;
 
-  private Configuration(Map<Setting<?>, Entry> entries, Map<String, String> environment) {
+  private Configuration(
+      Map<Setting<?>, Entry> entries, Sources sources, Map<String, String> environment) {
+    this.sources = sources;
     this.entries = entries;
     this.environment = environment;
   }
 
   /** Reads the file, if there is one, and then the environment. */
   public static Configuration read(@Nullable Path file, Map<String, String> environment) {
-    Map<Setting<?>, Entry> entries = file == null ? new HashMap<>() : ConfigFile.read(file);
+    ConfigFile read = file == null ? null : ConfigFile.read(file);
+    Map<Setting<?>, Entry> entries = read == null ? new HashMap<>() : read.entries();
     entries.forEach(Configuration::check);
     refuseSlips(environment.keySet());
     for (Setting<?> setting : Settings.all()) {
@@ -49,7 +58,8 @@ public final class Configuration {
         entries.put(setting, entry);
       }
     }
-    return new Configuration(entries, Map.copyOf(environment));
+    return new Configuration(
+        entries, read == null ? Sources.NONE : read.sources(), Map.copyOf(environment));
   }
 
   /** With one value changed, as if it had been typed; an empty one restores the default. */
@@ -64,7 +74,7 @@ public final class Configuration {
     check(setting, entry);
     Map<Setting<?>, Entry> changed = new HashMap<>(entries);
     changed.put(setting, entry);
-    return new Configuration(changed, environment);
+    return new Configuration(changed, sources, environment);
   }
 
   /** The value of a setting that has a default. */
@@ -111,6 +121,24 @@ public final class Configuration {
         find(Settings.FORECAST_AXES).orElse(null),
         find(Settings.FORECAST_MEDIUM).orElse(null),
         find(Settings.FORECAST_MISSING).orElse(null));
+  }
+
+  @Internal
+  public Sources sources() {
+    return sources;
+  }
+
+  /** A fetcher whose files are each within a size, where splitting by time can make them so. */
+  @Internal
+  public Fetcher fetcher(long maxFileBytes) {
+    ClientSettings client =
+        new ClientSettings(
+            Duration.ofSeconds(get(Settings.FETCH_TIMEOUT_S)),
+            get(Settings.FETCH_ATTEMPTS),
+            Duration.ofSeconds(1),
+            new Proxies(find(Settings.FETCH_PROXY).orElse(""), environment));
+    long maxBytes = get(Settings.FETCH_MAX_MEGABYTES) * 1_000_000L;
+    return new Fetcher(client, InstantSource.system(), maxBytes, maxFileBytes);
   }
 
   public FleetSettings fleet() {

@@ -1,6 +1,8 @@
 package dev.tideway.cli.config;
 
 import dev.tideway.format.BadInputException;
+import java.util.Collection;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.Locale;
 import java.util.Optional;
@@ -46,6 +48,10 @@ final class Keys {
                         Math.min(distance(typed, known), 1 + distance(leaf(typed), leaf(known))))
                 .thenComparingInt(known -> distance(typed, known)))
         .orElseThrow();
+  }
+
+  static String nearest(String typed, Collection<String> known) {
+    return Collections.min(known, Comparator.comparingInt(name -> distance(typed, name)));
   }
 
   static int distance(String a, String b) {

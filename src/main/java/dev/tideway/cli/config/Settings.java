@@ -45,6 +45,12 @@ public final class Settings {
   public static final Setting<ReadSettings.Missing> FORECAST_MISSING =
       choice("forecast.missing", NONE, ReadSettings.Missing.class);
 
+  static final Setting<Integer> FETCH_MAX_MEGABYTES =
+      whole("fetch.maxMegabytes", "2000", 1, 10_000_000);
+  static final Setting<Integer> FETCH_TIMEOUT_S = whole("fetch.timeoutS", "120", 1, 3600);
+  static final Setting<Integer> FETCH_ATTEMPTS = whole("fetch.attempts", "5", 1, 20);
+  static final Setting<String> FETCH_PROXY = text("fetch.proxy", NONE);
+
   public static final Setting<Path> DATA = path("service.data", "tideway-data");
   public static final Setting<Path> RECORD = path("service.record", NONE);
   public static final Setting<Path> WATCH = path("service.watch", NONE);

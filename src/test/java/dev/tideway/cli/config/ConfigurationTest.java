@@ -33,7 +33,7 @@ class ConfigurationTest {
 
   @Test
   void theShippedFileHoldsEverySettingAtItsDefault() {
-    assertThat(ConfigFile.read(SHIPPED).keySet()).hasSameElementsAs(Settings.all());
+    assertThat(ConfigFile.read(SHIPPED).entries().keySet()).hasSameElementsAs(Settings.all());
     Configuration shipped = Configuration.read(SHIPPED, Map.of());
     for (Setting<?> setting : Settings.all()) {
       assertThat(shipped.find(setting))
