@@ -111,6 +111,11 @@ public record Orders(
     List<Candidate> points =
         initial.choose(follower, maxWaypoints, radiusM, mission.vehicle().topSpeedMps());
     double moveM = Math.max(radiusM, track.lengthM() / points.size() / 2);
+    if (request.navigation() != Navigation.CONTINUOUS) {
+      // Near its goal, a glider may have to aim off by much of a dive for a tide that has turned.
+      double diveS = Math.min(request.refreshS(), track.durationS());
+      moveM = Math.max(moveM, mission.vehicle().topSpeedMps() * diveS / 2);
+    }
 
     // A wide radius makes a waypoint easy to catch, but lets the vehicle cut corners.
     WaypointSearch best =
