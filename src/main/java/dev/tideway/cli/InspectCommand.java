@@ -22,6 +22,7 @@ import dev.tideway.format.text.Text;
 import dev.tideway.format.text.Timestamps;
 import dev.tideway.format.track.TrackReader;
 import dev.tideway.format.track.TrackSummary;
+import dev.tideway.plan.ChartedForecasts;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -196,7 +197,8 @@ final class InspectCommand implements Callable<Integer> {
           tracks.isEmpty() ? MapPlot.of(charts.bounds()) : MapPlot.ofTracks(tracks.outlines());
       return map.title(fileNames());
     }
-    FlowField field = forecasts.get().field();
+    FlowField field =
+        new ChartedForecasts(forecasts.get().set(), charts.chart()).field(query()).orElseThrow();
     Instant time = asked.orElseGet(forecasts.get()::start);
     MapPlot map =
         tracks.isEmpty() ? MapPlot.of(field, time) : MapPlot.of(field, time, tracks.outlines());

@@ -179,7 +179,7 @@ final class FixScreen {
         || (mission != null
             && ForecastReads.orElse(
                 () ->
-                    sea.field(mission.flow())
+                    sea.field(mission, place)
                         .filter(
                             flow -> flow.terrainMap().at(place.lat(), place.lon()) != Terrain.OPEN)
                         .isPresent(),

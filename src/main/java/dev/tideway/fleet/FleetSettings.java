@@ -1,5 +1,7 @@
 package dev.tideway.fleet;
 
+import dev.tideway.Internal;
+import dev.tideway.chart.Chart;
 import dev.tideway.flow.Interpolation;
 import dev.tideway.plan.PlannerSettings;
 import java.time.Duration;
@@ -13,6 +15,7 @@ import java.time.Duration;
  * @param solverMemoryBytes how much is kept for warm starts; past it, the longest unused goes
  * @param solveTimeout how long one vehicle's solve may run
  * @param silentAfter how long a vehicle under way may send nothing before it is flagged
+ * @param chart internal: the land and the zones that bind the whole fleet
  */
 public record FleetSettings(
     PlannerSettings planner,
@@ -21,7 +24,8 @@ public record FleetSettings(
     int maxVehicles,
     long solverMemoryBytes,
     Duration solveTimeout,
-    Duration silentAfter) {
+    Duration silentAfter,
+    Chart chart) {
   public static final FleetSettings DEFAULT =
       new FleetSettings(
           PlannerSettings.DEFAULT,
@@ -32,11 +36,51 @@ public record FleetSettings(
           Duration.ofMinutes(2),
           Duration.ofHours(12));
 
+  @Internal
   public FleetSettings {
     require(maxVehicles > 0, "maxVehicles", maxVehicles);
     require(solverMemoryBytes > 0, "solverMemoryBytes", solverMemoryBytes);
     require(solveTimeout.compareTo(Duration.ZERO) > 0, "solveTimeout", solveTimeout);
     require(silentAfter.compareTo(Duration.ZERO) > 0, "silentAfter", silentAfter);
+  }
+
+  /** Settings with no chart, so that each forecast's own coast is all there is. */
+  public FleetSettings(
+      PlannerSettings planner,
+      Interpolation interpolation,
+      boolean learning,
+      int maxVehicles,
+      long solverMemoryBytes,
+      Duration solveTimeout,
+      Duration silentAfter) {
+    this(
+        planner,
+        interpolation,
+        learning,
+        maxVehicles,
+        solverMemoryBytes,
+        solveTimeout,
+        silentAfter,
+        Chart.NONE);
+  }
+
+  @Internal
+  @Override
+  public Chart chart() {
+    return chart;
+  }
+
+  @Internal
+  public FleetSettings withChart(Chart chart) {
+    return new FleetSettings(
+        planner,
+        interpolation,
+        learning,
+        maxVehicles,
+        solverMemoryBytes,
+        solveTimeout,
+        silentAfter,
+        chart);
   }
 
   private static void require(boolean positive, String name, Object value) {
@@ -55,7 +99,8 @@ public record FleetSettings(
         maxVehicles,
         solverMemoryBytes,
         solveTimeout,
-        silentAfter);
+        silentAfter,
+        chart);
   }
 
   /** These settings with other bounds on the fleet's size. */
@@ -67,7 +112,8 @@ public record FleetSettings(
         maxVehicles,
         solverMemoryBytes,
         solveTimeout,
-        silentAfter);
+        silentAfter,
+        chart);
   }
 
   /** These settings with more or less patience. */
@@ -79,6 +125,7 @@ public record FleetSettings(
         maxVehicles,
         solverMemoryBytes,
         solveTimeout,
-        silentAfter);
+        silentAfter,
+        chart);
   }
 }

@@ -1,13 +1,18 @@
 package dev.tideway.fleet;
 
+import dev.tideway.Internal;
+import dev.tideway.chart.Chart;
 import dev.tideway.flow.FlowField;
 import dev.tideway.flow.FlowQuery;
 import dev.tideway.flow.Forecast;
 import dev.tideway.flow.ForecastSet;
 import dev.tideway.flow.Interpolation;
+import dev.tideway.geo.Position;
 import dev.tideway.learn.Correction;
 import dev.tideway.learn.Learning;
 import dev.tideway.learn.Measurement;
+import dev.tideway.model.Mission;
+import dev.tideway.plan.ChartedForecasts;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collection;
@@ -15,8 +20,8 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * What all vehicles share, be it water or air: the forecasts, and what fixes have shown of their
- * error. Immutable, so a solve keeps the sea that it began with while newer ones are made.
+ * What all vehicles share, be it water or air: the chart, the forecasts, and what fixes have shown
+ * of their error. Immutable, so a solve keeps the sea that it began with while newer ones are made.
  */
 public final class Sea {
   /** How long a forecast is kept after its last time, once its source has moved on. */
@@ -29,12 +34,15 @@ public final class Sea {
 
   private final Interpolation interpolation;
   private final ForecastSet forecasts;
+  private final ChartedForecasts charted;
   private final Learning learning;
   private final long edition;
 
-  private Sea(Interpolation interpolation, ForecastSet forecasts, Learning learning, long edition) {
+  private Sea(
+      Interpolation interpolation, ChartedForecasts charted, Learning learning, long edition) {
     this.interpolation = interpolation;
-    this.forecasts = forecasts;
+    this.forecasts = charted.forecasts();
+    this.charted = charted;
     this.learning = learning;
     this.edition = edition;
   }
@@ -46,7 +54,11 @@ public final class Sea {
   /** A sea as it was saved: its forecasts in order of arrival, and what had been learned. */
   public static Sea of(
       Interpolation interpolation, List<ForecastSet.Held> forecasts, Learning learning) {
-    return new Sea(interpolation, setOf(interpolation, forecasts), learning, 0);
+    return new Sea(
+        interpolation,
+        new ChartedForecasts(setOf(interpolation, forecasts), Chart.NONE),
+        learning,
+        0);
   }
 
   private static ForecastSet setOf(Interpolation interpolation, List<ForecastSet.Held> forecasts) {
@@ -59,6 +71,19 @@ public final class Sea {
 
   public ForecastSet forecasts() {
     return forecasts;
+  }
+
+  /** This sea on a chart. A chart is a setting, and no part of what is saved. */
+  @Internal
+  public Sea on(Chart chart) {
+    return chart.equals(charted.chart())
+        ? this
+        : new Sea(interpolation, new ChartedForecasts(forecasts, chart), learning, edition);
+  }
+
+  @Internal
+  public ChartedForecasts charted() {
+    return charted;
   }
 
   public Learning learning() {
@@ -75,13 +100,19 @@ public final class Sea {
     return forecasts.field(query).map(field -> correction(query).applyTo(field));
   }
 
+  /** The corrected flow among the chart's shores, as a mission is planned in it from a place. */
+  @Internal
+  public Optional<FlowField> field(Mission mission, Position start) {
+    return charted.field(mission, start).map(correction(mission.flow())::applyTo);
+  }
+
   /** Rises by one with each forecast. */
   long edition() {
     return edition;
   }
 
   public Sea with(Measurement measurement) {
-    return new Sea(interpolation, forecasts, learning.with(measurement, forecasts::field), edition);
+    return new Sea(interpolation, charted, learning.with(measurement, forecasts::field), edition);
   }
 
   /**
@@ -104,7 +135,7 @@ public final class Sea {
       next = setOf(interpolation, kept);
     }
     Learning rebased = learning.rebased(forecasts::field, next::field, forecast.start());
-    return new Sea(interpolation, next, rebased, edition + 1);
+    return new Sea(interpolation, charted.with(next), rebased, edition + 1);
   }
 
   private boolean isNewestOf(String source, Forecast forecast) {

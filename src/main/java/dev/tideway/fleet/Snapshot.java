@@ -17,15 +17,17 @@ public record Snapshot(Sea sea, List<VehicleState> vehicles, long seqFloor) {
   }
 
   /**
-   * This state under other settings: interpolated their way, and unlearned if they do not learn.
+   * This state under other settings: on their chart, interpolated their way, and unlearned if they
+   * do not learn.
    */
   public Snapshot under(FleetSettings settings) {
     boolean learns = settings.learning();
     return new Snapshot(
         Sea.of(
-            settings.interpolation(),
-            sea.forecasts().held(),
-            learns ? sea.learning() : Learning.EMPTY),
+                settings.interpolation(),
+                sea.forecasts().held(),
+                learns ? sea.learning() : Learning.EMPTY)
+            .on(settings.chart()),
         learns ? vehicles : vehicles.stream().map(VehicleState::unlearned).toList(),
         seqFloor);
   }

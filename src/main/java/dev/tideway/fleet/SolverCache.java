@@ -35,7 +35,7 @@ final class SolverCache {
       pilot.evict();
       return;
     }
-    Holding holding = new Holding(solved.basis().plan().mission(), pilot.solverBytes());
+    Holding holding = new Holding(pilot.state().missionLeft(), pilot.solverBytes());
     holdings.put(pilot, holding);
     lenders.put(holding.mission(), pilot);
     bytes += holding.bytes();

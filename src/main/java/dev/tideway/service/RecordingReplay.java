@@ -1,5 +1,6 @@
 package dev.tideway.service;
 
+import dev.tideway.chart.Chart;
 import dev.tideway.fleet.Event;
 import dev.tideway.fleet.Update;
 import dev.tideway.fleet.VehicleState;
@@ -9,6 +10,7 @@ import dev.tideway.format.message.Message;
 import dev.tideway.format.message.MissionJson;
 import dev.tideway.format.message.Topics;
 import dev.tideway.format.state.VehicleStateJson;
+import dev.tideway.format.text.Text;
 import dev.tideway.journal.Entry;
 import dev.tideway.journal.Entry.Kind;
 import dev.tideway.journal.JournalReader;
@@ -17,8 +19,10 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -28,6 +32,7 @@ public final class RecordingReplay implements Replay {
   private final JournalReader reader;
   private final UnaryOperator<RunSettings> overrides;
   private final Mode mode;
+  private final Set<String> notes = new LinkedHashSet<>();
   private @Nullable Run run;
 
   /** {@code overrides} turns the recorded settings into the ones to play with. */
@@ -57,6 +62,25 @@ public final class RecordingReplay implements Replay {
     return Optional.empty();
   }
 
+  /** Played without its charts, a recording would seem to show routes that were never given. */
+  private void compareCharts(RunStart start, Chart played) {
+    Chart recorded = start.settings().fleet().chart();
+    if (mode.plans() && played.equals(recorded) && !start.chartFiles().isEmpty()) {
+      throw new BadInputException(
+          "%s was planned on %s, which it does not hold; give that with --chart"
+              .formatted(file, inWords(start.chartFiles())));
+    }
+    if (mode.plans() && !played.names().equals(recorded.names())) {
+      notes.add(
+          "%s was planned on %s, and played on %s"
+              .formatted(file, inWords(recorded.names()), inWords(played.names())));
+    }
+  }
+
+  private static String inWords(List<String> charts) {
+    return charts.isEmpty() ? "no chart" : Text.printable(String.join(" and ", charts), 500);
+  }
+
   private final class Run {
     private final Player player;
     private final Topics recordedTopics;
@@ -67,6 +91,7 @@ public final class RecordingReplay implements Replay {
 
     Run(RunStart start) {
       RunSettings settings = overrides.apply(start.settings());
+      compareCharts(start, settings.fleet().chart());
       recordedTopics = start.settings().topics();
       topics = settings.topics();
       player =
@@ -162,11 +187,13 @@ public final class RecordingReplay implements Replay {
 
   @Override
   public List<String> notes() {
-    return reader.tornBytes() == 0
-        ? List.of()
-        : List.of(
-            "%s was cut off in mid-write: it was played to its last whole event, and the %d bytes after that were left out"
-                .formatted(file, reader.tornBytes()));
+    List<String> all = new ArrayList<>(notes);
+    if (reader.tornBytes() > 0) {
+      all.add(
+          "%s was cut off in mid-write: it was played to its last whole event, and the %d bytes after that were left out"
+              .formatted(file, reader.tornBytes()));
+    }
+    return all;
   }
 
   @Override

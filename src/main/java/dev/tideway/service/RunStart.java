@@ -1,6 +1,8 @@
 package dev.tideway.service;
 
 import com.fasterxml.jackson.core.JsonGenerator;
+import dev.tideway.chart.Chart;
+import dev.tideway.chart.Shoreline;
 import dev.tideway.fleet.FleetSettings;
 import dev.tideway.flow.Interpolation;
 import dev.tideway.flow.Medium;
@@ -17,6 +19,7 @@ import dev.tideway.solver.Resolution;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,6 +46,11 @@ record RunStart(RunSettings settings, boolean hasSteps, long seqFloor) {
           out.writeNumberField("solveTimeoutMs", fleet.solveTimeout().toMillis());
           out.writeNumberField("silentAfterMs", fleet.silentAfter().toMillis());
           write(out, settings.reading());
+          List<String> charts = fleet.chart().names();
+          if (!charts.isEmpty()) {
+            out.writeFieldName("charts");
+            out.writeArray(charts.toArray(String[]::new), 0, charts.size());
+          }
           out.writeEndObject();
         });
   }
@@ -75,11 +83,37 @@ record RunStart(RunSettings settings, boolean hasSteps, long seqFloor) {
         () ->
             new RunStart(
                 new RunSettings(
-                    fleet(json),
+                    fleet(json).withChart(chart(json.get("charts"))),
                     new Topics(json.get("prefix").text()),
                     reading(json.get("reading"))),
                 json.get("hasSteps").flag(),
                 json.get("seqFloor").integer(0, Long.MAX_VALUE)));
+  }
+
+  /** It has the names of the files, and none of their content. */
+  private static Chart chart(JsonValue names) {
+    Chart chart = Chart.NONE;
+    for (JsonValue name : names.isPresent() ? names.items() : List.<JsonValue>of()) {
+      chart =
+          name.text().equals(Shoreline.NAME)
+              ? Chart.builtIn()
+              : chart.with(name.text(), List.of(), List.of());
+    }
+    return chart;
+  }
+
+  /** The names of the charts that the run had beyond what this build holds. */
+  List<String> chartFiles() {
+    return settings.fleet().chart().names().stream()
+        .filter(name -> !name.equals(Shoreline.NAME))
+        .toList();
+  }
+
+  /** Its settings, with a chart that has been read from files if that is the one they name. */
+  RunSettings settingsGiven(Chart chart) {
+    return chart.names().equals(settings.fleet().chart().names())
+        ? new RunSettings(settings.fleet().withChart(chart), settings.topics(), settings.reading())
+        : settings;
   }
 
   private static FleetSettings fleet(JsonValue json) {

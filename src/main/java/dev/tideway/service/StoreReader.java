@@ -125,7 +125,7 @@ final class StoreReader {
       case START -> {
         // Read with the settings that it was written under, so that it comes to the same state.
         RunStart start = RunStart.of(entry.payload());
-        player = new Player(start, start.settings());
+        player = new Player(start, start.settingsGiven(settings.fleet().chart()));
       }
       case RETAINED -> {
         marks.put(entry.name(), Player.text(entry));

@@ -1,10 +1,10 @@
 package dev.tideway.web;
 
+import dev.tideway.chart.Chart;
 import dev.tideway.fleet.Event;
 import dev.tideway.fleet.Sea;
 import dev.tideway.fleet.Update;
 import dev.tideway.flow.FlowField;
-import dev.tideway.flow.FlowQuery;
 import dev.tideway.flow.Interpolation;
 import dev.tideway.format.forecast.ForecastReader;
 import dev.tideway.format.message.FleetCodec;
@@ -42,18 +42,20 @@ final class Board {
     final Recent<Solve> coldSolves = new Recent<>(300);
   }
 
-  private static final Sea NO_SEA = Sea.empty(Interpolation.LINEAR);
   private static final int MAX_TOPIC_CHARS = 200;
   private static final int MAX_REASON_CHARS = 2000;
 
   private final FleetCodec codec;
   private final InstantSource wall;
   private final Map<String, VehicleState> vehicles = new ConcurrentHashMap<>();
-  private volatile Sea sea = NO_SEA;
+  private final Sea noSea;
+  private volatile Sea sea;
   private volatile Logs logs = new Logs();
   private long revision;
 
-  Board(Topics topics, InstantSource wall) {
+  Board(Topics topics, Chart chart, InstantSource wall) {
+    this.noSea = Sea.empty(Interpolation.LINEAR).on(chart);
+    this.sea = noSea;
     this.codec = new FleetCodec(topics, new ForecastReader());
     this.wall = wall;
   }
@@ -65,7 +67,11 @@ final class Board {
     } else if (update instanceof Update.Accepted accepted) {
       accept(accepted.event());
     } else if (update instanceof Update.SeaChanged changed) {
-      sea = changed.sea();
+      // A bridge knows the sea, but plans nothing, and so has put it on no chart.
+      sea =
+          changed.sea().charted().chart().isEmpty()
+              ? changed.sea().on(noSea.charted().chart())
+              : changed.sea();
     } else if (update instanceof Update.Forgotten forgotten) {
       vehicles.remove(forgotten.vehicle());
     } else if (update instanceof Update.Refused refused) {
@@ -117,7 +123,7 @@ final class Board {
 
   synchronized void clear() {
     vehicles.clear();
-    sea = NO_SEA;
+    sea = noSea;
     logs = new Logs();
   }
 
@@ -138,9 +144,9 @@ final class Board {
     return sea;
   }
 
-  /** The corrected flow that a mission feels. */
-  FlowField flow(FlowQuery query) {
-    return sea.field(query).orElseThrow(Board::noForecast);
+  /** The corrected flow that a plan is flown in. */
+  FlowField flow(Plan plan) {
+    return sea.field(plan.mission(), plan.start().position()).orElseThrow(Board::noForecast);
   }
 
   static HttpRefusal noForecast() {

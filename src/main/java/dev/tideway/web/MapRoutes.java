@@ -47,6 +47,7 @@ final class MapRoutes {
 
   void addTo(Router router) {
     router
+        .add("GET /api/map/chart", Access.VIEW, on(sampler, this::chart))
         .add("GET /api/map/coast", Access.VIEW, on(sampler, this::coast))
         .add("GET /api/map/flow", Access.VIEW, on(sampler, this::flow))
         .add("GET /api/map/correction", Access.VIEW, on(sampler, this::correction))
@@ -60,8 +61,14 @@ final class MapRoutes {
     return exchange -> exchange.answer(worker, () -> Reply.json(layer.apply(exchange)));
   }
 
+  private JsonNode chart(Exchange request) {
+    Lattice view = Lattice.of(request, MAX_COAST_POINTS);
+    return ChartJson.of(board.sea().charted().chart(), query(request).minWaterDepthM(), view);
+  }
+
   private JsonNode coast(Exchange request) {
-    return Coast.json(forecast(board.sea(), request), Lattice.of(request, MAX_COAST_POINTS));
+    FlowField field = board.sea().charted().field(query(request)).orElseThrow(Board::noForecast);
+    return Coast.json(field, Lattice.of(request, MAX_COAST_POINTS));
   }
 
   private JsonNode flow(Exchange request) {
@@ -134,7 +141,7 @@ final class MapRoutes {
       return List.of();
     }
     Plan flown = DeratedPlanner.asFlown(plan, vehicle.speedFactor());
-    return Planner.sampleFlights(flown, board.flow(plan.mission().flow()), count);
+    return Planner.sampleFlights(flown, board.flow(plan), count);
   }
 
   private static List<Waypoint> thinned(List<Waypoint> track) {

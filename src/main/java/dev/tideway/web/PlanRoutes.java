@@ -76,12 +76,13 @@ final class PlanRoutes {
             .orElseThrow(PlanRoutes::noStart);
     double speedFactor = vehicle.map(VehicleState::speedFactor).orElse(1.0);
     Sea sea = board.sea();
-    FlowField flow = sea.field(mission.flow()).orElseThrow(Board::noForecast);
+    FlowField flow = sea.field(mission, first.position()).orElseThrow(Board::noForecast);
+    Mission charted = sea.charted().withZones(mission);
     ObjectNode json = Wire.object();
     ArrayNode plans = json.putArray("plans");
     for (int k = 0; k < departures; k++) {
       Waypoint start = new Waypoint(first.position(), first.time().plusSeconds(k * everyS));
-      Plan plan = new DeratedPlanner(mission, settings).plan(flow, start, speedFactor, unwanted);
+      Plan plan = new DeratedPlanner(charted, settings).plan(flow, start, speedFactor, unwanted);
       plans.add(FleetJson.plan(plan, sea));
     }
     return Reply.json(json);
@@ -95,7 +96,7 @@ final class PlanRoutes {
   /** Steering and altitude are the mission's, as on the orders topic and in {@code export}. */
   private Download download(Plan plan, ExportFormat format, int most) {
     OrdersRequest asked = plan.mission().orders().orElse(format.usualRequest());
-    FlowField flow = board.flow(plan.mission().flow());
+    FlowField flow = board.flow(plan);
     Orders orders = Orders.choose(plan, flow, most, asked.steering(), asked.refreshS());
     return new Download(format.write(orders, asked.altitudeM()), orders.danger());
   }

@@ -2,6 +2,7 @@ package dev.tideway.web;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.tideway.Internal;
+import dev.tideway.chart.Chart;
 import dev.tideway.fleet.FleetStats;
 import dev.tideway.fleet.Update;
 import dev.tideway.format.message.Message;
@@ -66,7 +67,7 @@ public final class WebServer implements AutoCloseable {
     settings = from.settings;
     fault = from.fault;
     playback = from.playback;
-    board = new Board(from.topics, InstantSource.system());
+    board = new Board(from.topics, from.chart, InstantSource.system());
     metrics = new Metrics(board, from.stats);
     metrics.counter(
         "publishes.refused", "Publications that the broker refused", from.refusedPublishes);
@@ -212,6 +213,7 @@ public final class WebServer implements AutoCloseable {
     private final WebSettings settings;
     private Supplier<Optional<String>> fault = Optional::empty;
     private Supplier<FleetStats> stats = () -> FleetStats.EMPTY;
+    private Chart chart = Chart.NONE;
     private PlannerSettings planner = PlannerSettings.DEFAULT;
     private Topics topics = Topics.DEFAULT;
     private @Nullable Function<Message, Mono<Void>> service;
@@ -246,6 +248,13 @@ public final class WebServer implements AutoCloseable {
     /** Speaks only HTTPS, in TLS 1.2 and 1.3, with the certificate of this context. */
     public Builder tls(SSLContext context) {
       this.tls = context;
+      return this;
+    }
+
+    /** The chart that the map shows before any forecast has come. */
+    @Internal
+    public Builder chart(Chart chart) {
+      this.chart = chart;
       return this;
     }
 

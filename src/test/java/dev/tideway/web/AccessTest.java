@@ -47,6 +47,7 @@ class AccessTest {
             "/api/vehicles/g1/waypoints",
             "/api/forecasts",
             "/api/refusals",
+            "/api/map/chart",
             "/api/map/coast",
             "/api/map/flow",
             "/api/map/correction")) {

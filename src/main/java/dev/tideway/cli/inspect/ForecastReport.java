@@ -43,8 +43,8 @@ public final class ForecastReport {
             .orElseThrow(() -> new BadInputException("the forecast holds no " + wanted));
   }
 
-  public FlowField field() {
-    return field;
+  public ForecastSet set() {
+    return set;
   }
 
   /** The time of the first step. */

@@ -31,7 +31,9 @@ import org.locationtech.jts.geom.Polygon;
 final class VectorChart {
   static final GeometryFactory GEOMETRY = new GeometryFactory();
 
-  private static final int MAX_ZONES = 1000;
+  // Half of what a mission may have, for they are added to its own.
+  private static final int MAX_ZONES = 500;
+  private static final int MAX_ZONE_POINTS = 25_000;
 
   /** That of a shore traced from aerial pictures, for a file that does not state its own. */
   private static final double USUAL_ERROR_M = 20;
@@ -51,6 +53,7 @@ final class VectorChart {
   private final List<Zone> zones = new ArrayList<>();
   private final List<String> notes = new ArrayList<>();
   private final List<String> warnings = new ArrayList<>();
+  private int zonePoints;
   private boolean hasDepths;
   private boolean assumedLand;
   private double errorM = Double.NaN;
@@ -78,8 +81,11 @@ final class VectorChart {
   }
 
   void addZone(Polygon area, Map<String, String> properties) {
-    if (zones.size() == MAX_ZONES) {
-      throw new BadInputException("it has more than the limit of " + MAX_ZONES + " zones");
+    zonePoints += area.getNumPoints();
+    if (zones.size() == MAX_ZONES || zonePoints > MAX_ZONE_POINTS) {
+      throw new BadInputException(
+          "its zones pass the limit of %d, with %,d points in all"
+              .formatted(MAX_ZONES, MAX_ZONE_POINTS));
     }
     try {
       zones.add(new Zone(area, time(properties.get("from")), time(properties.get("to"))));

@@ -1,5 +1,6 @@
 package dev.tideway.format.plot;
 
+import dev.tideway.flow.ChartedTerrain;
 import dev.tideway.flow.FlowField;
 import dev.tideway.flow.FlowSlice;
 import dev.tideway.flow.Terrain;
@@ -22,6 +23,9 @@ final class FlowLayer {
   private static final float LAND = -1;
   private static final float OUTSIDE = -2;
 
+  /** Water by the chart, and land to the forecast. */
+  private static final float UNFORECAST = -3;
+
   private final MapFrame frame;
   private final FlowSlice slice;
   private final int width;
@@ -39,13 +43,16 @@ final class FlowLayer {
     slice = field.at(timeS);
     width = (int) frame.box().getWidth();
     height = (int) frame.box().getHeight();
+    ChartedTerrain charted = field.terrainMap().charted();
     speeds = new float[width * height];
     for (int k = 0; k < speeds.length; k++) {
       int row = k / width;
       double lat = frame.lat(MapFrame.TOP + row + 0.5);
       double lon = frame.lon(MapFrame.LEFT + k % width + 0.5);
       Terrain terrain = field.terrain(lat, lon);
-      if (terrain == Terrain.OPEN) {
+      if (terrain == Terrain.OPEN && charted != null && charted.isUnforecast(lat, lon)) {
+        speeds[k] = UNFORECAST;
+      } else if (terrain == Terrain.OPEN) {
         slice.sample(lat, lon, flow);
         speeds[k] = (float) Math.sqrt(flow[0] * flow[0] + flow[1] * flow[1]);
       } else {
@@ -54,7 +61,7 @@ final class FlowLayer {
     }
     float[] sorted = speeds.clone();
     Arrays.sort(sorted);
-    int wet = sorted.length - count(LAND) - count(OUTSIDE);
+    int wet = sorted.length - count(LAND) - count(OUTSIDE) - count(UNFORECAST);
     double top = sorted[sorted.length - 1 - (int) ((1 - SCALE_QUANTILE) * wet)];
     scale = Axis.around(0, Math.max(top, 0.01));
     exceedsScale = sorted[sorted.length - 1] > scale.high() * 1.001;
@@ -71,6 +78,9 @@ final class FlowLayer {
   void explain(Legend legend, ShoreLayer shore) {
     if (count(LAND) > 0 && !shore.showsLand()) {
       legend.add("land", new Pen(Palette.LAND, 10));
+    }
+    if (count(UNFORECAST) > 0) {
+      legend.add("water, flow unknown", new Pen(Palette.UNKNOWN_FLOW, 2, true));
     }
     if (count(OUTSIDE) > 0) {
       legend.add("no forecast", new Pen(Palette.NO_DATA, 2, true));
@@ -101,10 +111,15 @@ final class FlowLayer {
     canvas.stroke(arrows, new Pen(Palette.faded(Palette.INK, 0.7), 0.9));
   }
 
-  /** The outside is hatched, so that it is not told from land or slack water by colour alone. */
+  /**
+   * What has no flow is hatched, so that it is not told from land or slack water by colour alone.
+   */
   private int colour(float speed, int column, int row) {
     if (speed == OUTSIDE) {
       return (column + row) % 8 == 0 ? Palette.NO_DATA : Palette.PAPER;
+    }
+    if (speed == UNFORECAST) {
+      return Math.floorMod(column - row, 4) == 0 ? Palette.UNKNOWN_FLOW : Palette.PAPER;
     }
     return speed == LAND
         ? Palette.LAND

@@ -60,6 +60,7 @@ export const state = {
   correctionMps: null,
   visitNearM: 0,
   crowded: false,
+  unforecast: false,
 };
 
 /** @typedef {keyof typeof state} Part */

@@ -28,7 +28,16 @@ export function addLegend() {
   addEventListener("pointerdown", (event) => (menu.open &&= event.composedPath().includes(menu)));
 
   watch(
-    [...FLOW_PARTS, "layers", "flowScaleMps", "correctionMps", "visitNearM", "crowded", "draft"],
+    [
+      ...FLOW_PARTS,
+      "layers",
+      "flowScaleMps",
+      "correctionMps",
+      "visitNearM",
+      "crowded",
+      "draft",
+      "unforecast",
+    ],
     showKey,
   );
 }
@@ -56,6 +65,7 @@ function showKey() {
         : "No correction learned here yet";
     entries.push(line(words, INK.correction));
   }
+  if (state.unforecast) entries.push(line("Hatched water: flow unknown", INK.faint));
   if (state.crowded) entries.push(line("Zoom in for routes and tracks", INK.faint));
   setChildren(byId("legend"), entries);
   byId("legend").hidden = entries.length === 0;

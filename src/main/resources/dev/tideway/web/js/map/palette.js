@@ -4,6 +4,7 @@ export const INK = {
   ground: "#0a1119",
   land: "#3d4347",
   shore: "#8c9494",
+  shoal: "#2f4a3c",
   edge: "#3f566b",
   label: "#e6edf3",
   faint: "#93a6b8",

@@ -33,7 +33,8 @@ async function forgetFix() {
   if (!vehicle?.fix) return;
   const { id, fix } = vehicle;
   const when = format.utc(format.seconds(fix.time));
-  if (!confirm(`Forget the fix of ${id} at ${when}? It is then planned from the one before.`)) return;
+  if (!confirm(`Forget the fix of ${id} at ${when}? It is then planned from the one before.`))
+    return;
   try {
     await request(vehiclePath(id, "fix"), { method: "DELETE" });
     tell(`The last fix of ${id} is forgotten.`);
