@@ -1,5 +1,6 @@
 package dev.tideway.cli;
 
+import dev.tideway.Internal;
 import dev.tideway.cli.config.Configuration;
 import dev.tideway.cli.config.Settings;
 import org.jspecify.annotations.Nullable;
@@ -9,7 +10,8 @@ import picocli.CommandLine.Option;
  * The flags of every command that talks to a broker. They go with {@link ConfigOptions} or {@link
  * PlannerOptions}; {@code Network.access} turns the result into a way in.
  */
-final class BrokerOptions {
+@Internal
+public final class BrokerOptions {
   @Option(
       names = "--broker",
       paramLabel = "URL",
@@ -30,12 +32,12 @@ final class BrokerOptions {
       description = "What all topics start with (default: tideway/v1).")
   private @Nullable String prefix;
 
-  boolean isGiven() {
+  public boolean isGiven() {
     return broker != null;
   }
 
   /** The configuration, with these flags on top. */
-  Configuration over(ConfigOptions options) {
+  public Configuration over(ConfigOptions options) {
     options.override(Settings.MQTT_BROKER, "--broker", broker);
     options.override(Settings.MQTT_USERNAME, "--username", username);
     options.override(Settings.TOPICS, "--prefix", prefix);

@@ -1,5 +1,6 @@
 package dev.tideway.cli;
 
+import dev.tideway.Internal;
 import dev.tideway.cli.config.Configuration;
 import dev.tideway.cli.config.Setting;
 import dev.tideway.cli.config.Settings;
@@ -12,7 +13,8 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 
 /** The flags of every command that reads the configuration. */
-class ConfigOptions {
+@Internal
+public class ConfigOptions {
   private record Flag(String text, String name) {}
 
   private final Map<String, String> sets = new LinkedHashMap<>();
@@ -36,7 +38,7 @@ class ConfigOptions {
   }
 
   /** Those of a command, or, if it has none, the default file and the environment. */
-  static ConfigOptions of(CommandSpec command) {
+  public static ConfigOptions of(CommandSpec command) {
     return command.mixins().values().stream()
         .map(CommandSpec::userObject)
         .filter(ConfigOptions.class::isInstance)
@@ -46,7 +48,7 @@ class ConfigOptions {
   }
 
   /** Notes a flag that stands for a setting. */
-  final void override(Setting<?> setting, String flag, @Nullable Object value) {
+  public final void override(Setting<?> setting, String flag, @Nullable Object value) {
     if (value != null) {
       flags.put(setting.key(), new Flag(value.toString(), flag));
       configuration = null;
@@ -54,12 +56,12 @@ class ConfigOptions {
   }
 
   /** Whether a flag on this command line sets this setting. */
-  final boolean overrides(Setting<?> setting) {
+  public final boolean overrides(Setting<?> setting) {
     return flags.containsKey(setting.key()) || sets.containsKey(setting.key());
   }
 
   /** The file, then the environment, then {@code --set}, then the other flags. */
-  final Configuration configuration() {
+  public final Configuration configuration() {
     if (configuration == null) {
       Configuration read = withFlags(Configuration.read(file(), System.getenv()));
       Logging.configure(read.get(Settings.LOG_LEVEL));
@@ -69,7 +71,7 @@ class ConfigOptions {
   }
 
   /** Other settings, such as a recording's, with this command line's flags on top. */
-  final Configuration withFlags(Configuration base) {
+  public final Configuration withFlags(Configuration base) {
     Configuration result = base;
     for (Map.Entry<String, String> set : sets.entrySet()) {
       result = result.with(set.getKey(), set.getValue(), "--set " + set.getKey());

@@ -1,5 +1,6 @@
 package dev.tideway.cli;
 
+import dev.tideway.Internal;
 import dev.tideway.format.BadInputException;
 import dev.tideway.format.message.MissionJson;
 import dev.tideway.format.text.Json;
@@ -13,11 +14,12 @@ import java.nio.file.Path;
 import java.util.function.Function;
 
 /** Reads the JSON files that commands are given. A refusal starts with the file's name. */
-final class Documents {
+@Internal
+public final class Documents {
   private Documents() {}
 
   /** Reads a file, or standard input for "-". */
-  static <T> T read(Path file, Function<byte[], T> reader) throws IOException {
+  public static <T> T read(Path file, Function<byte[], T> reader) throws IOException {
     boolean piped = file.toString().equals("-");
     String name = piped ? "standard input" : file.toString();
     if (Files.isDirectory(file)) {
@@ -38,7 +40,7 @@ final class Documents {
   }
 
   /** Reads a mission, and warns of each field in it that means nothing. */
-  static Mission mission(Path file, PrintWriter err) throws IOException {
+  public static Mission mission(Path file, PrintWriter err) throws IOException {
     return read(
         file,
         bytes -> {
@@ -50,7 +52,7 @@ final class Documents {
   }
 
   /** The start of a mission that is planned without a fix. */
-  static Waypoint start(Mission mission, Object name) {
+  public static Waypoint start(Mission mission, Object name) {
     return mission
         .start()
         .orElseThrow(

@@ -1,5 +1,6 @@
 package dev.tideway.cli;
 
+import dev.tideway.Internal;
 import dev.tideway.format.BadInputException;
 import dev.tideway.format.text.Numbers;
 import dev.tideway.format.text.Text;
@@ -13,7 +14,8 @@ import picocli.CommandLine.TypeConversionException;
 /**
  * Reads a time such as 90s, 15min, 3h or 1.5d. A bare number could be any of them, so is refused.
  */
-final class DurationArgument implements ITypeConverter<Duration> {
+@Internal
+public final class DurationArgument implements ITypeConverter<Duration> {
   private static final Pattern FORM = Pattern.compile("(\\S*?[0-9.])\\s*([a-z]*)");
   private static final double LONGEST_S = 366 * 86_400;
 
@@ -50,7 +52,7 @@ final class DurationArgument implements ITypeConverter<Duration> {
   }
 
   /** The value of a flag, or a refusal if it is shorter than this. */
-  static Duration atLeast(String flag, Duration value, Duration least) {
+  public static Duration atLeast(String flag, Duration value, Duration least) {
     if (value.compareTo(least) < 0) {
       throw new BadInputException(
           "%s is %s s; it must be at least %d s"

@@ -1,11 +1,14 @@
 package dev.tideway.cli;
 
+import dev.tideway.Internal;
+
 /** What the program tells the shell. */
-final class ExitCode {
-  static final int DONE = 0;
-  static final int FAILED = 1;
-  static final int BAD_INPUT = 2;
-  static final int NO_PLAN = 3;
+@Internal
+public final class ExitCode {
+  public static final int DONE = 0;
+  public static final int FAILED = 1;
+  public static final int BAD_INPUT = 2;
+  public static final int NO_PLAN = 3;
 
   private ExitCode() {}
 }

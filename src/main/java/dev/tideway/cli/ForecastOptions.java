@@ -1,5 +1,6 @@
 package dev.tideway.cli;
 
+import dev.tideway.Internal;
 import dev.tideway.cli.config.Configuration;
 import dev.tideway.cli.config.Settings;
 import dev.tideway.flow.Medium;
@@ -11,7 +12,8 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
 /** The flags of every command that reads forecasts. Few files need any. */
-final class ForecastOptions {
+@Internal
+public final class ForecastOptions {
   @Spec(Spec.Target.MIXEE)
   private CommandSpec command;
 
@@ -46,7 +48,7 @@ final class ForecastOptions {
   private ReadSettings.@Nullable Missing missing;
 
   /** Joins these flags to their settings. Call it before the configuration is read. */
-  void override(ConfigOptions options) {
+  public void override(ConfigOptions options) {
     options.override(Settings.FORECAST_VARIABLES, "--forecast-variables", variables);
     options.override(Settings.FORECAST_UNITS, "--forecast-units", units);
     options.override(Settings.FORECAST_AXES, "--forecast-axes", axes);
@@ -55,16 +57,16 @@ final class ForecastOptions {
   }
 
   /** The configuration, with these flags on top. */
-  Configuration over(ConfigOptions options) {
+  public Configuration over(ConfigOptions options) {
     override(options);
     return options.configuration();
   }
 
-  ReadSettings settings() {
+  public ReadSettings settings() {
     return over(ConfigOptions.of(command)).reading();
   }
 
-  ForecastReader reader() {
+  public ForecastReader reader() {
     return new ForecastReader(settings());
   }
 }

@@ -1,12 +1,14 @@
 package dev.tideway.cli;
 
+import dev.tideway.Internal;
 import dev.tideway.cli.config.Settings;
 import dev.tideway.flow.Interpolation;
 import dev.tideway.plan.PlannerSettings;
 import picocli.CommandLine.Option;
 
 /** The flags of every command that plans. They include {@link ConfigOptions}. */
-class PlannerOptions extends ConfigOptions {
+@Internal
+public class PlannerOptions extends ConfigOptions {
   @Option(
       names = "--solver",
       paramLabel = "NAME",
@@ -21,7 +23,7 @@ class PlannerOptions extends ConfigOptions {
       paramLabel = "NAME",
       order = 11,
       description = "Between a forecast's times: gp (the default) or linear.")
-  final void interpolation(String value) {
+  public final void interpolation(String value) {
     override(Settings.INTERPOLATION, "--interpolation", value);
   }
 
@@ -79,11 +81,11 @@ class PlannerOptions extends ConfigOptions {
     override(Settings.THREADS, "--threads", value);
   }
 
-  final PlannerSettings settings() {
+  public final PlannerSettings settings() {
     return configuration().planner();
   }
 
-  final Interpolation interpolation() {
+  public final Interpolation interpolation() {
     return configuration().get(Settings.INTERPOLATION);
   }
 }

@@ -1,5 +1,6 @@
 package dev.tideway.cli;
 
+import dev.tideway.Internal;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
@@ -10,24 +11,25 @@ import java.util.concurrent.TimeUnit;
  * in a try-with-resources: the process then lasts until the other resources are closed, and exits
  * with 0.
  */
-final class Shutdown implements AutoCloseable {
+@Internal
+public final class Shutdown implements AutoCloseable {
   private static final long PATIENCE_S = 25;
 
   private final CountDownLatch asked = new CountDownLatch(1);
   private final CompletableFuture<Integer> exitCode = new CompletableFuture<>();
   private final Thread hook = new Thread(this::onSignal, "shutdown");
 
-  Shutdown() {
+  public Shutdown() {
     Runtime.getRuntime().addShutdownHook(hook);
   }
 
   /** Returns on a signal, or when this thread is interrupted. */
-  void await() {
+  public void await() {
     await(Duration.ofNanos(Long.MAX_VALUE));
   }
 
   /** As {@link #await()}, but gives false if this much time passes first. */
-  boolean await(Duration limit) {
+  public boolean await(Duration limit) {
     try {
       return asked.await(limit.toNanos(), TimeUnit.NANOSECONDS);
     } catch (InterruptedException e) {

@@ -1,5 +1,11 @@
 package dev.tideway.cli;
 
+import dev.tideway.cli.fetch.FetchCommand;
+import dev.tideway.cli.plan.ExportCommand;
+import dev.tideway.cli.plan.PlanCommand;
+import dev.tideway.cli.replay.RecordCommand;
+import dev.tideway.cli.replay.ReplayCommand;
+import dev.tideway.cli.simulate.SimulateCommand;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.OutputStream;

@@ -1,17 +1,19 @@
 package dev.tideway.cli;
 
+import dev.tideway.Internal;
 import dev.tideway.format.BadInputException;
 import dev.tideway.format.text.Numbers;
 import dev.tideway.format.text.Text;
 import dev.tideway.geo.Velocity;
 
 /** A flow as a flag gives it: east and north in m/s, with a comma between. */
-final class VelocityArgument {
+@Internal
+public final class VelocityArgument {
   private static final double MAX_MPS = 100;
 
   private VelocityArgument() {}
 
-  static Velocity parse(String flag, String text) {
+  public static Velocity parse(String flag, String text) {
     String[] parts = text.split(",", -1);
     if (parts.length != 2) {
       throw new BadInputException(

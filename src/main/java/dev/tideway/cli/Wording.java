@@ -1,5 +1,6 @@
 package dev.tideway.cli;
 
+import dev.tideway.Internal;
 import dev.tideway.geo.Position;
 import java.time.Instant;
 import java.time.ZoneOffset;
@@ -7,18 +8,19 @@ import java.time.format.DateTimeFormatter;
 import java.util.Locale;
 
 /** Times, places, lengths and headings, rounded as a person would say them. */
-final class Wording {
+@Internal
+public final class Wording {
   private static final DateTimeFormatter CLOCK =
       DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm", Locale.ROOT).withZone(ZoneOffset.UTC);
 
   private Wording() {}
 
-  static String clock(Instant time) {
+  public static String clock(Instant time) {
     return CLOCK.format(time);
   }
 
   /** In one unit, so that a column of them can be compared at a glance. */
-  static String duration(double seconds) {
+  public static String duration(double seconds) {
     if (seconds < 90) {
       return Math.round(seconds) + " s";
     }
@@ -27,25 +29,25 @@ final class Wording {
         : String.format(Locale.ROOT, "%.1f h", seconds / 3600);
   }
 
-  static String length(double metres) {
+  public static String length(double metres) {
     return metres < 999.5
         ? Math.round(metres) + " m"
         : String.format(Locale.ROOT, "%.1f km", metres / 1000);
   }
 
-  static String compass(double headingDeg) {
+  public static String compass(double headingDeg) {
     return String.format(Locale.ROOT, "%03d°", Math.round(headingDeg) % 360);
   }
 
-  static String place(Position place) {
+  public static String place(Position place) {
     return String.format(Locale.ROOT, "%.4f, %.4f", place.lat(), place.lon());
   }
 
-  static String speed(double mps) {
+  public static String speed(double mps) {
     return String.format(Locale.ROOT, "%.2f m/s", mps);
   }
 
-  static String count(long count, String noun) {
+  public static String count(long count, String noun) {
     return count + " " + noun + (count == 1 ? "" : "s");
   }
 }

@@ -41,7 +41,7 @@ class BrokerFaultsTest {
   private Mosquitto broker;
   private MqttClient operator;
   private LiveService live;
-  private Instant now = Voyage.START;
+  private Instant now = TripInputs.START;
 
   private void startBroker(String rights, String... settings) throws IOException {
     allow(rights);
@@ -84,7 +84,7 @@ class BrokerFaultsTest {
 
   private GuidanceMessage answer(String vehicle) {
     now = now.plusSeconds(1);
-    publish(TOPICS.telemetry(vehicle), Voyage.fix(now), false);
+    publish(TOPICS.telemetry(vehicle), TripInputs.fix(now), false);
     return GuidanceJson.read(
         inbox
             .first(TOPICS.guidance(vehicle), m -> m.text().contains("\"fixTime\":\"" + now))
@@ -121,10 +121,10 @@ class BrokerFaultsTest {
   /** Leaves policies and orders retained for three vehicles, and stops the service. */
   private long sailAndStop() throws IOException {
     startService("data");
-    publish(TOPICS.forecast("model"), Voyage.forecast(0.1), true);
-    publish(TOPICS.mission("kept"), Voyage.mission(0.5), true);
-    publish(TOPICS.mission("changed"), Voyage.mission(0.5), true);
-    publish(TOPICS.mission("forgotten"), withOrders(Voyage.mission(0.5)), false);
+    publish(TOPICS.forecast("model"), TripInputs.forecast(0.1), true);
+    publish(TOPICS.mission("kept"), TripInputs.mission(0.5), true);
+    publish(TOPICS.mission("changed"), TripInputs.mission(0.5), true);
+    publish(TOPICS.mission("forgotten"), withOrders(TripInputs.mission(0.5)), false);
     answer("forgotten");
     assertThat(last(TOPICS.orders("forgotten"))).contains("<gpx");
     long seq = answer("kept").policySeq();
@@ -143,7 +143,7 @@ class BrokerFaultsTest {
     startBroker("topic readwrite #", "use_username_as_clientid true");
     long seq = sailAndStop();
     Files.delete(folder.resolve("data/journal.tideway"));
-    publish(TOPICS.mission("changed"), Voyage.mission(0.7), false);
+    publish(TOPICS.mission("changed"), TripInputs.mission(0.7), false);
 
     startService(data);
 
@@ -174,15 +174,15 @@ class BrokerFaultsTest {
   void aRefusedPolicyFailsHealthIsCountedAndIsSentAgain() throws IOException {
     startBroker("topic readwrite #");
     startService("data");
-    publish(TOPICS.forecast("model"), Voyage.forecast(0.1), false);
-    publish(TOPICS.mission("g"), Voyage.mission(0.5), false);
+    publish(TOPICS.forecast("model"), TripInputs.forecast(0.1), false);
+    publish(TOPICS.mission("g"), TripInputs.mission(0.5), false);
     long first = answer("g").policySeq();
 
     allow("topic readwrite #\ntopic deny " + TOPICS.policy("g"));
     broker.reload();
-    publish(TOPICS.mission("g"), Voyage.mission(0.6), false);
+    publish(TOPICS.mission("g"), TripInputs.mission(0.6), false);
     answer("g");
-    publish(TOPICS.mission("g"), Voyage.mission(0.7), false);
+    publish(TOPICS.mission("g"), TripInputs.mission(0.7), false);
     long newest = answer("g").policySeq();
     eventually().until(() -> get("/health").status() == 503);
     assertThat(get("/health").text()).contains("g/policy", "not authorised");
@@ -199,13 +199,13 @@ class BrokerFaultsTest {
   void anOversizedPolicyIsReportedAndItsPredecessorWithdrawn(String limit) throws IOException {
     startBroker("topic readwrite #", limit);
     startService("data");
-    publish(TOPICS.forecast("model"), Voyage.forecast(0.1), false);
-    publish(TOPICS.telemetry("g"), Voyage.fix(now), false);
+    publish(TOPICS.forecast("model"), TripInputs.forecast(0.1), false);
+    publish(TOPICS.telemetry("g"), TripInputs.fix(now), false);
     inbox.first(TOPICS.guidance("g"));
     publish(TOPICS.policy("g"), "an older, smaller policy".getBytes(UTF_8), true);
     inbox.first(TOPICS.policy("g"), m -> m.text().contains("older"));
 
-    publish(TOPICS.mission("g"), Voyage.mission(0.5), false);
+    publish(TOPICS.mission("g"), TripInputs.mission(0.5), false);
 
     assertThat(inbox.first(TOPICS.errors()).text()).contains("g/policy", "withdrawn");
     eventually().until(() -> last(TOPICS.policy("g")).isEmpty());

@@ -3,6 +3,7 @@ package dev.tideway.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tideway.cli.config.Settings;
+import dev.tideway.cli.replay.ReplaySource;
 import dev.tideway.fleet.Strait;
 import dev.tideway.flow.Medium;
 import dev.tideway.format.forecast.ReadSettings;

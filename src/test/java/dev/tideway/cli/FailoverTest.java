@@ -89,7 +89,7 @@ class FailoverTest {
 
   private void setOut(Worker survivor) {
     sendForecast(0.1);
-    FLEET.forEach(id -> send(TOPICS.mission(id), Voyage.mission(0.5)));
+    FLEET.forEach(id -> send(TOPICS.mission(id), TripInputs.mission(0.5)));
     awaitAnswers(sendFixes(0));
     eventually().until(() -> hasPartOfTheFleet(survivor));
     awaitAnswers(sendFixes(1));
@@ -162,13 +162,13 @@ class FailoverTest {
   }
 
   private void sendForecast(double eastMps) {
-    forecastId = ForecastReader.idOf(Voyage.forecast(eastMps));
-    send(TOPICS.forecast("model"), Voyage.forecast(eastMps));
+    forecastId = ForecastReader.idOf(TripInputs.forecast(eastMps));
+    send(TOPICS.forecast("model"), TripInputs.forecast(eastMps));
   }
 
   private Instant sendFixes(int minute) {
-    Instant time = Voyage.START.plusSeconds(60L * minute);
-    FLEET.forEach(id -> send(TOPICS.telemetry(id), Voyage.fix(time)));
+    Instant time = TripInputs.START.plusSeconds(60L * minute);
+    FLEET.forEach(id -> send(TOPICS.telemetry(id), TripInputs.fix(time)));
     return time;
   }
 

@@ -38,7 +38,7 @@ final class Ledger {
   Ledger(int vehicles, Random random) {
     this.random = random;
     for (int k = 0; k < vehicles; k++) {
-      wanted.put("v" + k, new Wanted(Voyage.START, 0.5));
+      wanted.put("v" + k, new Wanted(TripInputs.START, 0.5));
     }
   }
 
@@ -46,7 +46,7 @@ final class Ledger {
   synchronized List<Message> nextRound() {
     List<Message> inputs = new ArrayList<>();
     if (rounds % 4 == 0) {
-      byte[] forecast = Voyage.forecast(random.nextDouble(-0.1, 0.1));
+      byte[] forecast = TripInputs.forecast(random.nextDouble(-0.1, 0.1));
       forecastId = ForecastReader.idOf(forecast);
       inputs.add(new Message(TOPICS.forecast("model"), forecast, false));
     }
@@ -60,7 +60,8 @@ final class Ledger {
       vehicle.setValue(next);
       if (newMission || rounds == 0) {
         inputs.add(
-            new Message(TOPICS.mission(vehicle.getKey()), Voyage.mission(next.speedMps()), false));
+            new Message(
+                TOPICS.mission(vehicle.getKey()), TripInputs.mission(next.speedMps()), false));
       }
       if (!newMission || rounds == 0) {
         inputs.add(new Message(TOPICS.telemetry(vehicle.getKey()), fix(next.fixTime()), false));
@@ -73,7 +74,7 @@ final class Ledger {
   /** Carries data that the service ignores, so that a store which only grew would soon show. */
   private byte[] fix(Instant time) {
     String science = "{\"science\": \"" + "x".repeat(BYTES_A_ROUND / wanted.size()) + "\", ";
-    return new String(Voyage.fix(time), UTF_8).replace("{", science).getBytes(UTF_8);
+    return new String(TripInputs.fix(time), UTF_8).replace("{", science).getBytes(UTF_8);
   }
 
   /**

@@ -39,9 +39,9 @@ class LiveServiceTest {
             .with(Settings.DATA, folder.resolve("data"))
             .with(Settings.WATCH, incoming)
             .with(Settings.MAX_PAYLOAD_BYTES, 10_000);
-    Files.write(incoming.resolve("model_1.json"), Voyage.forecast(0.1));
-    Path newer = Files.write(folder.resolve("model_2.json"), Voyage.forecast(-0.1));
-    Path mission = Files.write(folder.resolve("mission.json"), Voyage.mission(0.5));
+    Files.write(incoming.resolve("model_1.json"), TripInputs.forecast(0.1));
+    Path newer = Files.write(folder.resolve("model_2.json"), TripInputs.forecast(-0.1));
+    Path mission = Files.write(folder.resolve("mission.json"), TripInputs.mission(0.5));
     Inbox inbox = new Inbox();
     try (LiveService live = LiveService.start(config);
         MqttClient client =
@@ -49,10 +49,10 @@ class LiveServiceTest {
                 BrokerAccess.anonymous(broker(live)), TOPICS.outputFilters(), inbox)) {
       assertThat(inbox.first(TOPICS.status())).isEqualTo(Notices.online(TOPICS));
       publish(live, "mission", mission, "--vehicle=g1");
-      publish(live, "fix", "--at=54.5,4.4," + Voyage.START, "--vehicle=g1");
-      awaitPlanOn(inbox, Voyage.forecast(0.1));
+      publish(live, "fix", "--at=54.5,4.4," + TripInputs.START, "--vehicle=g1");
+      awaitPlanOn(inbox, TripInputs.forecast(0.1));
       publish(live, "forecast", newer);
-      awaitPlanOn(inbox, Voyage.forecast(-0.1));
+      awaitPlanOn(inbox, TripInputs.forecast(-0.1));
 
       client.publish(new Message(TOPICS.forecast("big"), new byte[10_001], false)).block(PATIENCE);
       assertThat(inbox.first(TOPICS.errors()).text()).contains("forecast/big", "limit is 10000");

@@ -46,7 +46,7 @@ class LostSessionTest {
   private MqttClient operator;
   private Configuration config;
   private Running running;
-  private Instant now = Voyage.START;
+  private Instant now = TripInputs.START;
 
   @BeforeEach
   void startBroker() throws IOException {
@@ -97,23 +97,23 @@ class LostSessionTest {
   private void loseSessions(Starter starter) throws IOException {
     startInANewSession(starter);
     try {
-      publish(TOPICS.forecast("model"), Voyage.forecast(0.1), true);
+      publish(TOPICS.forecast("model"), TripInputs.forecast(0.1), true);
       for (String vehicle : List.of("edited", "ended", "replaced", "away")) {
-        publish(TOPICS.mission(vehicle), Voyage.mission(0.5), true);
+        publish(TOPICS.mission(vehicle), TripInputs.mission(0.5), true);
       }
       assertThat(speedOf("away")).isEqualTo(0.5);
-      onTheDashboard("PUT", "edited", Voyage.mission(0.6));
+      onTheDashboard("PUT", "edited", TripInputs.mission(0.6));
       onTheDashboard("DELETE", "ended", new byte[0]);
-      publish(TOPICS.forecast("model"), Voyage.forecast(-0.1), false);
-      publish(TOPICS.mission("replaced"), Voyage.mission(0.7), false);
-      publish(TOPICS.mission("away"), Voyage.mission(0.8), false);
-      publish(TOPICS.mission("away"), Voyage.mission(0.9), false);
+      publish(TOPICS.forecast("model"), TripInputs.forecast(-0.1), false);
+      publish(TOPICS.mission("replaced"), TripInputs.mission(0.7), false);
+      publish(TOPICS.mission("away"), TripInputs.mission(0.8), false);
+      publish(TOPICS.mission("away"), TripInputs.mission(0.9), false);
       assertThat(speedOf("away")).isEqualTo(0.9);
 
       // Twice, so that the hashes also have to outlast a snapshot.
       for (int restart = 0; restart < 2; restart++) {
         running.stop().run();
-        publish(TOPICS.mission("away"), Voyage.mission(0.8), true);
+        publish(TOPICS.mission("away"), TripInputs.mission(0.8), true);
         startInANewSession(starter);
 
         assertThat(speedOf("edited")).isEqualTo(0.6);
@@ -121,10 +121,10 @@ class LostSessionTest {
         assertThat(speedOf("replaced")).isEqualTo(0.7);
         assertThat(speedOf("away")).isEqualTo(0.8);
         assertThat(answer("away").forecastId())
-            .isEqualTo(ForecastReader.idOf(Voyage.forecast(-0.1)));
+            .isEqualTo(ForecastReader.idOf(TripInputs.forecast(-0.1)));
       }
 
-      publish(TOPICS.mission("edited"), Voyage.mission(0.5), true);
+      publish(TOPICS.mission("edited"), TripInputs.mission(0.5), true);
       assertThat(speedOf("edited")).isEqualTo(0.5);
     } finally {
       running.stop().run();
@@ -161,7 +161,7 @@ class LostSessionTest {
   /** The answer to a new fix, which queues behind everything that was sent or resent before. */
   private GuidanceMessage answer(String vehicle) {
     now = now.plusSeconds(1);
-    publish(TOPICS.telemetry(vehicle), Voyage.fix(now), false);
+    publish(TOPICS.telemetry(vehicle), TripInputs.fix(now), false);
     Message answer =
         inbox.first(TOPICS.guidance(vehicle), m -> m.text().contains("\"fixTime\":\"" + now));
     return GuidanceJson.read(answer.payload());

@@ -5,8 +5,8 @@ import java.io.StringWriter;
 import java.util.Arrays;
 
 /** A command line that was run in this JVM, and what came of it. */
-record Run(int code, String out, String err) {
-  static Run tideway(Object... args) {
+public record Run(int code, String out, String err) {
+  public static Run tideway(Object... args) {
     StringWriter out = new StringWriter();
     StringWriter err = new StringWriter();
     String[] words = Arrays.stream(args).map(Object::toString).toArray(String[]::new);

@@ -1,4 +1,4 @@
-package dev.tideway.cli;
+package dev.tideway.cli.plan;
 
 import static dev.tideway.cli.Wording.clock;
 import static dev.tideway.cli.Wording.compass;
@@ -7,6 +7,7 @@ import static dev.tideway.cli.Wording.place;
 
 import com.google.errorprone.annotations.FormatMethod;
 import com.google.errorprone.annotations.FormatString;
+import dev.tideway.cli.Wording;
 import dev.tideway.format.message.Fields;
 import dev.tideway.format.message.PolicyMessage;
 import dev.tideway.format.text.Numbers;

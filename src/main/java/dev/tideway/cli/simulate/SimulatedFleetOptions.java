@@ -1,5 +1,6 @@
-package dev.tideway.cli;
+package dev.tideway.cli.simulate;
 
+import dev.tideway.cli.DurationArgument;
 import dev.tideway.flow.FlowField;
 import dev.tideway.format.BadInputException;
 import dev.tideway.geo.Position;

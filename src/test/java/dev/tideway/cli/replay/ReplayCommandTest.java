@@ -1,4 +1,4 @@
-package dev.tideway.cli;
+package dev.tideway.cli.replay;
 
 import static dev.tideway.fleet.Strait.at;
 import static dev.tideway.fleet.Strait.minute;
@@ -10,6 +10,8 @@ import static dev.tideway.service.Client.until;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.tideway.cli.ExitCode;
+import dev.tideway.cli.Run;
 import dev.tideway.fleet.Strait;
 import dev.tideway.fleet.Update;
 import dev.tideway.format.message.GuidanceJson;
@@ -191,28 +193,29 @@ class ReplayCommandTest {
   }
 
   @Test
-  void theDashboardsProjectorSeeksBothWaysWhilePaused() throws IOException {
+  void theDashboardsPlaybackSeeksBothWaysWhilePaused() throws IOException {
     List<Instant> shown = new CopyOnWriteArrayList<>();
-    Projector.Reel reel = mode -> new RecordingReplay(recording, UnaryOperator.identity(), mode);
-    try (Projector projector = new Projector(reel, Replay.Mode.AS_RECORDED, null)) {
-      projector.pause(true);
-      projector.start(
+    ReplayPlayback.Reel reel =
+        mode -> new RecordingReplay(recording, UnaryOperator.identity(), mode);
+    try (ReplayPlayback playback = new ReplayPlayback(reel, Replay.Mode.AS_RECORDED, null)) {
+      playback.pause(true);
+      playback.start(
           update -> {
             if (update instanceof Update.Guidance guidance && guidance.fix() != null) {
               shown.add(guidance.fix().time());
             }
           },
           shown::clear);
-      assertThat(projector.progress().end()).isEqualTo(minute(190));
+      assertThat(playback.progress().end()).isEqualTo(minute(190));
 
-      projector.seek(minute(145));
+      playback.seek(minute(145));
       until(() -> shown.contains(minute(140)));
-      projector.seek(minute(45));
+      playback.seek(minute(45));
       until(() -> !shown.contains(minute(140)) && shown.contains(minute(40)));
       assertThat(shown).allMatch(time -> !time.isAfter(minute(40)));
 
-      projector.speed(1e6);
-      projector.pause(false);
+      playback.speed(1e6);
+      playback.pause(false);
       until(() -> shown.contains(minute(190)));
     }
   }

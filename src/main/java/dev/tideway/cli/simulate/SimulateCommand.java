@@ -1,7 +1,12 @@
-package dev.tideway.cli;
+package dev.tideway.cli.simulate;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.tideway.cli.Documents;
+import dev.tideway.cli.ExitCode;
+import dev.tideway.cli.ForecastOptions;
+import dev.tideway.cli.PlannerOptions;
+import dev.tideway.cli.Wording;
 import dev.tideway.cli.config.Configuration;
 import dev.tideway.cli.config.Settings;
 import dev.tideway.fleet.Event;
@@ -53,7 +58,7 @@ import picocli.CommandLine.Spec;
       "  tideway simulate --forecast gulf.nc --mission glider.json --bias=-0.1,0 \\",
       "      --fix-every 4h --obeys heading --loss 0.2 --record trial.rec"
     })
-final class SimulateCommand implements Callable<Integer> {
+public final class SimulateCommand implements Callable<Integer> {
   private static final Duration PROGRESS_INTERVAL = Duration.ofSeconds(10);
 
   @Spec private CommandSpec spec;

@@ -1,9 +1,10 @@
-package dev.tideway.cli;
+package dev.tideway.cli.plan;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import dev.tideway.cli.Run;
 import dev.tideway.flow.AnalyticField;
 import dev.tideway.flow.Medium;
 import dev.tideway.format.export.ExportFormat;

@@ -1,8 +1,9 @@
-package dev.tideway.cli;
+package dev.tideway.cli.fetch;
 
 import static dev.tideway.cli.Run.tideway;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.tideway.cli.Run;
 import dev.tideway.testing.GlobalOcean;
 import dev.tideway.testing.LibDap;
 import dev.tideway.testing.Nginx;

@@ -1,7 +1,8 @@
-package dev.tideway.cli;
+package dev.tideway.cli.replay;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.tideway.cli.Wording;
 import dev.tideway.fleet.Update;
 import dev.tideway.format.message.Fields;
 import dev.tideway.format.message.GuidanceJson;

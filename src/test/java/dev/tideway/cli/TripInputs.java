@@ -5,10 +5,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.time.Instant;
 
 /** The inputs of a short trip to the east through a uniform current, as a user would write them. */
-final class Voyage {
+final class TripInputs {
   static final Instant START = Instant.parse("2025-03-01T00:00:00Z");
 
-  private Voyage() {}
+  private TripInputs() {}
 
   static byte[] forecast(double eastMps) {
     return """

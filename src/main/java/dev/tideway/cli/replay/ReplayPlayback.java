@@ -1,4 +1,4 @@
-package dev.tideway.cli;
+package dev.tideway.cli.replay;
 
 import dev.tideway.fleet.Update;
 import dev.tideway.format.BadInputException;
@@ -20,8 +20,8 @@ import org.slf4j.LoggerFactory;
  * Shows a replay on the dashboard, under the viewer's control. It keeps no history: to go back, it
  * plays again from the beginning, which gives the same plans.
  */
-final class Projector implements Playback, AutoCloseable {
-  private static final Logger LOG = LoggerFactory.getLogger(Projector.class);
+final class ReplayPlayback implements Playback, AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(ReplayPlayback.class);
 
   /** At the default speed, the whole takes about this long to watch. */
   private static final double WATCH_S = 120;
@@ -46,7 +46,7 @@ final class Projector implements Playback, AutoCloseable {
   private boolean closed;
 
   /** Reads the source through once, to find its first and last time. */
-  Projector(Reel reel, Mode mode, @Nullable Double speed) throws IOException {
+  ReplayPlayback(Reel reel, Mode mode, @Nullable Double speed) throws IOException {
     this.reel = reel;
     this.mode = mode;
     Span span = Span.of(reel);
@@ -85,7 +85,7 @@ final class Projector implements Playback, AutoCloseable {
   }
 
   void start(Consumer<Update> screen, Runnable clear) {
-    Thread thread = new Thread(() -> run(screen, clear), "projector");
+    Thread thread = new Thread(() -> run(screen, clear), "playback");
     thread.setDaemon(true);
     thread.start();
   }

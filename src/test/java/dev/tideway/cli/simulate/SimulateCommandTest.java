@@ -1,8 +1,10 @@
-package dev.tideway.cli;
+package dev.tideway.cli.simulate;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import dev.tideway.cli.ExitCode;
+import dev.tideway.cli.Run;
 import dev.tideway.flow.AnalyticField;
 import dev.tideway.flow.Medium;
 import dev.tideway.format.forecast.ForecastJson;

@@ -1,4 +1,4 @@
-package dev.tideway.cli;
+package dev.tideway.cli.fetch;
 
 import dev.tideway.fetch.Estimate;
 import dev.tideway.fetch.Progress;

@@ -1,4 +1,4 @@
-package dev.tideway.cli;
+package dev.tideway.cli.fetch;
 
 import dev.tideway.cli.config.SourceDefinition;
 import dev.tideway.flow.Medium;

@@ -1,7 +1,11 @@
-package dev.tideway.cli;
+package dev.tideway.cli.plan;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.tideway.cli.Documents;
+import dev.tideway.cli.ExitCode;
+import dev.tideway.cli.ForecastOptions;
+import dev.tideway.cli.PlannerOptions;
 import dev.tideway.flow.FlowField;
 import dev.tideway.flow.ForecastSet;
 import dev.tideway.flow.Medium;
@@ -42,7 +46,7 @@ import picocli.CommandLine.Spec;
       "  {\"start\": {\"lat\": 22.4, \"lon\": -96.5, \"time\": \"2020-11-01T12:00Z\"},",
       "   \"goal\": {\"lat\": 21.9, \"lon\": -96.8}, \"speedMps\": 0.3}"
     })
-final class PlanCommand implements Callable<Integer> {
+public final class PlanCommand implements Callable<Integer> {
   @Spec CommandSpec spec;
 
   @Option(

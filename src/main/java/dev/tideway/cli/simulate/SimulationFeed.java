@@ -1,4 +1,4 @@
-package dev.tideway.cli;
+package dev.tideway.cli.simulate;
 
 import dev.tideway.fleet.Event;
 import dev.tideway.fleet.Lockstep;

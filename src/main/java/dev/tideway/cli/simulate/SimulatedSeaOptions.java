@@ -1,5 +1,7 @@
-package dev.tideway.cli;
+package dev.tideway.cli.simulate;
 
+import dev.tideway.cli.DurationArgument;
+import dev.tideway.cli.VelocityArgument;
 import dev.tideway.fleet.Event.NewForecast;
 import dev.tideway.flow.FlowField;
 import dev.tideway.flow.Forecast;

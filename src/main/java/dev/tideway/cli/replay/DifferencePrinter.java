@@ -1,4 +1,4 @@
-package dev.tideway.cli;
+package dev.tideway.cli.replay;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 

@@ -1,5 +1,7 @@
-package dev.tideway.cli;
+package dev.tideway.cli.replay;
 
+import dev.tideway.cli.ConfigOptions;
+import dev.tideway.cli.Documents;
 import dev.tideway.cli.config.Configuration;
 import dev.tideway.cli.config.Settings;
 import dev.tideway.fleet.FleetSettings;
@@ -25,7 +27,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** What {@code replay} plays, and with which settings. */
-final class ReplaySource {
+public final class ReplaySource {
   @Parameters(
       index = "0",
       paramLabel = "FILE",
@@ -73,7 +75,7 @@ final class ReplaySource {
   }
 
   /** A recording's settings, but for those that a flag sets, and the threads and the prefix. */
-  static RunSettings withFlags(RunSettings recorded, ConfigOptions options) {
+  public static RunSettings withFlags(RunSettings recorded, ConfigOptions options) {
     Configuration config = options.configuration();
     ReadSettings reading = recorded.reading();
     FleetSettings fleet = recorded.fleet();

@@ -1,7 +1,11 @@
-package dev.tideway.cli;
+package dev.tideway.cli.plan;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.tideway.cli.Documents;
+import dev.tideway.cli.ExitCode;
+import dev.tideway.cli.VelocityArgument;
+import dev.tideway.cli.Wording;
 import dev.tideway.flow.Medium;
 import dev.tideway.format.BadInputException;
 import dev.tideway.format.export.ExportFormat;
@@ -44,7 +48,7 @@ import picocli.CommandLine.Spec;
       "  tideway plan --forecast gulf.nc --mission glider.json --json > policy.json",
       "  tideway export policy.json --format slocum --out goto_l10.ma"
     })
-final class ExportCommand implements Callable<Integer> {
+public final class ExportCommand implements Callable<Integer> {
   @Spec CommandSpec spec;
 
   @Parameters(

@@ -1,5 +1,9 @@
-package dev.tideway.cli;
+package dev.tideway.cli.fetch;
 
+import dev.tideway.cli.ConfigOptions;
+import dev.tideway.cli.Documents;
+import dev.tideway.cli.ExitCode;
+import dev.tideway.cli.Wording;
 import dev.tideway.cli.config.Configuration;
 import dev.tideway.cli.config.SourceDefinition;
 import dev.tideway.fetch.Estimate;
@@ -47,7 +51,7 @@ import picocli.CommandLine.Spec;
       "  tideway fetch gfs --area=40,-12,52,3 --to 2026-06-05 --out wind",
       "  tideway fetch 'https://example.org/{yyyyMMdd}/uv.nc' --area=21,-98,23,-96 --out gulf"
     })
-final class FetchCommand implements Callable<Integer> {
+public final class FetchCommand implements Callable<Integer> {
   private static final long MAX_FILE_BYTES = 1L << 30;
 
   /** Hidden, so that readers of the folder pass over it. */

@@ -1,5 +1,10 @@
-package dev.tideway.cli;
+package dev.tideway.cli.replay;
 
+import dev.tideway.cli.BrokerOptions;
+import dev.tideway.cli.ExitCode;
+import dev.tideway.cli.ForecastOptions;
+import dev.tideway.cli.PlannerOptions;
+import dev.tideway.cli.Shutdown;
 import dev.tideway.cli.config.Configuration;
 import dev.tideway.cli.config.Network;
 import dev.tideway.cli.config.Settings;
@@ -40,7 +45,7 @@ import reactor.core.publisher.Flux;
       "  tideway replay trial.tideway --dashboard",
       "  tideway replay glider.csv --forecast hycom.nc --mission home.json"
     })
-final class ReplayCommand implements Callable<Integer> {
+public final class ReplayCommand implements Callable<Integer> {
   private static final long PROGRESS_NANOS = TimeUnit.SECONDS.toNanos(3);
   private static final String WHY_IT_DIFFERS =
       "A difference need not be a fault. Another build of Tideway than the one that made the"
@@ -165,12 +170,12 @@ final class ReplayCommand implements Callable<Integer> {
   }
 
   private void show(Configuration config, Mode mode) throws IOException {
-    Projector projector = new Projector(source::open, mode, speed);
+    ReplayPlayback playback = new ReplayPlayback(source::open, mode, speed);
     try (Shutdown shutdown = new Shutdown();
         WebServer web =
-            Network.webServer(config).planner(config.planner()).playback(projector).start();
-        projector) {
-      projector.start(web::show, web::clear);
+            Network.webServer(config).planner(config.planner()).playback(playback).start();
+        playback) {
+      playback.start(web::show, web::clear);
       spec.commandLine().getOut().println("Dashboard: " + web.url());
       shutdown.await();
     }

@@ -1,5 +1,6 @@
-package dev.tideway.cli;
+package dev.tideway.cli.simulate;
 
+import dev.tideway.cli.Wording;
 import dev.tideway.format.text.Json;
 import dev.tideway.sim.Score;
 import dev.tideway.sim.ScoreJson;

@@ -1,5 +1,10 @@
-package dev.tideway.cli;
+package dev.tideway.cli.replay;
 
+import dev.tideway.cli.BrokerOptions;
+import dev.tideway.cli.ExitCode;
+import dev.tideway.cli.ForecastOptions;
+import dev.tideway.cli.PlannerOptions;
+import dev.tideway.cli.Shutdown;
 import dev.tideway.cli.config.Configuration;
 import dev.tideway.cli.config.Network;
 import dev.tideway.cli.config.Settings;
@@ -34,7 +39,7 @@ import reactor.core.publisher.Flux;
           + " also knows the service's state and its scheduling, so its replay is exact."
     },
     footer = {"%nExample:", "  tideway record trial.tideway --broker tcp://localhost:1883"})
-final class RecordCommand implements Callable<Integer> {
+public final class RecordCommand implements Callable<Integer> {
   /** How long the broker keeps messages for a recorder that has lost its connection. */
   private static final Duration SESSION_EXPIRY = Duration.ofMinutes(10);
 

@@ -1,0 +1,7 @@
+/** The command {@code simulate}. */
+@Internal
+@NullMarked
+package dev.tideway.cli.simulate;
+
+import dev.tideway.Internal;
+import org.jspecify.annotations.NullMarked;
