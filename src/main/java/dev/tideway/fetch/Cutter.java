@@ -83,12 +83,8 @@ record Cutter(
     return extent.stepsAmong(axes.steps(), now);
   }
 
-  Subset subsetOf(NetCdf dataset) {
-    return subsetOf(dataset, axesOf(dataset));
-  }
-
-  private Subset subsetOf(NetCdf dataset, FlowAxes axes) {
-    return new Subset(dataset, axes, windowOf(axes), extent.depthM(), stepsOf(axes));
+  Subset subsetOf(FlowAxes axes) {
+    return new Subset(axes, windowOf(axes), extent.depthM(), stepsOf(axes));
   }
 
   private @Nullable GridWindow windowOf(FlowAxes axes) {
@@ -162,7 +158,7 @@ record Cutter(
         && forecast.assumptions().isEmpty()) {
       for (int k = 0; k < flows.size(); k++) {
         NetCdf dataset = FlowDataset.of(flows.get(k));
-        Subset subset = subsetOf(dataset, new FlowAxes(dataset, ReadSettings.DEFAULTS));
+        Subset subset = subsetOf(new FlowAxes(dataset, ReadSettings.DEFAULTS));
         write(subset, k == 0 ? "" : "_" + k, folder, share -> {});
       }
     } else {
@@ -174,14 +170,14 @@ record Cutter(
     FlowAxes axes;
     try {
       axes = axesOf(dataset);
+      if (windowOf(axes) == null) {
+        return false;
+      }
     } catch (BadInputException e) {
       // It may follow other conventions than CF. If not, the reader will say what is wrong.
       return false;
     }
-    if (windowOf(axes) == null) {
-      return false;
-    }
-    write(subsetOf(dataset, axes), folder, share -> {});
+    write(subsetOf(axes), folder, share -> {});
     return true;
   }
 

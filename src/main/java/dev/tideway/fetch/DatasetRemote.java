@@ -70,7 +70,7 @@ final class DatasetRemote implements Remote {
     if (choice == null) {
       choice =
           copies.stream()
-              .map(remote -> new Choice(remote, cutter.subsetOf(remote.dataset())))
+              .map(remote -> new Choice(remote, cutter.subsetOf(cutter.axesOf(remote.dataset()))))
               .min(Comparator.comparingDouble(Choice::bytes))
               .orElseThrow();
     }

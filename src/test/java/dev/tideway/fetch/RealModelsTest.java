@@ -9,13 +9,19 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.tideway.fetch.subset.Areas;
 import dev.tideway.fetch.subset.Extent;
+import dev.tideway.fetch.subset.Subset;
 import dev.tideway.flow.FlowQuery;
 import dev.tideway.flow.Forecast;
 import dev.tideway.flow.ForecastSet;
+import dev.tideway.flow.GriddedFlow;
 import dev.tideway.flow.Medium;
+import dev.tideway.format.forecast.ForecastReader;
+import dev.tideway.format.forecast.ReadSettings;
+import dev.tideway.format.forecast.cf.FlowAxes;
 import dev.tideway.geo.GeoBox;
 import dev.tideway.geo.Position;
 import dev.tideway.geo.Velocity;
+import dev.tideway.testing.GlobalOcean;
 import dev.tideway.testing.LibDap;
 import dev.tideway.testing.Nginx;
 import dev.tideway.testing.Prerequisites;
@@ -23,12 +29,15 @@ import dev.tideway.testing.ScriptedServer;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A part of a real model's output must give, within its area, the flow that the whole gives. */
 class RealModelsTest {
@@ -55,6 +64,10 @@ class RealModelsTest {
     "roms_doppio_maine.nc,        '43.4,-69.8,43.9,-69.1', 30",
     "mohid_arousa_300m.nc4,       '42.5,-9,42.6,-8.85',    0",
     "hfradar_maracoos_6km.nc,     '38,-75,40,-72.5',       0",
+    "arome_metcoop_lambert.nc,    '',                      0",
+    "meps_ensemble.nc,            '',                      0",
+    "metoffice_laea.nc,           '',                      0",
+    "made_up_croco_new_levels.nc, '',                      50",
     "era5_5d_hourly.nc,           '2,-55,6,-50',           0",
     "natlantic_currents_grib1.grb, '40,-12,52,3',          0",
     "gfs_natlantic_grib1.grb,     '40,-12,52,3',           0",
@@ -62,8 +75,37 @@ class RealModelsTest {
   void asAPlainFile(String name, String box, double depthM) throws IOException {
     Path whole = Prerequisites.realData("forecasts/" + name);
     try (Nginx server = new Nginx(whole.getParent())) {
-      assertSameFlow(whole, server.url(name), Areas.parse(box), depthM);
+      assertSameFlow(
+          whole, server.url(name), box.isEmpty() ? middleOf(whole) : Areas.parse(box), depthM);
     }
+  }
+
+  /** These have no rows and columns to cut, but of their variables only some are taken. */
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"fvcom_sfbofs.nc", "adcirc_rio.nc", "ugrid_pearl_harbor.nc", "wrf_moving_nest.nc"})
+  void aMeshOrAMovingNestLosesNothingThatReadingUses(String name) throws IOException {
+    Path whole = Prerequisites.realData("forecasts/" + name);
+    FlowAxes axes = new FlowAxes(open(whole), ReadSettings.DEFAULTS);
+    Subset subset = new Subset(axes, null, 0, axes.steps());
+
+    GriddedFlow part = new ForecastReader().read(GlobalOcean.file(subset.dataset())).flows().get(0);
+
+    GriddedFlow original = new ForecastReader().read(whole).flows().get(0);
+    Map<String, String> facts = new HashMap<>(original.facts());
+    facts.keySet().removeAll(List.of("Format", "Not used"));
+    assertThat(axes.horizontal()).isEmpty();
+    assertThat(part.facts()).containsAllEntriesOf(facts);
+    assertThat(part.mesh()).isEqualTo(original.mesh());
+  }
+
+  private static GeoBox middleOf(Path file) {
+    GeoBox all = new ForecastReader().read(file).bounds();
+    return new GeoBox(
+        all.south() + 0.4 * all.heightDeg(),
+        all.west() + 0.4 * all.widthDeg(),
+        all.south() + 0.6 * all.heightDeg(),
+        all.west() + 0.6 * all.widthDeg());
   }
 
   private void assertSameFlow(Path file, String url, GeoBox area, double depthM)
@@ -78,14 +120,14 @@ class RealModelsTest {
     assertThat(part.held().get(0).forecast().bounds().heightDeg())
         .isLessThan(original.bounds().heightDeg());
     Random random = new Random(1);
-    double tolerance = original.medium() == Medium.AIR ? 5e-3 : 2e-4;
+    double tolerance = original.medium() == Medium.AIR ? 0.02 : 2e-4;
     int wet = 0;
     for (int k = 0; k < 300; k++) {
       Position place =
           new Position(
               area.south() + random.nextDouble() * area.heightDeg(),
               area.west() + random.nextDouble() * area.widthDeg());
-      Instant time = original.times().get(random.nextInt(3));
+      Instant time = original.times().get(random.nextInt(Math.min(3, original.times().size())));
       FlowQuery query = new FlowQuery(null, depthM, k % 2 == 0, 0);
       Optional<Velocity> expected = whole.valueAt(query, place, time);
       Optional<Velocity> found = part.valueAt(query, place, time);

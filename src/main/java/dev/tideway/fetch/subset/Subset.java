@@ -29,12 +29,18 @@ import org.jspecify.annotations.Nullable;
  * grid and levels come through as they are.
  */
 public final class Subset {
-  /** Of what changes with time, these say where the water is. */
-  private static final Pattern WETTING =
-      Pattern.compile("(?i).*(mask|wet|dry).*|xl(at|ong).*|(sin|cos)alpha");
+  /**
+   * Of what changes with time, these say where the water or the grid is, or that a radar saw it.
+   */
+  private static final Pattern BESIDE_THE_FLOW =
+      Pattern.compile(
+          "(?i).*(mask|wet|dry).*|lsm|xl(at|ong).*|(sin|cos)alpha|dop[xy]|[gh]dop|.*radials"
+              + "|number_of_sites");
 
-  /** And on a mesh, these too. */
-  private static final Pattern WATER_LEVEL = Pattern.compile("(?i)zeta|elev.*|.*(_s1|waterdepth)");
+  /** On a mesh, these say how high the water stands, and so where its layers are. */
+  private static final Pattern WATER_LEVEL =
+      Pattern.compile(
+          "(?i)(.*_)?(zeta|elev(ation)?|ssh|s1|water_?(level|depth)|z(cor|coordinates|val|cc)?)");
 
   /** Attributes that would be wrong of a part. */
   private static final Pattern OF_THE_WHOLE =
@@ -51,14 +57,13 @@ public final class Subset {
   private final Set<String> timeDimensions;
   private final int levels;
 
-  /** The window is null for a mesh, which is taken whole. */
+  /** The window is null where all nodes are taken, as of a mesh. */
   public Subset(
-      NetCdf whole,
       FlowAxes axes,
       @Nullable GridWindow window,
       double depthM,
       NavigableMap<Instant, Map<String, Integer>> steps) {
-    this.whole = whole;
+    this.whole = axes.dataset();
     this.axes = axes;
     this.window = window;
     this.depthM = depthM;
@@ -104,7 +109,7 @@ public final class Subset {
         .formatted(
             Text.printable(pair.get(0).name(), 64),
             Text.printable(pair.get(1).name(), 64),
-            window == null ? "the whole mesh" : window.nx() + " x " + window.ny() + " nodes",
+            window == null ? "all its nodes" : window.nx() + " x " + window.ny() + " nodes",
             levels > 1 ? ", " + levels + " levels" : "",
             steps.size() == 1 ? "one step" : steps.size() + " steps");
   }
@@ -131,7 +136,7 @@ public final class Subset {
     }
     Instant middle = List.copyOf(steps.keySet()).get(steps.size() / 2);
     return Stream.of(steps.headMap(middle, false), steps.tailMap(middle, true))
-        .flatMap(half -> new Subset(whole, axes, window, depthM, half).split(maxFileBytes).stream())
+        .flatMap(half -> new Subset(axes, window, depthM, half).split(maxFileBytes).stream())
         .toList();
   }
 
@@ -164,10 +169,14 @@ public final class Subset {
     }
     if (Collections.disjoint(timeDimensions, dimensions)) {
       // In a file of one step, temperature looks as fixed as the sea floor, but has levels.
-      return window == null || dimensions.size() <= 2 || WETTING.matcher(variable.name()).matches();
+      return window == null
+          || dimensions.size() <= 2
+          || BESIDE_THE_FLOW.matcher(variable.name()).matches();
     }
-    return WETTING.matcher(variable.name()).matches()
-        || (window == null && WATER_LEVEL.matcher(variable.name()).matches());
+    return BESIDE_THE_FLOW.matcher(variable.name()).matches()
+        || (window == null
+            && (WATER_LEVEL.matcher(variable.name()).matches()
+                || variable.attributes().word("standard_name").startsWith("sea_surface_height")));
   }
 
   private boolean isNamedByTheFlow(Variable variable) {

@@ -75,7 +75,7 @@ public final class HttpStore implements RemoteDataset {
 
   @Override
   public double transferBytes(Variable variable, List<int[]> indexes) {
-    int[] chunk = store.chunkShape(variable.name());
+    int[] chunk = isStored(variable) ? store.chunkShape(variable.name()) : variable.shape();
     double bytes = variable.type().size;
     for (int d = 0; d < chunk.length; d++) {
       int length = chunk[d];
@@ -87,12 +87,17 @@ public final class HttpStore implements RemoteDataset {
 
   @Override
   public void requireWritten(Variable variable) {
-    if (store.isUnevenlyWritten(variable.name())) {
+    if (isStored(variable) && store.isUnevenlyWritten(variable.name())) {
       throw new FetchException(
           Kind.TRANSIENT,
           "%s: %s lacks chunks at some times that it has at others; the store is still being written"
               .formatted(Addresses.shown(address), Text.printable(variable.name(), 64)));
     }
+  }
+
+  /** The reader derives some variables, such as the components of a vector. */
+  private boolean isStored(Variable variable) {
+    return dataset().variables().contains(variable);
   }
 
   private static URI addressOf(URI store, String key) {

@@ -60,7 +60,18 @@ public final class FlowAxes {
   public FlowAxes(NetCdf dataset, ReadSettings settings) {
     this.settings = settings;
     pair = new CfDocument(dataset, 0, settings).preferredPair();
+    String named = settings.variables();
+    String first = pair.get(0).name();
+    if (named != null && !named.split(",", -1)[0].strip().equalsIgnoreCase(first)) {
+      throw new BadInputException(
+          "it has no variables %s, but it has %s and %s"
+              .formatted(named, first, pair.get(1).name()));
+    }
     times = TimeAxis.of(pair.get(0), Set.of(), note -> {});
+  }
+
+  public NetCdf dataset() {
+    return pair.get(0).file();
   }
 
   public List<Variable> components() {
@@ -76,15 +87,18 @@ public final class FlowAxes {
     return times.steps();
   }
 
-  /** Its grid; empty if it is a mesh, whose nodes are a list. */
+  /**
+   * Its grid; empty if there are no rows and columns to choose from, as on a mesh or a moving nest.
+   *
+   * @throws BadInputException if it has no positions
+   */
   public Optional<Horizontal> horizontal() {
-    NetCdf dataset = pair.get(0).file();
-    CfGrid grid;
-    try {
-      grid = CfGrid.of(pair.get(0), pair.get(1), List.of(dataset));
-    } catch (BadInputException e) {
+    List<NetCdf> files = List.of(dataset());
+    if (MeshTopology.of(pair.get(0).variable(), files).isPresent()
+        || MovingGrid.places(pair.get(0)).size() > 1) {
       return Optional.empty();
     }
+    CfGrid grid = CfGrid.of(pair.get(0), pair.get(1), files);
     GridCoordinates centres = grid.centres();
     Map<String, Integer> columns = new LinkedHashMap<>(Map.of(centres.xDimension(), centres.nx()));
     Map<String, Integer> rows = new LinkedHashMap<>(Map.of(centres.yDimension(), centres.ny()));
