@@ -55,7 +55,7 @@ final class Metrics implements AutoCloseable {
   private final MultiGauge forecastAge;
   private final MultiGauge forecastLeft;
 
-  Metrics(Board board, Supplier<FleetStats> stats) {
+  Metrics(Board board, Supplier<FleetStats> stats, SourceReport sources) {
     this.board = board;
     this.stats = stats;
     fixToGuidance = timer("fix.to.guidance", "From taking a fix in to answering it", Tags.empty());
@@ -80,6 +80,7 @@ final class Metrics implements AutoCloseable {
           .tag("status", Wire.name(status))
           .register(registry);
     }
+    sources.bindTo(registry);
     new JvmMemoryMetrics().bindTo(registry);
     new JvmThreadMetrics().bindTo(registry);
     new UptimeMetrics().bindTo(registry);

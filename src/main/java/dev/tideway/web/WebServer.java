@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.tideway.Internal;
 import dev.tideway.chart.Chart;
 import dev.tideway.fleet.FleetStats;
+import dev.tideway.fleet.SourceStatus;
 import dev.tideway.fleet.Update;
 import dev.tideway.format.message.Message;
 import dev.tideway.format.message.Topics;
@@ -55,6 +56,7 @@ public final class WebServer implements AutoCloseable {
   private final Supplier<Optional<String>> fault;
   private final @Nullable Playback playback;
   private final Board board;
+  private final SourceReport sources;
   private final Metrics metrics;
   private final List<Worker> workers = new ArrayList<>();
   private final LoopResources loops = LoopResources.create("web-io", 1, true);
@@ -68,7 +70,8 @@ public final class WebServer implements AutoCloseable {
     fault = from.fault;
     playback = from.playback;
     board = new Board(from.topics, from.chart, InstantSource.system());
-    metrics = new Metrics(board, from.stats);
+    sources = new SourceReport(from.sources);
+    metrics = new Metrics(board, from.stats, sources);
     metrics.counter(
         "publishes.refused", "Publications that the broker refused", from.refusedPublishes);
     scheme = from.tls == null ? "http" : "https";
@@ -124,6 +127,7 @@ public final class WebServer implements AutoCloseable {
     router
         .add("GET /health", Access.PROBE, exchange -> exchange.send(health(gate, exchange)))
         .add("GET /metrics", Access.SCRAPE, exchange -> exchange.answer(reader, metrics::scrape))
+        .add("GET /api/sources", Access.VIEW, exchange -> exchange.send(sources.reply()))
         .add("GET /api/events", Access.VIEW, push::stream);
     new PageRoutes(gate, settings, from.topics, from.service != null, from.maxForecastBytes)
         .addTo(router);
@@ -158,6 +162,9 @@ public final class WebServer implements AutoCloseable {
 
   private ObjectNode status() {
     ObjectNode json = Wire.object().put("fault", fault.get().orElse(null));
+    Optional.of(sources.json())
+        .filter(list -> !list.isEmpty())
+        .ifPresent(list -> json.set("sources", list));
     if (playback == null) {
       return json.put("clock", board.clock().map(Instant::toString).orElse(null));
     }
@@ -214,6 +221,7 @@ public final class WebServer implements AutoCloseable {
     private Supplier<Optional<String>> fault = Optional::empty;
     private Supplier<FleetStats> stats = () -> FleetStats.EMPTY;
     private Chart chart = Chart.NONE;
+    private Supplier<List<SourceStatus>> sources = List::of;
     private PlannerSettings planner = PlannerSettings.DEFAULT;
     private Topics topics = Topics.DEFAULT;
     private @Nullable Function<Message, Mono<Void>> service;
@@ -255,6 +263,13 @@ public final class WebServer implements AutoCloseable {
     @Internal
     public Builder chart(Chart chart) {
       this.chart = chart;
+      return this;
+    }
+
+    /** The polled sources of forecasts: always the same ones, in the same order. */
+    @Internal
+    public Builder sources(Supplier<List<SourceStatus>> sources) {
+      this.sources = sources;
       return this;
     }
 

@@ -70,6 +70,18 @@
  * @property {string[]} assumptions
  */
 
+/**
+ * @typedef {object} Source A server that the service polls for forecasts.
+ * @property {string} name
+ * @property {number | null} progress
+ * @property {string | null} failure
+ * @property {string | null} staleness
+ * @property {string | null} idle
+ * @property {string | null} checkedAt
+ * @property {string | null} validUntil
+ * @property {string} nextPollAt
+ */
+
 /** @typedef {{time: string, topic: string, message: string}} Refusal */
 /** @typedef {{start: string, end: string, now: string, paused: boolean, speed: number}} Progress */
 /** @typedef {{eastMps: (number | null)[], northMps: (number | null)[]}} Arrows */
@@ -92,6 +104,7 @@
  * @property {Vehicle[]} [vehicles]
  * @property {string[]} [removed]
  * @property {Forecast[]} [forecasts]
+ * @property {Source[]} [sources]
  * @property {boolean} [flowChanged]
  * @property {Refusal[]} [refusals]
  * @property {number} [refused]

@@ -20,7 +20,7 @@ export function mountLists(map) {
   });
   watch(["forecasts"], () =>
     fill(
-      "forecasts",
+      "forecast-list",
       ["Source", "Forecast", "Flow", "From, UTC", "To, UTC", "Assumed in reading it", "Area"],
       state.forecasts.map((forecast) => forecastRow(forecast, map)),
       "No forecast yet. An operator can drop a file on this page, or publish one over MQTT.",
