@@ -5,14 +5,16 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import dev.tideway.fleet.RunningSolves.Solve;
 import dev.tideway.fleet.Update.Step;
 import java.util.HashSet;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Subscription;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import reactor.core.publisher.BaseSubscriber;
 import reactor.core.publisher.Flux;
-import reactor.core.publisher.FluxSink;
 import reactor.core.scheduler.Scheduler;
 
 /**
@@ -33,48 +35,58 @@ final class Dispatcher {
 
   private static final long TICK_MS = 250;
 
+  /** Where the updates go. It is called on the loop. */
+  interface Output {
+    void next(Update update);
+
+    /** While this is false, no input is requested and no solve begins. */
+    boolean hasDemand();
+
+    /** The inputs have ended and are all answered, or else this has failed. */
+    void end(@Nullable Throwable failure);
+  }
+
+  /**
+   * An event, and who hears its verdict in place of the {@link Output}.
+   *
+   * @param event null for an input that only keeps its place in line; its verdict is null too
+   * @param verdict gets the event's {@code Accepted} or {@code Refused}, on the loop
+   */
+  record Input(@Nullable Event event, Consumer<@Nullable Update> verdict) {}
+
   private final FleetSettings settings;
   private final Scheduler clock;
   private final Scheduler.Worker loop;
   private final Scheduler solvers;
-  private final FluxSink<Update> sink;
+  private final Output output;
   private final FleetState fleet;
   private final TurnQueue queue = new TurnQueue();
   private final SilenceTimer silences;
   private final HeapReserve heapReserve = new HeapReserve();
-  private final Intake intake = new Intake();
+  private final InputSubscriber inputs = new InputSubscriber();
   private final RunningSolves solves;
   private final TilePrefetch prefetch;
   private final Set<Pilot> lastWasSuperseded = new HashSet<>();
   private volatile FleetStats stats = FleetStats.EMPTY;
+  private @Nullable Input inHand;
   private int unrequested;
   private boolean reviewDue;
   private boolean eventsEnded;
 
   Dispatcher(
-      FleetSettings settings,
-      Snapshot from,
-      Scheduler loop,
-      Scheduler solvers,
-      FluxSink<Update> sink) {
+      FleetSettings settings, Snapshot from, Scheduler loop, Scheduler solvers, Output output) {
     this.settings = settings;
     this.clock = loop;
     this.loop = loop.createWorker();
     this.solvers = solvers;
-    this.sink = sink;
+    this.output = output;
     this.solves = new RunningSolves(settings, this::now);
-    this.fleet = new FleetState(settings, from, sink::next);
+    this.fleet = new FleetState(settings, from, this::emit);
     this.prefetch = new TilePrefetch(from.sea());
     this.silences = new SilenceTimer(settings.silentAfter());
   }
 
-  void start(Flux<Event> events) {
-    sink.onDispose(
-        () -> {
-          intake.dispose();
-          loop.dispose();
-          solves.cancelAll();
-        });
+  void start(Flux<Input> source) {
     onLoop(
         () -> {
           for (Pilot pilot : fleet.pilots()) {
@@ -83,9 +95,19 @@ final class Dispatcher {
             lineUp(pilot);
           }
           loop.schedulePeriodically(() -> guarded(this::tick), TICK_MS, TICK_MS, MILLISECONDS);
-          events.subscribe(intake);
+          source.subscribe(inputs);
         });
-    sink.onRequest(unused -> onLoop(() -> {}));
+  }
+
+  /** Tells it that the output has demand again. */
+  void wake() {
+    onLoop(() -> {});
+  }
+
+  void stop() {
+    inputs.dispose();
+    loop.dispose();
+    solves.cancelAll();
   }
 
   FleetStats stats() {
@@ -93,7 +115,7 @@ final class Dispatcher {
   }
 
   void save() {
-    onLoop(() -> sink.next(new Update.Saved(fleet.snapshot())));
+    onLoop(() -> output.next(new Update.Saved(fleet.snapshot())));
   }
 
   /** Only a task on the loop may touch it. */
@@ -141,7 +163,7 @@ final class Dispatcher {
       task.run();
       advance();
     } catch (RuntimeException | Error e) {
-      sink.error(e);
+      output.end(e);
     }
   }
 
@@ -149,8 +171,29 @@ final class Dispatcher {
     return clock.now(MILLISECONDS);
   }
 
-  void take(Event event) {
+  /** On the loop. */
+  void take(Input input) {
     unrequested++;
+    Event event = input.event();
+    if (event == null) {
+      input.verdict().accept(null);
+    } else {
+      inHand = input;
+      take(event);
+    }
+  }
+
+  private void emit(Update update) {
+    Input input = inHand;
+    if (input != null && (update instanceof Update.Accepted || update instanceof Update.Refused)) {
+      inHand = null;
+      input.verdict().accept(update);
+    } else {
+      output.next(update);
+    }
+  }
+
+  private void take(Event event) {
     FleetState.Change change = fleet.accept(event);
     String vehicle = FleetState.vehicleOf(event);
     Pilot pilot = vehicle == null ? null : fleet.pilot(vehicle);
@@ -220,18 +263,18 @@ final class Dispatcher {
     if (heapReserve.isExceededBy(stats.solverBytes(), now())) {
       fleet.shed();
     }
-    while (sink.requestedFromDownstream() > 0 && solves.hasFreeThread() && startNext()) {
+    while (output.hasDemand() && solves.hasFreeThread() && startNext()) {
       // Each pass starts one solve.
     }
     stats = fleet.stats(queue.size(), silences.count());
     if (eventsEnded) {
       if (solves.isIdle() && !reviewDue && queue.size() == 0) {
-        sink.complete();
+        output.end(null);
       }
-    } else if (unrequested > 0 && sink.requestedFromDownstream() > 0) {
+    } else if (unrequested > 0 && output.hasDemand()) {
       int count = unrequested;
       unrequested = 0;
-      intake.request(count);
+      inputs.request(count);
     }
   }
 
@@ -315,16 +358,16 @@ final class Dispatcher {
     silences.newlySilent(now()).forEach(fleet::fallSilent);
   }
 
-  private final class Intake extends BaseSubscriber<Event> {
+  private final class InputSubscriber extends BaseSubscriber<Input> {
     @Override
     protected void hookOnSubscribe(Subscription subscription) {
       onLoop(() -> unrequested = PREFETCH);
     }
 
     @Override
-    protected void hookOnNext(Event event) {
-      prefetch.prepare(event);
-      onLoop(() -> take(event));
+    protected void hookOnNext(Input input) {
+      Optional.ofNullable(input.event()).ifPresent(prefetch::prepare);
+      onLoop(() -> take(input));
     }
 
     @Override
@@ -334,7 +377,7 @@ final class Dispatcher {
 
     @Override
     protected void hookOnError(Throwable error) {
-      onLoop(() -> sink.error(error));
+      onLoop(() -> output.end(error));
     }
   }
 }

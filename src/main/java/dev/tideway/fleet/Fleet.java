@@ -1,9 +1,13 @@
 package dev.tideway.fleet;
 
+import dev.tideway.Internal;
+import java.util.Optional;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
+import reactor.core.publisher.FluxSink;
 import reactor.core.scheduler.Scheduler;
 import reactor.core.scheduler.Schedulers;
 
@@ -18,6 +22,15 @@ import reactor.core.scheduler.Schedulers;
  * a vehicle at a time, and the vehicles take turns.
  */
 public final class Fleet {
+  /**
+   * An update, with the input that it accepts or refuses.
+   *
+   * @param update null for an input that stands for no event
+   * @param input null for any other update
+   */
+  @Internal
+  public record Answer<T>(@Nullable Update update, @Nullable T input) {}
+
   private final FleetSettings settings;
   private final Snapshot from;
   private final AtomicReference<@Nullable Dispatcher> running = new AtomicReference<>();
@@ -46,9 +59,19 @@ public final class Fleet {
    * ends in guidance that says so.
    */
   public Flux<Update> run(Flux<Event> events) {
+    return answer(events, Optional::of).mapNotNull(Answer::update);
+  }
+
+  /**
+   * As {@link #run(Flux)}, for inputs that carry more than an event. Each comes out once, in order.
+   */
+  @Internal
+  public <T> Flux<Answer<T>> answer(Flux<T> inputs, Function<T, Optional<Event>> eventOf) {
     return Flux.using(
         () -> Schedulers.newSingle("fleet", true),
-        loop -> Flux.using(Fleet::newSolvers, pool -> run(events, loop, pool), Scheduler::dispose),
+        loop ->
+            Flux.using(
+                Fleet::newSolvers, pool -> answer(inputs, eventOf, loop, pool), Scheduler::dispose),
         Scheduler::dispose);
   }
 
@@ -65,12 +88,46 @@ public final class Fleet {
 
   /** As {@link #run(Flux)}, with state and timers on {@code loop} and solves on {@code solvers}. */
   public Flux<Update> run(Flux<Event> events, Scheduler loop, Scheduler solvers) {
+    return answer(events, Optional::of, loop, solvers).mapNotNull(Answer::update);
+  }
+
+  private <T> Flux<Answer<T>> answer(
+      Flux<T> inputs, Function<T, Optional<Event>> eventOf, Scheduler loop, Scheduler solvers) {
     return Flux.create(
         sink -> {
-          Dispatcher dispatcher = new Dispatcher(settings, from, loop, solvers, sink);
+          SinkOutput<T> output = new SinkOutput<>(sink);
+          Dispatcher dispatcher = new Dispatcher(settings, from, loop, solvers, output);
           running.set(dispatcher);
-          dispatcher.start(events);
+          sink.onDispose(dispatcher::stop);
+          dispatcher.start(inputs.map(input -> output.carrying(input, eventOf.apply(input))));
+          sink.onRequest(unused -> dispatcher.wake());
         });
+  }
+
+  private record SinkOutput<T>(FluxSink<Answer<T>> sink) implements Dispatcher.Output {
+    Dispatcher.Input carrying(T input, Optional<Event> event) {
+      return new Dispatcher.Input(
+          event.orElse(null), verdict -> sink.next(new Answer<>(verdict, input)));
+    }
+
+    @Override
+    public void next(Update update) {
+      sink.next(new Answer<>(update, null));
+    }
+
+    @Override
+    public boolean hasDemand() {
+      return sink.requestedFromDownstream() > 0;
+    }
+
+    @Override
+    public void end(@Nullable Throwable failure) {
+      if (failure == null) {
+        sink.complete();
+      } else {
+        sink.error(failure);
+      }
+    }
   }
 
   /** The figures of the latest run. Any thread may ask. */

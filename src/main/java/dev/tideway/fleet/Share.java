@@ -12,7 +12,6 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
-import reactor.core.Disposable;
 import reactor.core.publisher.Flux;
 import reactor.core.scheduler.Scheduler;
 import reactor.core.scheduler.Schedulers;
@@ -38,11 +37,10 @@ public final class Share implements AutoCloseable {
   private final Scheduler solvers;
   private final CompletableFuture<Void> stopped = new CompletableFuture<>();
   private final Dispatcher dispatcher;
-  private final Disposable running;
+  private final Consumer<Update> updates;
 
-  // These two belong to the loop, and are about the event in hand.
+  /** What the event in hand has measured. It belongs to the loop. */
   private final List<Measurement> measured = new ArrayList<>();
-  private @Nullable String refusal;
 
   /** Starts with no vehicles. {@code updates} runs on the fleet's thread, and must not call in. */
   public Share(FleetSettings settings, Sea sea, Consumer<Update> updates) {
@@ -53,19 +51,28 @@ public final class Share implements AutoCloseable {
   public Share(FleetSettings settings, Sea sea, Consumer<Update> updates, Scheduler solvers) {
     this.solvers = solvers;
     Snapshot from = new Snapshot(sea, List.of(), 0).under(settings);
-    AtomicReference<Dispatcher> made = new AtomicReference<>();
-    running =
-        Flux.<Update>create(sink -> made.set(new Dispatcher(settings, from, loop, solvers, sink)))
-            .doOnNext(this::note)
-            .subscribe(updates, stopped::completeExceptionally);
-    dispatcher = Objects.requireNonNull(made.get());
+    this.updates = updates;
+    dispatcher = new Dispatcher(settings, from, loop, solvers, new DirectOutput());
     dispatcher.fleet().showMeasurements(measured::add);
     dispatcher.start(Flux.never());
   }
 
-  private void note(Update update) {
-    if (update instanceof Update.Refused refused) {
-      refusal = refused.reason();
+  /** The consumer runs on the loop, so it holds the fleet back by itself and needs no demand. */
+  private final class DirectOutput implements Dispatcher.Output {
+    @Override
+    public void next(Update update) {
+      updates.accept(update);
+    }
+
+    @Override
+    public boolean hasDemand() {
+      return true;
+    }
+
+    @Override
+    public void end(@Nullable Throwable failure) {
+      stopped.completeExceptionally(Objects.requireNonNull(failure, "its inputs never end"));
+      dispatcher.stop();
     }
   }
 
@@ -90,11 +97,17 @@ public final class Share implements AutoCloseable {
   public Receipt accept(Event event) {
     return call(
         () -> {
-          refusal = null;
           measured.clear();
-          dispatcher.take(event);
+          AtomicReference<@Nullable String> refusal = new AtomicReference<>();
+          dispatcher.take(
+              new Dispatcher.Input(
+                  event,
+                  verdict -> {
+                    refusal.set(verdict instanceof Update.Refused no ? no.reason() : null);
+                    updates.accept(Objects.requireNonNull(verdict));
+                  }));
           VehicleState state = pilot(FleetState.vehicleOf(event)).map(Pilot::state).orElse(null);
-          return new Receipt(refusal, state, List.copyOf(measured));
+          return new Receipt(refusal.get(), state, List.copyOf(measured));
         });
   }
 
@@ -137,7 +150,7 @@ public final class Share implements AutoCloseable {
   @Override
   public void close() {
     stopped.completeExceptionally(new IllegalStateException("the fleet has stopped"));
-    running.dispose();
+    dispatcher.stop();
     solvers.dispose();
     loop.dispose();
   }

@@ -4,6 +4,7 @@ import dev.tideway.fleet.Update;
 import dev.tideway.flow.Interpolation;
 import dev.tideway.format.forecast.ReadSettings;
 import dev.tideway.format.message.Message;
+import dev.tideway.format.message.MessageReceiver;
 import dev.tideway.format.message.RetainedInputs;
 import dev.tideway.format.message.Topics;
 import java.io.IOException;
@@ -21,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * Stands where the one-process service does, between clients and a fleet that lives in Kafka: their
  * messages go in, and all workers' answers come out. It plans nothing, and stores nothing.
  */
-public final class Bridge implements Node {
+public final class Bridge implements Node, MessageReceiver {
   /** Past this many messages that are not yet on their way, whoever brings another waits. */
   private static final int WAITING = 65_536;
 
@@ -87,6 +88,7 @@ public final class Bridge implements Node {
    * @param acknowledge runs once the message is in Kafka or has been refused, in order of arrival;
    *     never if the bridge stops first
    */
+  @Override
   public void accept(Message message, Runnable acknowledge) {
     enter(
         new Errand(
@@ -98,6 +100,7 @@ public final class Bridge implements Node {
   }
 
   /** Turns a message away unread, in its place among the others. */
+  @Override
   public void refuse(String topic, String reason, Runnable acknowledge) {
     enter(
         new Errand(

@@ -7,6 +7,7 @@ import com.hivemq.extension.sdk.api.packets.publish.AckReasonCode;
 import com.hivemq.extension.sdk.api.packets.publish.PublishPacket;
 import com.hivemq.extension.sdk.api.services.session.ClientService;
 import dev.tideway.format.message.Message;
+import dev.tideway.format.message.MessageReceiver;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -45,14 +46,14 @@ final class Custody {
   private final Map<Fingerprint, Queue<CompletableFuture<Void>>> awaited = new HashMap<>();
   private final int maxPayloadBytes;
   private volatile List<String> filters = List.of();
-  private volatile @Nullable Receiver service;
+  private volatile @Nullable MessageReceiver service;
 
   Custody(int maxPayloadBytes) {
     this.maxPayloadBytes = maxPayloadBytes;
   }
 
   /** From now on, holds what matches the filters until this receiver has acknowledged it. */
-  Receiver entrust(List<String> filters, Receiver receiver) {
+  Receiver entrust(List<String> filters, MessageReceiver receiver) {
     this.filters = List.copyOf(filters);
     service = receiver;
     return new Receiver() {
@@ -79,7 +80,7 @@ final class Custody {
 
   /** The broker drops such a packet at its length, before the topic, so that is not known. */
   void reportTooLarge(String client) {
-    Receiver receiver = service;
+    MessageReceiver receiver = service;
     if (receiver != null) {
       String reason =
           "the client %s was cut off for a payload over the limit of %d bytes (limits.payloadBytes)"

@@ -10,7 +10,9 @@ import com.hivemq.extension.sdk.api.parameter.ExtensionStopInput;
 import com.hivemq.extension.sdk.api.parameter.ExtensionStopOutput;
 import com.hivemq.extension.sdk.api.services.Services;
 import com.hivemq.extension.sdk.api.services.session.ClientService;
+import dev.tideway.Internal;
 import dev.tideway.format.BadInputException;
+import dev.tideway.format.message.MessageReceiver;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -143,6 +145,12 @@ public final class EmbeddedBroker implements AutoCloseable {
    * broker's. Subscribe with the receiver that is returned.
    */
   public Receiver entrust(List<String> filters, Receiver receiver) {
+    return custody.entrust(filters, receiver);
+  }
+
+  /** As {@link #entrust(List, Receiver)}, for a receiver that knows nothing of MQTT. */
+  @Internal
+  public Receiver entrustTo(MessageReceiver receiver, List<String> filters) {
     return custody.entrust(filters, receiver);
   }
 

@@ -3,6 +3,7 @@ package dev.tideway.mqtt;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.tideway.format.message.Message;
+import dev.tideway.format.message.MessageReceiver;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.HashSet;
@@ -56,7 +57,7 @@ public final class MqttClient implements AutoCloseable {
   }
 
   private final BrokerAccess access;
-  private final Receiver receiver;
+  private final MessageReceiver receiver;
   private final Intake intake;
   private final PahoSocket socket;
   private final MqttAsyncClient paho;
@@ -72,7 +73,7 @@ public final class MqttClient implements AutoCloseable {
   /** Only while a resend is forced: the topics of the messages that have come as news. */
   private final @Nullable Set<String> heardLive;
 
-  private MqttClient(BrokerAccess access, String clientId, Receiver receiver, boolean resend)
+  private MqttClient(BrokerAccess access, String clientId, MessageReceiver receiver, boolean resend)
       throws IOException, MqttException {
     this.access = access;
     this.receiver = receiver;
@@ -97,7 +98,7 @@ public final class MqttClient implements AutoCloseable {
    */
   public static MqttClient connect(
       BrokerAccess access, List<String> filters, Consumer<Message> listener) throws IOException {
-    return connect(access, Session.passing(filters), new Listening(listener));
+    return connect(access, Session.passing(filters), new Listening(listener), false);
   }
 
   /** Connects, and returns once the session's subscriptions are in force. */
@@ -107,7 +108,8 @@ public final class MqttClient implements AutoCloseable {
   }
 
   /** With {@code resend}, the broker sends what it retains even to a session that it knows. */
-  static MqttClient connect(BrokerAccess access, Session session, Receiver receiver, boolean resend)
+  static MqttClient connect(
+      BrokerAccess access, Session session, MessageReceiver receiver, boolean resend)
       throws IOException {
     MqttClient client = null;
     try {

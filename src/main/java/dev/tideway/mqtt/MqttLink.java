@@ -2,6 +2,7 @@ package dev.tideway.mqtt;
 
 import dev.tideway.Internal;
 import dev.tideway.format.message.Message;
+import dev.tideway.format.message.MessageReceiver;
 import dev.tideway.format.message.Notices;
 import java.io.IOException;
 import java.time.Duration;
@@ -32,7 +33,7 @@ public final class MqttLink implements AutoCloseable {
 
   private final BrokerAccess access;
   private final Session session;
-  private final Receiver receiver;
+  private final MessageReceiver receiver;
   private final Flux<Message> outputs;
   private final Thread thread = new Thread(this::run, "mqtt-link");
   private final Sinks.Empty<Void> connected = Sinks.empty();
@@ -49,7 +50,7 @@ public final class MqttLink implements AutoCloseable {
   private MqttLink(
       BrokerAccess access,
       Session session,
-      Receiver receiver,
+      MessageReceiver receiver,
       Flux<Message> outputs,
       @Nullable Resync resync,
       Consumer<Notices.Refusal> onTooLarge) {
@@ -83,7 +84,7 @@ public final class MqttLink implements AutoCloseable {
   public static MqttLink start(
       BrokerAccess access,
       Session session,
-      Receiver receiver,
+      MessageReceiver receiver,
       Flux<Message> outputs,
       @Nullable Resync resync,
       Consumer<Notices.Refusal> onTooLarge) {

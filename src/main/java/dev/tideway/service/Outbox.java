@@ -9,8 +9,8 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.FluxSink;
@@ -36,32 +36,36 @@ public final class Outbox {
   private final Set<String> cleared = new LinkedHashSet<>();
   private final Deque<Message> notices = new ArrayDeque<>();
   private final Deque<Message> leaving = new ArrayDeque<>();
-  private final AtomicInteger drains = new AtomicInteger();
-  private @Nullable FluxSink<Message> sink;
+
+  /** The present subscriber's wake-ups. Each is the sink itself, which tells whose it is. */
+  private volatile @Nullable FluxSink<Object> subscriber;
 
   /** First all retained state, then what comes. A new subscriber takes over from the last. */
   public Flux<Message> messages() {
-    return Flux.create(
-        next -> {
-          FluxSink<Message> last = attach(next);
-          if (last != null) {
-            last.complete();
-          }
-          next.onRequest(unused -> drain());
-        });
+    // Wake-ups merge while one is being served, and a message is chosen only when it is asked for.
+    return Flux.create(this::attach, FluxSink.OverflowStrategy.LATEST)
+        .concatMap(
+            to -> Flux.<Message>generate(out -> next(to).ifPresentOrElse(out::next, out::complete)),
+            0);
   }
 
-  private synchronized @Nullable FluxSink<Message> attach(FluxSink<Message> next) {
-    FluxSink<Message> last = sink;
-    sink = next;
-    leaving.removeIf(Message::retained);
-    retained.forEach((vehicle, topics) -> unsent.put(vehicle, new HashMap<>(topics)));
-    return last;
+  private void attach(FluxSink<Object> next) {
+    FluxSink<Object> last;
+    synchronized (this) {
+      last = subscriber;
+      subscriber = next;
+      leaving.removeIf(Message::retained);
+      retained.forEach((vehicle, topics) -> unsent.put(vehicle, new HashMap<>(topics)));
+    }
+    if (last != null) {
+      last.complete();
+    }
+    wake();
   }
 
   public void add(Message message) {
     put(message);
-    drain();
+    wake();
   }
 
   /** Adds a retained message, unless its topic has had one. */
@@ -72,7 +76,14 @@ public final class Outbox {
       }
       put(message);
     }
-    drain();
+    wake();
+  }
+
+  private void wake() {
+    FluxSink<Object> to = subscriber;
+    if (to != null) {
+      to.next(to);
+    }
   }
 
   private static String vehicleOf(Message message) {
@@ -101,22 +112,9 @@ public final class Outbox {
     }
   }
 
-  /** One thread at a time emits, outside the lock; others leave it a note to go round again. */
-  private void drain() {
-    if (drains.getAndIncrement() > 0) {
-      return;
-    }
-    for (int notes = 1; notes > 0; notes = drains.addAndGet(-notes)) {
-      for (Runnable emission = nextEmission(); emission != null; emission = nextEmission()) {
-        emission.run();
-      }
-    }
-  }
-
-  private synchronized @Nullable Runnable nextEmission() {
-    FluxSink<Message> to = sink;
-    if (to == null || to.isCancelled() || to.requestedFromDownstream() == 0) {
-      return null;
+  private synchronized Optional<Message> next(Object asker) {
+    if (!asker.equals(subscriber)) {
+      return Optional.empty();
     }
     if (leaving.isEmpty()) {
       Iterator<Map<String, Message>> vehicles = unsent.values().iterator();
@@ -128,7 +126,6 @@ public final class Outbox {
         leaving.add(notices.remove());
       }
     }
-    Message message = leaving.poll();
-    return message == null ? null : () -> to.next(message);
+    return Optional.ofNullable(leaving.poll());
   }
 }

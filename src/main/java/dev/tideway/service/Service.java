@@ -1,20 +1,24 @@
 package dev.tideway.service;
 
 import dev.tideway.Internal;
-import dev.tideway.fleet.Event;
 import dev.tideway.fleet.Fleet;
 import dev.tideway.fleet.FleetStats;
 import dev.tideway.fleet.Snapshot;
 import dev.tideway.fleet.Update;
 import dev.tideway.format.message.FleetCodec;
 import dev.tideway.format.message.Message;
+import dev.tideway.format.message.MessageReceiver;
 import dev.tideway.format.message.RetainedInputs;
 import dev.tideway.journal.JournalWriter;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.Semaphore;
-import java.util.concurrent.TimeUnit;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -22,35 +26,26 @@ import org.slf4j.LoggerFactory;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 import reactor.core.publisher.Sinks;
-import reactor.core.scheduler.Scheduler;
 import reactor.core.scheduler.Schedulers;
 
 /**
  * The whole service but for its transport. Messages are read on one thread, answered by a {@link
  * Fleet}, made durable, and then acknowledged and published. Any thread may call any method.
  */
-public final class Service implements AutoCloseable {
+public final class Service implements MessageReceiver, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Service.class);
-
-  /** How many messages may await their acknowledgement. A large one counts as several. */
-  private static final int PLACES = 4096;
-
-  private static final int BYTES_PER_PLACE = 32 << 10;
   private static final Duration CLOSING = Duration.ofSeconds(5);
 
-  private final FleetCodec codec;
-  private final RateLimit rate;
   private final @Nullable Store store;
-  private final Fleet fleet;
-  private final RetainedInputs retained = new RetainedInputs();
   private final Outbox outbox = new Outbox();
   private final StaleOutputs stale;
-  private final Clerk clerk;
-  private final Thread clerkThread;
-  private final Semaphore places = new Semaphore(PLACES, true);
-  private final Sinks.Many<Ticket> intake = Sinks.many().unicast().onBackpressureBuffer();
-  private final Scheduler reader = Schedulers.newSingle("intake", true);
-  private volatile boolean closed;
+  private final Pipeline pipeline;
+  private final ExecutorService decoding = oneThread("decode");
+  private final ExecutorService writing = oneThread("write");
+  private final Sinks.Empty<Void> stop = Sinks.empty();
+  private final CompletableFuture<Throwable> failed = new CompletableFuture<>();
+  private final CompletableFuture<Void> ended = new CompletableFuture<>();
+  private final AtomicBoolean closed = new AtomicBoolean();
 
   private Service(
       ServiceSettings settings,
@@ -58,16 +53,33 @@ public final class Service implements AutoCloseable {
       @Nullable Store store,
       @Nullable Recorder recorder,
       Consumer<Update> observer) {
-    this.codec = settings.run().codec();
-    this.rate = new RateLimit(settings.maxMessagesPerSecond());
     this.store = store;
+    FleetCodec codec = settings.run().codec();
+    stale = new StaleOutputs(codec, outbox, from);
+    Fleet fleet = new Fleet(settings.fleet(), from);
+    UpdatePublisher publisher = new UpdatePublisher(codec, outbox, stale, recorder, observer);
+    RetainedInputs retained = new RetainedInputs();
     if (store != null) {
       store.recall(retained);
+      store.takeLosses().forEach(publisher::report);
     }
-    this.fleet = new Fleet(settings.fleet(), from);
-    this.stale = new StaleOutputs(codec, outbox, from);
-    this.clerk = new Clerk(fleet, codec, store, recorder, outbox, stale, observer);
-    this.clerkThread = new Thread(clerk, "clerk");
+    pipeline =
+        new Pipeline(
+            new Admission(),
+            new MessageDecoder(
+                codec::read, new RateLimit(settings.maxMessagesPerSecond()), retained),
+            fleet,
+            new GroupCommitter(store, fleet::save, publisher::report),
+            publisher);
+  }
+
+  private static ExecutorService oneThread(String name) {
+    return Executors.newSingleThreadExecutor(
+        task -> {
+          Thread thread = new Thread(task, name);
+          thread.setDaemon(true);
+          return thread;
+        });
   }
 
   /**
@@ -117,15 +129,20 @@ public final class Service implements AutoCloseable {
   }
 
   private Service start() {
-    clerkThread.setDaemon(true);
-    clerkThread.start();
-    Flux<Event> events =
-        intake
-            .asFlux()
-            .publishOn(reader)
-            .handle((ticket, out) -> read(ticket).ifPresent(out::next));
-    fleet.run(events).subscribe(clerk);
+    // Reactor's own schedulers interrupt on cancelling, and an interrupt closes a file in
+    // mid-write.
+    pipeline
+        .run(Schedulers.fromExecutor(decoding), Schedulers.fromExecutor(writing), stop.asMono())
+        .doFinally(signal -> ended.complete(null))
+        .subscribe(null, this::fail);
     return this;
+  }
+
+  private void fail(Throwable error) {
+    Throwable cause =
+        error instanceof CompletionException ? Objects.requireNonNull(error.getCause()) : error;
+    LOG.error("The service has stopped", cause);
+    failed.complete(cause);
   }
 
   /**
@@ -134,73 +151,15 @@ public final class Service implements AutoCloseable {
    * @param acknowledge runs once the message is durable or has been refused, in order of arrival;
    *     never if the service stops first
    */
+  @Override
   public void accept(Message message, Runnable acknowledge) {
-    enter(message, null, acknowledge);
+    pipeline.admission().admit(message, null, acknowledge);
   }
 
   /** Turns a message away unread, in its place among the others. */
+  @Override
   public void refuse(String topic, String reason, Runnable acknowledge) {
-    enter(new Message(topic, new byte[0], false), reason, acknowledge);
-  }
-
-  private void enter(Message message, @Nullable String refusal, Runnable acknowledge) {
-    int needed = Math.min(PLACES, 1 + message.payload().length / BYTES_PER_PLACE);
-    if (closed || !reserve(needed, Duration.ofDays(365))) {
-      return;
-    }
-    Runnable done =
-        () -> {
-          places.release(needed);
-          acknowledge.run();
-        };
-    synchronized (intake) {
-      if (closed
-          || intake.tryEmitNext(new Ticket(message, refusal, false, false, done)).isFailure()) {
-        places.release(needed);
-      }
-    }
-  }
-
-  private boolean reserve(int count, Duration patience) {
-    try {
-      return places.tryAcquire(count, patience.toMillis(), TimeUnit.MILLISECONDS);
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      return false;
-    }
-  }
-
-  private Optional<Event> read(Ticket given) {
-    String topic = given.message().topic();
-    if (!retained.admit(given.message())) {
-      LOG.debug("Passed over what the broker retains on {}: it has come before", topic);
-      clerk.expect(given.asIgnored());
-      return Optional.empty();
-    }
-    Ticket ticket =
-        given.refusal() != null || rate.admits(topic, System.nanoTime())
-            ? given
-            : given.refusedBlameless(rate.refusal());
-    Optional<Event> event;
-    try {
-      event =
-          ticket.refusal() == null
-              ? codec.read(ticket.message())
-              : Optional.of(new Event.Unreadable(topic, ticket.refusal()));
-    } catch (RuntimeException | OutOfMemoryError | StackOverflowError e) {
-      Event.Unreadable refusal = FleetCodec.refusal(topic, e);
-      event = Optional.of(refusal);
-      ticket = FleetCodec.blamesTheMessage(e) ? ticket : ticket.refusedBlameless(refusal.reason());
-    }
-    if (ticket.blameless() && ticket.message().retained()) {
-      retained.put(topic, "");
-    }
-    if (event.orElse(null) instanceof Event.NewForecast news) {
-      LOG.info("Forecast from {}: {}", news.source(), news.forecast());
-      news.forecast().assumptions().forEach(doubt -> LOG.warn("{}: {}", news.source(), doubt));
-    }
-    clerk.expect(event.isPresent() ? ticket : ticket.asIgnored());
-    return event;
+    pipeline.admission().admit(new Message(topic, new byte[0], false), reason, acknowledge);
   }
 
   /**
@@ -238,36 +197,33 @@ public final class Service implements AutoCloseable {
 
   /** Why the service is not doing its job, such as a full disk; empty while it is. */
   public Optional<String> fault() {
-    return clerk.fault();
+    return Optional.ofNullable(failed.getNow(null))
+        .map(cause -> "the service has stopped: " + cause)
+        .or(pipeline.committer()::fault)
+        .or(pipeline.publisher()::fault);
   }
 
   /** Gives the cause if the service ever stops by itself. Only a restart mends that. */
   public Mono<Throwable> failure() {
-    return clerk.failure();
+    return Mono.fromFuture(failed, true);
   }
 
   public FleetStats stats() {
-    return fleet.stats();
+    return pipeline.fleet().stats();
   }
 
   /** Gives the messages in hand a few seconds to become durable, then stops. */
   @Override
   public void close() throws IOException {
-    synchronized (intake) {
-      if (closed) {
-        return;
-      }
-      closed = true;
+    if (closed.getAndSet(true)) {
+      return;
     }
-    reserve(PLACES, fault().isPresent() ? Duration.ZERO : CLOSING);
-    clerk.stop();
-    reader.dispose();
-    places.release(PLACES);
-    try {
-      clerkThread.join();
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-    }
+    pipeline.admission().close(fault().isPresent() ? Duration.ZERO : CLOSING);
+    pipeline.committer().giveUp();
+    stop.tryEmitEmpty();
+    ended.join();
+    decoding.shutdown();
+    writing.shutdown();
     if (store != null) {
       store.close();
     }

@@ -14,12 +14,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import dev.tideway.fleet.Update;
 import dev.tideway.format.forecast.ForecastReader;
 import dev.tideway.format.forecast.ReadSettings;
 import dev.tideway.format.message.GuidanceMessage;
 import dev.tideway.format.message.Message;
 import dev.tideway.journal.JournalWriter;
 import dev.tideway.model.Status;
+import dev.tideway.testing.Inbox;
 import java.io.IOException;
 import java.lang.reflect.Proxy;
 import java.nio.ByteBuffer;
@@ -29,6 +31,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -135,6 +138,22 @@ class ServiceTest {
         assertThat(after.eta().meanS()).isCloseTo(before.eta().meanS(), withinPercentage(3));
         assertThat(after.policySeq()).isEqualTo(before.policySeq() + restart);
       }
+    }
+  }
+
+  @Test
+  void runningOutOfMemoryInAStageIsAFailureAndNoSilentHalt() throws IOException {
+    Consumer<Update> observer =
+        update -> {
+          throw new OutOfMemoryError("a test");
+        };
+    try (Client client =
+        new Client(Service.open(Client.settings(SETTINGS, data, null), observer))) {
+      client.send(forecast(0));
+
+      assertThat(client.service.failure().block(Inbox.PATIENCE))
+          .isInstanceOf(OutOfMemoryError.class);
+      assertThat(client.service.fault().orElseThrow()).contains("has stopped");
     }
   }
 

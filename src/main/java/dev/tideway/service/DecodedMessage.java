@@ -1,0 +1,23 @@
+package dev.tideway.service;
+
+import dev.tideway.fleet.Event;
+import dev.tideway.format.message.Message;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A delivery, and what it means to the fleet.
+ *
+ * @param event empty if it means nothing, as a second copy of a retained message does
+ * @param missed why it was not read, if that is no fault of its own; it may then come again
+ */
+record DecodedMessage(Delivery delivery, Optional<Event> event, @Nullable String missed) {
+  Message message() {
+    return delivery.message();
+  }
+
+  /** Why it was turned away, where reading the message again would not show that. */
+  Optional<String> unread() {
+    return Optional.ofNullable(missed != null ? missed : delivery.refusal());
+  }
+}
