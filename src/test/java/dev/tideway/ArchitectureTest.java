@@ -34,6 +34,7 @@ class ArchitectureTest {
           "format",
           "mqtt journal web kafka fetch",
           "service",
+          "server",
           "sim",
           "bench",
           "cli");

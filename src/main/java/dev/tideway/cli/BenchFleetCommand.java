@@ -9,6 +9,7 @@ import dev.tideway.cli.config.Configuration;
 import dev.tideway.cli.config.Settings;
 import dev.tideway.format.BadInputException;
 import dev.tideway.format.forecast.ForecastReader;
+import dev.tideway.server.Server;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
@@ -143,7 +144,7 @@ final class BenchFleetCommand implements Callable<Integer> {
   private FleetFigures run(Configuration config, Scenario scenario, int size)
       throws IOException, InterruptedException {
     Path data = Files.createTempDirectory("tideway-bench");
-    try (LiveService live = LiveService.start(config, data)) {
+    try (Server live = Servers.standalone(config, data)) {
       live.ready().block();
       try (FleetBench bench =
           new FleetBench(
@@ -151,7 +152,7 @@ final class BenchFleetCommand implements Callable<Integer> {
               live.access(),
               config.get(Settings.TOPICS),
               seed,
-              live.service()::stats,
+              live::stats,
               phase -> spec.commandLine().getErr().println("bench fleet: " + phase))) {
         return bench.run(size, referenceSide, rehearsals);
       }

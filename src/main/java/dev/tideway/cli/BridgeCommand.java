@@ -1,6 +1,7 @@
 package dev.tideway.cli;
 
 import dev.tideway.cli.config.Configuration;
+import dev.tideway.server.Server;
 import java.io.IOException;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
@@ -37,9 +38,8 @@ final class BridgeCommand implements Callable<Integer> {
     forecasts.override(options);
     Configuration config = broker.over(options);
     try (Shutdown shutdown = new Shutdown();
-        LiveNode bridge = LiveNode.bridge(config)) {
-      bridge.serve(shutdown, spec.commandLine().getOut());
+        Server bridge = Servers.bridge(config)) {
+      return Servers.serve(bridge, config, shutdown, spec.commandLine());
     }
-    return ExitCode.DONE;
   }
 }

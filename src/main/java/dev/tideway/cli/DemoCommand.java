@@ -3,6 +3,7 @@ package dev.tideway.cli;
 import dev.tideway.cli.config.Configuration;
 import dev.tideway.cli.config.Settings;
 import dev.tideway.format.BadInputException;
+import dev.tideway.server.Server;
 import dev.tideway.sim.demo.Bulletin;
 import dev.tideway.sim.demo.Demo;
 import java.io.IOException;
@@ -89,7 +90,7 @@ final class DemoCommand implements Callable<Integer> {
     Demo prepared =
         new Demo(Instant.now().truncatedTo(ChronoUnit.HOURS), config.get(Settings.TOPICS));
     try (Shutdown shutdown = new Shutdown();
-        LiveService live = LiveService.start(config, null);
+        Server live = Servers.standalone(config, null);
         Demo demo = prepared) {
       live.ready().block();
       screen.serving(live.url(), live.brokerAddresses().get(0).getPort());

@@ -16,6 +16,7 @@ import dev.tideway.format.text.Timestamps;
 import dev.tideway.geo.Position;
 import dev.tideway.model.Fix;
 import dev.tideway.mqtt.MqttClient;
+import dev.tideway.server.WatchedForecasts;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -94,7 +95,7 @@ final class PublishCommand {
         continue;
       }
       parse(file, payload.get(), reader::read);
-      String name = source != null ? source : ForecastDrop.sourceOf(nameOf(file));
+      String name = source != null ? source : WatchedForecasts.sourceOf(nameOf(file));
       messages.add(new Message(to.topics().forecast(name), payload.get(), retain));
     }
     pairs.requireAllPaired();

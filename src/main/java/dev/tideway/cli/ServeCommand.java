@@ -3,11 +3,9 @@ package dev.tideway.cli;
 import dev.tideway.cli.config.Configuration;
 import dev.tideway.cli.config.Settings;
 import dev.tideway.format.BadInputException;
+import dev.tideway.server.Server;
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.time.Duration;
 import java.util.concurrent.Callable;
-import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -51,36 +49,15 @@ final class ServeCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Configuration config = configuration();
-    if (config.find(Settings.KAFKA_BOOTSTRAP).isPresent()) {
-      return work(config);
-    }
-    try (Shutdown shutdown = new Shutdown();
-        LiveService live = LiveService.start(config)) {
-      PrintWriter out = spec.commandLine().getOut();
-      out.println("Dashboard: " + live.url());
-      live.brokerAddresses().forEach(address -> out.println("Broker:    " + address));
-      out.flush();
-      // A service that has stopped by itself must end, so that its supervisor starts another.
-      CompletableFuture<Throwable> failure = live.service().failure().toFuture();
-      while (!shutdown.await(Duration.ofSeconds(1))) {
-        if (failure.isDone()) {
-          return Failures.report(failure.join(), spec.commandLine().getErr());
-        }
-      }
-    }
-    return ExitCode.DONE;
-  }
-
-  private int work(Configuration config) throws IOException {
-    if (broker.isGiven() || listening.concernsBroker()) {
+    boolean worker = config.find(Settings.KAFKA_BOOTSTRAP).isPresent();
+    if (worker && (broker.isGiven() || listening.concernsBroker())) {
       throw new BadInputException(
           "a worker talks only to Kafka; give --broker, --mqtt-port and --data to 'tideway bridge'");
     }
     try (Shutdown shutdown = new Shutdown();
-        LiveNode worker = LiveNode.worker(config)) {
-      worker.serve(shutdown, spec.commandLine().getOut());
+        Server server = worker ? Servers.worker(config) : Servers.standalone(config)) {
+      return Servers.serve(server, config, shutdown, spec.commandLine());
     }
-    return ExitCode.DONE;
   }
 
   private Configuration configuration() {

@@ -75,12 +75,12 @@ record Pipeline(
   }
 
   private static <T> Consumer<T> fallibleStep(Consumer<T> step) {
-    Function<T, T> stage =
-        fallible(
-            item -> {
-              step.accept(item);
-              return item;
-            });
-    return stage::apply;
+    return item -> {
+      try {
+        step.accept(item);
+      } catch (Error e) {
+        throw new CompletionException(e);
+      }
+    };
   }
 }

@@ -14,7 +14,6 @@ import dev.tideway.journal.DamagedFiles;
 import dev.tideway.journal.Entry.Kind;
 import dev.tideway.journal.JournalReader;
 import dev.tideway.journal.JournalWriter;
-import dev.tideway.journal.Locks;
 import dev.tideway.plan.orders.Orders;
 import java.io.Closeable;
 import java.io.IOException;
@@ -40,11 +39,7 @@ import org.slf4j.LoggerFactory;
 final class Store implements Closeable {
   private static final Logger LOG = LoggerFactory.getLogger(Store.class);
 
-  static final String JOURNAL = "journal.tideway";
   private static final String NEXT = "journal.next";
-
-  /** The list of a watched folder's files that the journal holds. */
-  static final String WATCHED = "watched";
 
   /** From here, the seconds fit a vehicle's 32-bit integer until 2088. */
   private static final Instant SEQ_EPOCH = Instant.parse("2020-01-01T00:00:00Z");
@@ -74,17 +69,13 @@ final class Store implements Closeable {
 
   /** Takes the folder for itself. Call {@link #recover} next. */
   Store(Path folder, RunSettings settings, Disk disk) throws IOException {
-    if (Files.exists(folder) && !Files.isDirectory(folder)) {
-      throw new BadInputException("the data folder " + folder + " is a file");
-    }
-    this.folder = Files.createDirectories(folder);
-    this.file = folder.resolve(JOURNAL);
+    this.folder = folder;
+    this.file = folder.resolve(DataFolder.JOURNAL);
     this.settings = settings;
     this.disk = disk;
     this.incomplete = new IncompleteMark(folder);
-    this.usedBefore = Files.exists(folder.resolve("lock"));
-    this.lock =
-        Locks.lock(folder.resolve("lock"), "another service is using the data folder " + folder);
+    this.usedBefore = DataFolder.wasUsed(folder);
+    this.lock = DataFolder.lock(folder);
   }
 
   /**
@@ -102,14 +93,14 @@ final class Store implements Closeable {
     forecastOffsets = reader.forecastOffsets;
     try {
       if (!exists && usedBefore) {
-        losses.add(StoreLoss.unknown(JOURNAL + " is missing"));
+        losses.add(StoreLoss.unknown(DataFolder.JOURNAL + " is missing"));
       }
       keepDamaged(reader.losses);
       if (exists ? reader.mayLackEntries() : usedBefore || newMayBeLost) {
         incomplete.set(losses.stream().anyMatch(StoreLoss::mayBeForecast));
       }
       if (incomplete.concernsForecasts()) {
-        Files.deleteIfExists(folder.resolve(WATCHED));
+        Files.deleteIfExists(folder.resolve(DataFolder.WATCHED));
       }
       if (incomplete.isSet()) {
         long clock = Duration.between(SEQ_EPOCH, Instant.now()).toSeconds();

@@ -15,6 +15,7 @@ import dev.tideway.format.message.Topics;
 import dev.tideway.model.Status;
 import dev.tideway.mqtt.BrokerAccess;
 import dev.tideway.mqtt.MqttClient;
+import dev.tideway.server.Server;
 import dev.tideway.testing.Inbox;
 import dev.tideway.testing.Mosquitto;
 import java.io.IOException;
@@ -40,7 +41,7 @@ class BrokerFaultsTest {
   private final Inbox inbox = new Inbox();
   private Mosquitto broker;
   private MqttClient operator;
-  private LiveService live;
+  private Server live;
   private Instant now = TripInputs.START;
 
   private void startBroker(String rights, String... settings) throws IOException {
@@ -61,7 +62,7 @@ class BrokerFaultsTest {
 
   private void startService(String data) throws IOException {
     live =
-        LiveService.start(
+        Servers.standalone(
             Configuration.DEFAULT
                 .with(Settings.HTTP_PORT, 0)
                 .with(Settings.CELL_M, 500.0)

@@ -11,6 +11,8 @@ import dev.tideway.format.message.Topics;
 import dev.tideway.model.Goal;
 import dev.tideway.model.Mission;
 import dev.tideway.model.Vehicle;
+import dev.tideway.mqtt.MqttClient;
+import dev.tideway.server.Server;
 import dev.tideway.sim.GeneratedSea;
 import dev.tideway.sim.SimulatedVehicle.State;
 import dev.tideway.sim.demo.Bulletin;
@@ -20,6 +22,7 @@ import java.io.StringWriter;
 import java.time.Duration;
 import java.time.Instant;
 import org.junit.jupiter.api.Test;
+import reactor.core.publisher.Flux;
 
 class DemoTest {
   private static final Duration PATIENCE = Duration.ofMinutes(3);
@@ -43,17 +46,19 @@ class DemoTest {
         Mission.to(new Goal(GeneratedSea.place(-20.5, 8), 500), Vehicle.withSpeed(0.5)).build();
     StringWriter shown = new StringWriter();
     DemoScreen screen = new DemoScreen(new PrintWriter(shown), true);
-    try (LiveService live = LiveService.start(config, null);
+    try (Server live = Servers.standalone(config, null);
         Demo demo = new Demo(Instant.parse("2024-06-01T00:00:00Z"), Topics.DEFAULT)) {
       live.ready().block(PATIENCE);
       screen.show(demo.launch(live.access()), true);
 
-      // The service takes messages in order, so both are in before the next fix is answered.
-      live.service()
-          .accept(
-              new Message(Topics.DEFAULT.mission("petrel"), MissionJson.write(nearby), true),
-              () -> {});
-      live.service().accept(Message.clearing(Topics.DEFAULT.mission("skua")), () -> {});
+      // The embedded broker answers once the service has them, so both are in before the next fix.
+      Message elsewhere =
+          new Message(Topics.DEFAULT.mission("petrel"), MissionJson.write(nearby), true);
+      try (MqttClient operator = MqttClient.connect(live.access())) {
+        operator
+            .publishAll(Flux.just(elsewhere, Message.clearing(Topics.DEFAULT.mission("skua"))))
+            .block(PATIENCE);
+      }
       Bulletin end =
           await()
               .atMost(PATIENCE)

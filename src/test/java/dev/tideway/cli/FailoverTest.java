@@ -17,6 +17,7 @@ import dev.tideway.kafka.Worker;
 import dev.tideway.model.Status;
 import dev.tideway.mqtt.BrokerAccess;
 import dev.tideway.mqtt.MqttClient;
+import dev.tideway.server.Server;
 import dev.tideway.testing.Inbox;
 import dev.tideway.testing.KafkaBroker;
 import dev.tideway.testing.Mosquitto;
@@ -62,7 +63,7 @@ class FailoverTest {
               .with(Settings.DATA, folder.resolve("bridge"));
       Process doomed = workerProcess(kafka);
       try (Worker survivor = worker()) {
-        try (LiveNode bridge = LiveNode.bridge(config)) {
+        try (Server bridge = Servers.bridge(config)) {
           eventually().until(() -> bridge.fault().isEmpty());
           awaitJoining(doomed);
           setOut(survivor);
@@ -128,7 +129,7 @@ class FailoverTest {
   private void restartTheBridge() throws IOException {
     sendForecast(-0.1);
     Instant last = sendFixes(4);
-    try (LiveNode bridge = LiveNode.bridge(config)) {
+    try (Server bridge = Servers.bridge(config)) {
       awaitAnswers(last);
       String[] names = FLEET.stream().map(id -> '"' + id + '"').toArray(String[]::new);
       eventually().untilAsserted(() -> assertThat(get(bridge, "api/vehicles")).contains(names));
@@ -195,7 +196,7 @@ class FailoverTest {
     return newest;
   }
 
-  private static String get(LiveNode node, String path) throws IOException {
+  private static String get(Server node, String path) throws IOException {
     try (InputStream body =
         node.url().resolve(path).toURL().openConnection(Proxy.NO_PROXY).getInputStream()) {
       return new String(body.readAllBytes(), UTF_8);

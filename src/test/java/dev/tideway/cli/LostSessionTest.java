@@ -14,6 +14,7 @@ import dev.tideway.format.message.Topics;
 import dev.tideway.mqtt.BrokerAccess;
 import dev.tideway.mqtt.MqttClient;
 import dev.tideway.mqtt.Session;
+import dev.tideway.server.Server;
 import dev.tideway.testing.Inbox;
 import dev.tideway.testing.KafkaBroker;
 import dev.tideway.testing.Mosquitto;
@@ -68,7 +69,7 @@ class LostSessionTest {
   void inOneProcess() throws IOException {
     loseSessions(
         settings -> {
-          LiveService live = LiveService.start(settings);
+          Server live = Servers.standalone(settings);
           live.ready().block(PATIENCE);
           return new Running(live.url(), live::close);
         });
@@ -81,12 +82,12 @@ class LostSessionTest {
           config
               .with(Settings.KAFKA_BOOTSTRAP, kafka.bootstrap())
               .with(Settings.KAFKA_PARTITIONS, 1);
-      try (LiveNode worker = LiveNode.worker(config)) {
+      try (Server worker = Servers.worker(config)) {
         eventually().until(() -> worker.fault().isEmpty());
         loseSessions(
             settings -> {
               Path empty = Files.createTempDirectory(folder, "bridge");
-              LiveNode bridge = LiveNode.bridge(settings.with(Settings.DATA, empty));
+              Server bridge = Servers.bridge(settings.with(Settings.DATA, empty));
               eventually().until(() -> bridge.fault().isEmpty());
               return new Running(bridge.url(), bridge::close);
             });

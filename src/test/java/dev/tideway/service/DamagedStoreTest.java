@@ -40,7 +40,7 @@ class DamagedStoreTest {
   @TempDir Path data;
 
   private Path journal() {
-    return data.resolve(Store.JOURNAL);
+    return data.resolve(DataFolder.JOURNAL);
   }
 
   private static Message retained(Message message) {
@@ -121,7 +121,7 @@ class DamagedStoreTest {
     }
     flipWithin(journal(), "lons");
     byte[] damaged = Files.readAllBytes(journal());
-    Files.writeString(data.resolve(Store.WATCHED), "");
+    Files.writeString(data.resolve(DataFolder.WATCHED), "");
 
     try (Client client = Client.of(data, null)) {
       client.send(resent(forecast(0)), resent(mission("g", at(10, 0))));
@@ -136,7 +136,7 @@ class DamagedStoreTest {
       assertThat(client.service.isIncomplete()).isTrue();
     }
     assertThat(keptAside().get(0)).hasBinaryContent(damaged);
-    assertThat(data.resolve(Store.WATCHED)).doesNotExist();
+    assertThat(data.resolve(DataFolder.WATCHED)).doesNotExist();
   }
 
   @Test

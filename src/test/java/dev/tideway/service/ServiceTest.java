@@ -40,7 +40,7 @@ class ServiceTest {
   @TempDir Path crashed;
 
   private static Path journal(Path folder) {
-    return folder.resolve(Store.JOURNAL);
+    return folder.resolve(DataFolder.JOURNAL);
   }
 
   /** Starts a service on what a kill would have left, had the journal held these bytes. */

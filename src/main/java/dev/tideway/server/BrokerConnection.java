@@ -1,26 +1,22 @@
-package dev.tideway.cli;
+package dev.tideway.server;
 
-import dev.tideway.cli.config.Configuration;
-import dev.tideway.cli.config.Network;
-import dev.tideway.cli.config.Settings;
 import dev.tideway.format.message.Message;
+import dev.tideway.format.message.MessageReceiver;
 import dev.tideway.format.message.Notices;
 import dev.tideway.format.message.Topics;
 import dev.tideway.format.text.Text;
 import dev.tideway.mqtt.BrokerAccess;
-import dev.tideway.mqtt.BrokerSettings;
 import dev.tideway.mqtt.EmbeddedBroker;
 import dev.tideway.mqtt.MqttLink;
-import dev.tideway.mqtt.Receiver;
 import dev.tideway.mqtt.Resync;
 import dev.tideway.mqtt.Session;
+import dev.tideway.service.DataFolder;
 import dev.tideway.service.Service;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -33,12 +29,12 @@ import reactor.core.scheduler.Schedulers;
  * A service's presence on MQTT: the embedded broker unless an outside one is set, the link to
  * whichever it is, and the {@code status} topic.
  */
-final class BrokerSide implements AutoCloseable {
+final class BrokerConnection implements AutoCloseable {
   private final @Nullable EmbeddedBroker embedded;
   private final BrokerAccess access;
   private final MqttLink link;
 
-  private BrokerSide(@Nullable EmbeddedBroker embedded, BrokerAccess access, MqttLink link) {
+  private BrokerConnection(@Nullable EmbeddedBroker embedded, BrokerAccess access, MqttLink link) {
     this.embedded = embedded;
     this.access = access;
     this.link = link;
@@ -47,60 +43,58 @@ final class BrokerSide implements AutoCloseable {
   /**
    * Starts the embedded broker, or starts connecting to the outside one.
    *
-   * @param data a folder that this process has to itself; null if nothing is to outlast it
    * @param outputs as {@link MqttLink#start} takes them
    * @param service null behind a bridge, whose state is not in its folder
    */
-  static BrokerSide start(
-      Configuration config,
-      @Nullable Path data,
-      Receiver inputs,
+  static BrokerConnection start(
+      ServerSettings settings,
+      MessageReceiver inputs,
       Flux<Message> outputs,
       @Nullable Service service)
       throws IOException {
-    Topics topics = config.get(Settings.TOPICS);
+    Topics topics = settings.service().topics();
+    Path data = settings.service().data();
+    ServerSettings.Mqtt mqtt = settings.mqtt();
     List<String> filters = topics.inputFilters();
     Flux<Message> announced = outputs.startWith(Notices.online(topics));
-    Session session =
-        new Session(
-            clientId(config, data),
-            Duration.ofSeconds(config.get(Settings.MQTT_SESSION_EXPIRY_S)),
-            filters,
-            Notices.offline(topics));
+    String clientId = mqtt.clientId() != null ? mqtt.clientId() : clientId(data);
+    Session session = new Session(clientId, mqtt.sessionExpiry(), filters, Notices.offline(topics));
     // The receiver may wait for room, which the link's threads must not.
     Consumer<Notices.Refusal> report =
         refusal ->
             Schedulers.boundedElastic()
                 .schedule(() -> inputs.refuse(refusal.topic(), refusal.message(), () -> {}));
-    if (config.find(Settings.MQTT_BROKER).isPresent()) {
-      BrokerAccess access = Network.access(config);
+    Runnable resynchronised = service == null ? () -> {} : service::resynchronised;
+    if (mqtt.broker() instanceof ServerSettings.Broker.Outside outside) {
       Resync resync =
           service != null && service.isIncomplete()
               ? new Resync(List.of(topics.filter(Topics.Kind.GUIDANCE)))
               : null;
-      Receiver receiver = new Surveying(topics, inputs, service);
-      return new BrokerSide(
-          null, access, MqttLink.start(access, session, receiver, announced, resync, report));
+      MessageReceiver receiver = new Surveying(topics, inputs, service);
+      MqttLink link =
+          MqttLink.start(outside.access(), session, receiver, announced, resync, report);
+      link.connected().doOnSuccess(nothing -> resynchronised.run()).subscribe();
+      return new BrokerConnection(null, outside.access(), link);
     }
-    BrokerSettings settings = Network.embeddedBroker(config);
     Path scratch = data == null ? Files.createTempDirectory("tideway") : data.resolve("broker");
-    EmbeddedBroker broker = EmbeddedBroker.start(settings, scratch);
-    MqttLink link =
-        MqttLink.start(
-            broker.access(), session, broker.entrust(filters, inputs), announced, null, report);
+    EmbeddedBroker broker =
+        EmbeddedBroker.start(((ServerSettings.Broker.Embedded) mqtt.broker()).settings(), scratch);
+    // It starts empty, so there is nothing to ask it for.
+    resynchronised.run();
+    MessageReceiver receiver = broker.entrustTo(inputs, filters);
+    MqttLink link = MqttLink.start(broker.access(), session, receiver, announced, null, report);
     link.connected().doOnSuccess(nothing -> broker.open()).subscribe();
-    return new BrokerSide(broker, broker.access(), link);
+    return new BrokerConnection(broker, broker.access(), link);
   }
 
   /**
    * The id lives with the data. So a restart finds its session, and two services never share one.
    */
-  private static String clientId(Configuration config, @Nullable Path data) throws IOException {
-    Optional<String> chosen = config.find(Settings.MQTT_CLIENT_ID);
-    if (chosen.isPresent() || data == null) {
-      return chosen.orElseGet(Session::newClientId);
+  private static String clientId(@Nullable Path data) throws IOException {
+    if (data == null) {
+      return Session.newClientId();
     }
-    Path file = data.resolve("mqtt-client-id");
+    Path file = data.resolve(DataFolder.CLIENT_ID);
     String id = Files.exists(file) ? Text.trim(Text.decode(Files.readAllBytes(file))) : "";
     // A broker would refuse a garbled id for ever.
     if (!id.matches("[ -~]+")) {
@@ -117,8 +111,8 @@ final class BrokerSide implements AutoCloseable {
   }
 
   /** Takes guidance out of what comes: it is no input, but shows what the broker retains. */
-  private record Surveying(Topics topics, Receiver inputs, @Nullable Service service)
-      implements Receiver {
+  private record Surveying(Topics topics, MessageReceiver inputs, @Nullable Service service)
+      implements MessageReceiver {
     @Override
     public void accept(Message message, Runnable acknowledgement) {
       Topics.Address address =

@@ -1,15 +1,13 @@
-package dev.tideway.cli;
+package dev.tideway.server;
 
-import dev.tideway.cli.config.Configuration;
-import dev.tideway.cli.config.Settings;
 import dev.tideway.format.BadInputException;
 import dev.tideway.format.forecast.ComponentPairs;
 import dev.tideway.format.forecast.ForecastReader;
+import dev.tideway.format.forecast.ReadSettings;
 import dev.tideway.format.message.Message;
+import dev.tideway.format.message.MessageReceiver;
 import dev.tideway.format.message.Topics;
 import dev.tideway.mqtt.MqttClient;
-import dev.tideway.mqtt.Receiver;
-import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -17,43 +15,59 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Function;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Gives the files of a watched folder to the service, as if each had been published. */
-final class ForecastDrop implements FolderWatch.Taker {
-  private static final Logger LOG = LoggerFactory.getLogger(ForecastDrop.class);
+public final class WatchedForecasts implements FolderWatch.Taker {
+  private static final Logger LOG = LoggerFactory.getLogger(WatchedForecasts.class);
 
   private final Topics topics;
   private final int limit;
   private final ComponentPairs pairs;
-  private final Receiver service;
+  private final Function<IOException, String> wording;
+  private final MessageReceiver service;
 
   /** Files that hold one component. They are done with once each has met its other half. */
   private final List<Path> halves = new ArrayList<>();
 
-  ForecastDrop(Configuration config, Receiver service) {
-    this.topics = config.get(Settings.TOPICS);
-    this.limit = config.get(Settings.MAX_PAYLOAD_BYTES);
-    this.pairs = new ComponentPairs(new ForecastReader(config.reading()));
+  WatchedForecasts(
+      Topics topics,
+      ReadSettings reading,
+      int limit,
+      Function<IOException, String> wording,
+      MessageReceiver service) {
+    this.topics = topics;
+    this.limit = limit;
+    this.pairs = new ComponentPairs(new ForecastReader(reading));
+    this.wording = wording;
     this.service = service;
   }
 
-  /** Watches the folder that {@code service.watch} names, if it names one, until it is closed. */
-  static Closeable watch(Configuration config, @Nullable Path data, Receiver service)
-      throws IOException {
-    Path folder = config.find(Settings.WATCH).orElse(null);
-    return folder == null
-        ? () -> {}
-        : FolderWatch.start(folder, data, new ForecastDrop(config, service))::close;
+  /**
+   * The forecasts that appear in a folder.
+   *
+   * @param limit the size of the largest file to take, in bytes
+   * @param wording says for a person why a file cannot be read
+   */
+  public static InputSource in(
+      Path folder,
+      Topics topics,
+      ReadSettings reading,
+      int limit,
+      Function<IOException, String> wording) {
+    return (inputs, data) ->
+        FolderWatch.start(
+                folder, data, new WatchedForecasts(topics, reading, limit, wording, inputs))
+            ::close;
   }
 
   /**
    * Names the source of a file, the same from one issue to the next: the first folder of its path,
    * or else its name up to the first digit or dot.
    */
-  static String sourceOf(Path relative) {
+  public static String sourceOf(Path relative) {
     String first = relative.getName(0).toString();
     String stem = relative.getNameCount() > 1 ? first : first.replaceFirst("[_-]*[\\d.].*", "");
     return Topics.isId(stem) ? stem : "files";
@@ -85,8 +99,7 @@ final class ForecastDrop implements FolderWatch.Taker {
     } catch (IOException e) {
       // The fault is not in its content, so a restart offers it again.
       finished.clear();
-      service.refuse(
-          topic, relative + " cannot be read: " + Failures.describe(e), stored::countDown);
+      service.refuse(topic, relative + " cannot be read: " + wording.apply(e), stored::countDown);
     }
     stored.await();
     return finished;

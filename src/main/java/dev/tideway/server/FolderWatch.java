@@ -1,7 +1,8 @@
-package dev.tideway.cli;
+package dev.tideway.server;
 
 import dev.tideway.format.BadInputException;
 import dev.tideway.format.text.Text;
+import dev.tideway.service.DataFolder;
 import java.io.IOException;
 import java.nio.file.FileVisitOption;
 import java.nio.file.FileVisitResult;
@@ -69,7 +70,7 @@ final class FolderWatch implements AutoCloseable {
       throw new BadInputException(folder + " cannot be watched: there is no such folder");
     }
     this.folder = folder.toRealPath();
-    this.ledger = data == null ? null : data.toRealPath().resolve("watched");
+    this.ledger = data == null ? null : data.toRealPath().resolve(DataFolder.WATCHED);
     this.taker = taker;
     if (ledger != null && Files.exists(ledger)) {
       // A damaged line matches no file, which is then taken again.

@@ -1,4 +1,4 @@
-package dev.tideway.cli;
+package dev.tideway.server;
 
 import java.io.Closeable;
 import java.io.IOException;
@@ -8,8 +8,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** What a process has started. One part that fails to stop does not keep the others running. */
-final class Parts {
-  private static final Logger LOG = LoggerFactory.getLogger(Parts.class);
+final class ShutdownOrder {
+  private static final Logger LOG = LoggerFactory.getLogger(ShutdownOrder.class);
 
   private final Deque<Closeable> parts = new ArrayDeque<>();
 

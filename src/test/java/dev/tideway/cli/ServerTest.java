@@ -13,6 +13,7 @@ import dev.tideway.format.message.Topics;
 import dev.tideway.model.Status;
 import dev.tideway.mqtt.BrokerAccess;
 import dev.tideway.mqtt.MqttClient;
+import dev.tideway.server.Server;
 import dev.tideway.testing.Inbox;
 import java.io.IOException;
 import java.net.URI;
@@ -23,7 +24,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-class LiveServiceTest {
+class ServerTest {
   private static final Topics TOPICS = Topics.DEFAULT;
 
   @TempDir Path folder;
@@ -43,7 +44,7 @@ class LiveServiceTest {
     Path newer = Files.write(folder.resolve("model_2.json"), TripInputs.forecast(-0.1));
     Path mission = Files.write(folder.resolve("mission.json"), TripInputs.mission(0.5));
     Inbox inbox = new Inbox();
-    try (LiveService live = LiveService.start(config);
+    try (Server live = Servers.standalone(config);
         MqttClient client =
             MqttClient.connect(
                 BrokerAccess.anonymous(broker(live)), TOPICS.outputFilters(), inbox)) {
@@ -59,11 +60,11 @@ class LiveServiceTest {
     }
   }
 
-  private static URI broker(LiveService live) {
+  private static URI broker(Server live) {
     return live.brokerAddresses().get(0);
   }
 
-  private static void publish(LiveService live, String kind, Object... more) {
+  private static void publish(Server live, String kind, Object... more) {
     List<Object> words = new ArrayList<>(List.of("publish", kind, "--broker", broker(live)));
     words.addAll(List.of(more));
     Run run = Run.tideway(words.toArray());

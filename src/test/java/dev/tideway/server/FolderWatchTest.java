@@ -1,10 +1,11 @@
-package dev.tideway.cli;
+package dev.tideway.server;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tideway.cli.config.Configuration;
+import dev.tideway.format.forecast.ReadSettings;
 import dev.tideway.format.message.Message;
-import dev.tideway.mqtt.Receiver;
+import dev.tideway.format.message.MessageReceiver;
+import dev.tideway.format.message.Topics;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -58,14 +59,14 @@ class FolderWatchTest {
   @Test
   void aSourcesNameDoesNotChangeWithTheDate() {
     assertThat(List.of("hycom_gom_20250301.nc", "rtofs.t00z.nc", "norkyst8/x.nc", "2025.grb"))
-        .map(name -> ForecastDrop.sourceOf(Path.of(name)))
+        .map(name -> WatchedForecasts.sourceOf(Path.of(name)))
         .containsExactly("hycom_gom", "rtofs", "norkyst8", "files");
   }
 
   @Test
   void aFileThatCannotBeOpenedIsReportedAndLeftForTheNextStart() throws Exception {
-    Receiver service =
-        new Receiver() {
+    MessageReceiver service =
+        new MessageReceiver() {
           @Override
           public void accept(Message message, Runnable acknowledgement) {
             throw new AssertionError(message);
@@ -77,14 +78,20 @@ class FolderWatchTest {
             acknowledgement.run();
           }
         };
-    ForecastDrop drop = new ForecastDrop(Configuration.DEFAULT, service);
+    WatchedForecasts drop =
+        new WatchedForecasts(
+            Topics.DEFAULT,
+            ReadSettings.DEFAULTS,
+            1 << 20,
+            e -> e.getClass().getSimpleName(),
+            service);
 
     assertThat(drop.take(folder.resolve("gone.nc"), Path.of("gone.nc"))).isEmpty();
     assertThat(taken)
         .singleElement()
         .asString()
         .startsWith("tideway/v1/forecast/gone: gone.nc cannot be read")
-        .endsWith("no such file or folder");
+        .endsWith("NoSuchFileException");
   }
 
   private FolderWatch watch() throws IOException {

@@ -1,10 +1,8 @@
-package dev.tideway.cli;
+package dev.tideway.server;
 
-import dev.tideway.cli.config.Configuration;
-import dev.tideway.cli.config.Settings;
 import dev.tideway.format.message.Message;
+import dev.tideway.format.message.MessageReceiver;
 import dev.tideway.mqtt.MqttClient;
-import dev.tideway.mqtt.Receiver;
 import java.io.IOException;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -14,16 +12,16 @@ import reactor.core.publisher.Mono;
  * The one way into a service or a bridge, for MQTT, the dashboard and a watched folder alike. It
  * refuses what is too large.
  */
-final class Inlet implements Receiver {
+final class InputPort implements MessageReceiver {
   private final int maxBytes;
-  private volatile @Nullable Receiver behind;
+  private volatile @Nullable MessageReceiver behind;
 
-  Inlet(Configuration config) {
-    maxBytes = config.get(Settings.MAX_PAYLOAD_BYTES);
+  InputPort(int maxBytes) {
+    this.maxBytes = maxBytes;
   }
 
   /** Until this is called, only the dashboard may use it. */
-  void leadTo(Receiver receiver) {
+  void leadTo(MessageReceiver receiver) {
     behind = receiver;
   }
 
