@@ -13,18 +13,24 @@ import dev.tideway.model.Status;
 import dev.tideway.service.Replay;
 import java.io.PrintWriter;
 import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.StringJoiner;
 
 /** Prints a replay's guidance, a line each. */
 final class ReplayPrinter {
+  private static final int MOST_DOUBTS_SHOWN = 5;
+
   private final PrintWriter out;
   private final boolean json;
   private final Map<Status, Long> statuses = new EnumMap<>(Status.class);
   private long policies;
   private long refused;
+  private long doubted;
+  private final List<Update.FixDoubted> firstDoubts = new ArrayList<>();
 
   ReplayPrinter(PrintWriter out, boolean json) {
     this.out = out;
@@ -42,6 +48,8 @@ final class ReplayPrinter {
         policies++;
       } else if (update instanceof Update.Refused) {
         refused++;
+      } else if (update instanceof Update.FixDoubted doubt && ++doubted <= MOST_DOUBTS_SHOWN) {
+        firstDoubts.add(doubt);
       }
     }
   }
@@ -82,5 +90,10 @@ final class ReplayPrinter {
     statuses.forEach((status, count) -> counts.add(count + " " + Fields.word(status)));
     err.println(
         "Guidance: %s. Policies: %d. Refused messages: %d.".formatted(counts, policies, refused));
+    if (doubted > 0) {
+      err.println(
+          "Doubted fixes: " + doubted + (doubted > firstDoubts.size() ? ". The first:" : "."));
+      firstDoubts.forEach(doubt -> err.println("  " + doubt.vehicle() + ": " + doubt.reason()));
+    }
   }
 }

@@ -91,6 +91,20 @@ class PlanAndExportTest {
   }
 
   @Test
+  void exportTakesAGlidersLastCurrentAndASubmarinesDepth() {
+    Run along = Run.tideway("export", policy, "--format", "slocum");
+    Run across = Run.tideway("export", policy, "--format", "slocum", "--current", "0,0.3");
+    Run sub =
+        Run.tideway(
+            "export", policy, "--format", "mavlink", "--autopilot", "ardusub", "--altitude-m=-20");
+
+    assertThat(along.out()).contains("<start:waypoints>\n2012.0000 1000.0000\n");
+    // It will turn south into a current that is no longer there, so it is aimed to the north.
+    assertThat(across.out()).containsPattern("<start:waypoints>\n\\S+ 100[1-9]\\.");
+    assertThat(sub.out()).endsWith("\t10\t0\tNaN\t10.000000\t20.200000\t-20\t1\n");
+  }
+
+  @Test
   void currentsAreNoUseToAnAircraft() throws IOException {
     Run run =
         plan(

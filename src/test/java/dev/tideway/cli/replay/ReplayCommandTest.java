@@ -170,6 +170,25 @@ class ReplayCommandTest {
   }
 
   @Test
+  void aFixThatIsNotBelievedIsCountedAndExplained() throws IOException {
+    Path forecast = Files.write(folder.resolve("calm.json"), forecast(0).payload());
+    Path mission = Files.write(folder.resolve("east.json"), mission("any", at(12, 0)).payload());
+    Path track =
+        Files.writeString(
+            folder.resolve("spike.csv"),
+            """
+            id,time,lat,lon
+            a,2025-03-01T00:00:00Z,0,0.001
+            a,2025-03-01T00:03:00Z,0.08,0.09
+            a,2025-03-01T00:06:00Z,0,0.002
+            """);
+
+    Run run = Run.tideway("replay", track, "--forecast", forecast, "--mission", mission);
+
+    assertThat(run.err()).containsPattern("Doubted fixes: \\d+\\.\\R  a: \\w");
+  }
+
+  @Test
   void aTrackGetsGuidanceForEachFixOfEachVehicleInOrderOfTime() throws IOException {
     Path forecast = Files.write(folder.resolve("forecast.json"), forecast(0).payload());
     Path mission = Files.write(folder.resolve("mission.json"), mission("any", at(5, 0)).payload());
