@@ -95,6 +95,11 @@ final class WaypointFollower {
     return new Velocity(east / SAMPLES_PER_DIVE, north / SAMPLES_PER_DIVE);
   }
 
+  /** Whether it is without its position between fixes. */
+  boolean reckons() {
+    return navigation != Navigation.CONTINUOUS;
+  }
+
   /** A vehicle as it takes its orders. */
   FollowerState atStart(Candidate start) {
     return flight(start, lastDiveCurrent, navigation != Navigation.SURFACE_ONLY);
@@ -197,6 +202,11 @@ final class WaypointFollower {
       } else if (turnS <= flownS) {
         return turned(flight, leg);
       }
+    }
+    if (persists && !flight.hasArrived()) {
+      // It believed itself there, so only its real track says how near it came.
+      flight.missedS += missS(flight.goalGapM);
+      return flight;
     }
     return flight.hasArrived()
         ? sailedOn(flight, leg.to(), leg.radiusM())
@@ -303,10 +313,13 @@ final class WaypointFollower {
     return flight;
   }
 
+  private double missS(double byM) {
+    return MISS_PENALTY * (Math.max(0, byM) / speedMps + 0.02 * tripS);
+  }
+
   private FollowerState missed(
       WaypointLeg leg, FollowerState nearest, double nearestM, FollowerState end) {
-    double byM = Math.max(0, nearestM - leg.radiusM());
-    nearest.missedS += MISS_PENALTY * (byM / speedMps + 0.02 * tripS);
+    nearest.missedS += missS(nearestM - leg.radiusM());
     nearest.atContact = end.atContact;
     nearest.blockedS = end.blockedS;
     nearest.danger = end.danger;

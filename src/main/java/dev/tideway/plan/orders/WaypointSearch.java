@@ -22,6 +22,7 @@ import org.jspecify.annotations.Nullable;
 final class WaypointSearch {
   private static final int SCALES = 5;
   private static final int SWEEPS_PER_SCALE = 3;
+  private static final double INNER_SHARE = 0.6;
   private static final long MAX_STEPS = 2_000_000;
 
   /** A waypoint stays only if it saves this share of the cost. */
@@ -164,6 +165,9 @@ final class WaypointSearch {
       next++;
     }
     Goal goal = points.get(next).goal();
+    if (goal != null && next == points.size() - 1 && follower.reckons()) {
+      goal = innerPart(goal, points.get(next).position());
+    }
     return new WaypointLeg(
         points.get(to).position(),
         radiusM,
@@ -171,6 +175,16 @@ final class WaypointSearch {
         goal,
         goal != null && next == points.size() - 1,
         goal != null && next == to);
+  }
+
+  /**
+   * A glider cannot see that it is missing its goal, and a miss can cost it a tide, so it is aimed
+   * well inside. The goal's waypoint stays within that part, even where land has pushed it aside.
+   */
+  private static Goal innerPart(Goal goal, Position waypoint) {
+    double asideM = goal.position().distanceM(waypoint);
+    double innerM = asideM + INNER_SHARE * (goal.radiusM() - asideM);
+    return new Goal(goal.position(), Math.max(0.1, innerM));
   }
 
   private static double lengthM(List<Candidate> points) {

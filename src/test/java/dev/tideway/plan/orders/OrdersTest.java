@@ -130,6 +130,25 @@ class OrdersTest {
     assertThat(afterOneDive(orders, lastDive, set).distanceM(onRoute)).isLessThan(500);
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"slocum", "seaglider"})
+  void onItsLastDiveAGliderIsAimedOffForATideThatHasTurned(String format) {
+    Velocity set = new Velocity(0, 0.3);
+    Velocity lastDive = new Velocity(0, -0.3);
+    FlowField flow = new AnalyticField(AREA, 2000, (lat, lon, t) -> set);
+    Waypoint near = new Waypoint(GOAL.position().moved(-6000, 0), T0);
+    OrdersRequest request = new OrdersRequest(format, 7);
+    Navigator navigator = new Navigator(request, 1, flow, near);
+    navigator.allowFor(lastDive);
+    SimulatedVehicle glider = new SimulatedVehicle(MISSION, flow, near, 1);
+
+    navigator.follow(Orders.choose(straight(near, set), flow, request, lastDive));
+    glider.sail(navigator::steer, T0.plusSeconds(10_800));
+
+    assertThat(glider.state()).isEqualTo(SimulatedVehicle.State.ARRIVED);
+    assertThat(glider.elapsedS()).isLessThan(1.15 * 5000 / Math.sqrt(1 - 0.09));
+  }
+
   @Test
   void theForecastStandsInForALastDiveThatIsNotKnown() {
     Velocity set = new Velocity(0, 0.5);
