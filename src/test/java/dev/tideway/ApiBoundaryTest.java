@@ -53,7 +53,7 @@ class ApiBoundaryTest {
   void noReleasedTypeAsksMoreOfThoseWhoImplementIt() {
     Stream<String> abstractMethods =
         types.stream()
-            .filter(type -> isReleased(type) && Signatures.isOpen(type))
+            .filter(type -> released.contains(Signatures.name(type) + " is open"))
             .flatMap(
                 type ->
                     Signatures.members(type)
