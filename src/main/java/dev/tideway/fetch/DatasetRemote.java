@@ -83,14 +83,14 @@ final class DatasetRemote implements Remote {
     for (RemoteDataset remote : remotes) {
       FlowAxes axes = cutter.axesOf(remote.dataset());
       Set<String> timeDimensions = axes.steps().firstEntry().getValue().keySet();
-      facts.append(remote.updated()).append(axes.steps().keySet());
+      facts.append(remote.updated()).append(List.copyOf(axes.steps().keySet()).hashCode());
       facts.append(cutter.stepsOf(axes).lastKey());
       facts.append(Arrays.toString(axes.components().get(0).shape()));
       remote.dataset().variables().stream()
           .filter(variable -> !variable.isText() && variable.dimensions().size() <= 1)
           .filter(variable -> timeDimensions.containsAll(variable.dimensions()))
           .filter(variable -> variable.name().matches("(?i).*(run|ref).*"))
-          .forEach(variable -> facts.append(Arrays.toString(variable.coordinates())));
+          .forEach(variable -> facts.append(Arrays.hashCode(variable.coordinates())));
     }
     return Cutter.digest(facts);
   }

@@ -14,11 +14,13 @@ import dev.tideway.geo.GeoBox;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.IntToLongFunction;
 import java.util.function.Supplier;
 
 /** One run of a source, found but not yet taken. It is for one thread. */
@@ -27,8 +29,7 @@ public final class Fetch {
   public record Result(List<Path> files, Medium medium, Instant start, Instant end) {}
 
   /** What one address gave. The forecast itself would keep its files in memory. */
-  private record Piece(
-      Medium medium, GeoBox bounds, Instant start, Instant end, List<String> notes) {}
+  private record Piece(Medium medium, GeoBox bounds, List<Instant> times, List<String> notes) {}
 
   private final Requests requests;
   private final Cutter cutter;
@@ -138,7 +139,7 @@ public final class Fetch {
       Forecast read =
           new ForecastReader(new ReadSettings(null, null, null, null, reading.missing()))
               .read(folder);
-      return new Piece(read.medium(), read.bounds(), read.start(), read.end(), read.assumptions());
+      return new Piece(read.medium(), read.bounds(), read.times(), read.assumptions());
     } catch (BadInputException e) {
       throw Cutter.withoutPath(e, folder);
     }
@@ -146,8 +147,10 @@ public final class Fetch {
 
   private Result result(List<Path> files, List<Piece> pieces) {
     Extent extent = cutter.extent();
-    Instant start = pieces.stream().map(Piece::start).min(Instant::compareTo).orElseThrow();
-    Instant end = pieces.stream().map(Piece::end).max(Instant::compareTo).orElseThrow();
+    List<Instant> times =
+        pieces.stream().flatMap(p -> p.times.stream()).distinct().sorted().toList();
+    Instant start = times.get(0);
+    Instant end = times.get(times.size() - 1);
     GeoBox bounds = pieces.stream().map(Piece::bounds).reduce(GeoBox::union).orElseThrow();
     extent.requireOverlap(start, end);
     if (!bounds.intersects(extent.area())) {
@@ -157,6 +160,7 @@ public final class Fetch {
     if (!Areas.holds(bounds, extent.area())) {
       progress.note("the forecast covers only a part of the area: " + Areas.describe(bounds));
     }
+    noteGaps(times);
     Instant from = extent.from();
     Instant to = extent.to();
     if (from != null && start.isAfter(from)) {
@@ -168,6 +172,17 @@ public final class Fetch {
       progress.note("the forecast ends at " + end);
     }
     return new Result(files, pieces.get(0).medium(), start, end);
+  }
+
+  /** A run that a centre has missed leaves a hole, across which the flow would be interpolated. */
+  private void noteGaps(List<Instant> times) {
+    IntToLongFunction stepS = k -> Duration.between(times.get(k), times.get(k + 1)).toSeconds();
+    for (int k = 1; k < times.size() - 2; k++) {
+      if (stepS.applyAsLong(k) > 2 * Math.max(stepS.applyAsLong(k - 1), stepS.applyAsLong(k + 1))) {
+        progress.note(
+            "the forecast has no step between %s and %s".formatted(times.get(k), times.get(k + 1)));
+      }
+    }
   }
 
   private static <T> T named(URI address, Supplier<T> step) {

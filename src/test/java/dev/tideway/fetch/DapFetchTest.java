@@ -20,6 +20,10 @@ import dev.tideway.fetch.subset.OutsideCoverageException;
 import dev.tideway.flow.FlowQuery;
 import dev.tideway.format.BadInputException;
 import dev.tideway.format.forecast.ReadSettings;
+import dev.tideway.format.forecast.netcdf.Attributes;
+import dev.tideway.format.forecast.netcdf.NetCdf;
+import dev.tideway.format.forecast.netcdf.ValueType;
+import dev.tideway.format.forecast.netcdf.Variable;
 import dev.tideway.geo.GeoBox;
 import dev.tideway.geo.Position;
 import dev.tideway.testing.GlobalOcean;
@@ -33,8 +37,10 @@ import java.io.IOException;
 import java.net.URLDecoder;
 import java.nio.file.Path;
 import java.time.Clock;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -143,6 +149,37 @@ class DapFetchTest {
 
     assertFlow(fetch(url, area("0,10,5,15"), folder), 5, 15, 66, 50);
     assertThat(askedOf("water_u")).hasSize(1);
+  }
+
+  @Test
+  void anArchiveOfYearsGivesItsPresentInRequestsOfAFewSteps() throws IOException {
+    List<Variable> variables = new ArrayList<>();
+    variables.add(counting("time", "hours since 2024-03-01", List.of("time"), 30_000));
+    variables.add(counting("lat", "degrees_north", List.of("lat"), 2));
+    variables.add(counting("lon", "degrees_east", List.of("lon"), 2));
+    for (String name : List.of("water_u", "water_v")) {
+      variables.add(counting(name, "mm/s", List.of("time", "lat", "lon"), 30_000, 2, 2));
+    }
+    server.play(new LibDap(new NetCdf("", new Attributes(), variables)));
+
+    Fetch.Result result = fetch(source(url), area("0,0,1,1"), hour(29_700), folder);
+
+    assertThat(List.of(result.start(), result.end())).containsExactly(hour(29_694), hour(29_999));
+    assertThat(askedOf("water_u"))
+        .containsExactly(
+            "water_u[29694:1:29949][0:1:1][0:1:1]", "water_u[29950:1:29999][0:1:1][0:1:1]");
+  }
+
+  /** An axis that counts its indexes, or a field of ones. */
+  private static Variable counting(String name, String units, List<String> axes, int... shape) {
+    return new Variable(
+        name,
+        axes,
+        shape,
+        new Attributes().with(Map.of("units", units)),
+        ValueType.DOUBLE,
+        (origin, count, into) -> Arrays.setAll(into, k -> shape.length == 1 ? origin[0] + k : 1),
+        null);
   }
 
   @Test

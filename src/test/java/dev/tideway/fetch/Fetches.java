@@ -48,7 +48,7 @@ public final class Fetches {
     return source(address, "", ReadSettings.DEFAULTS);
   }
 
-  static Source source(String address, String steps, ReadSettings reading) {
+  public static Source source(String address, String steps, ReadSettings reading) {
     AddressPattern pattern = new AddressPattern(address);
     RunSchedule schedule =
         new RunSchedule(

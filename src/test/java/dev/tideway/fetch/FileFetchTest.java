@@ -20,6 +20,8 @@ import dev.tideway.testing.ScriptedServer.Reply;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.CancellationException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -46,6 +48,34 @@ class FileFetchTest {
       assertThat(both.start()).isEqualTo(hour(-24));
       assertFlow(both, 1, 1, 6, 0);
     }
+  }
+
+  @Test
+  void whatASeriesLacksIsNoted() throws IOException {
+    Files.write(site.resolve("20240226.nc"), GlobalOcean.file(GlobalOcean.run(hour(-96))));
+    Files.write(site.resolve("20240301.nc"), RUN);
+    List<String> notes = new ArrayList<>();
+    Progress listener =
+        new Progress() {
+          @Override
+          public void note(String text) {
+            notes.add(text);
+          }
+        };
+    try (Nginx server = new Nginx(site)) {
+      Extent extent = new Extent(Areas.parse("-35,0,-28,2"), 0, hour(-100), hour(80));
+
+      fetcherAt(hour(999))
+          .prepare(source(server.url("{yyyyMMdd}.nc")), extent, listener)
+          .run(folder);
+    }
+
+    assertThat(notes)
+        .containsExactly(
+            "the forecast covers only a part of the area: lat -30.00 to -26.00, lon -2.00 to 4.00",
+            "the forecast has no step between 2024-02-28T18:00:00Z and 2024-03-01T00:00:00Z",
+            "the forecast starts only at 2024-02-26T00:00:00Z",
+            "the forecast ends at 2024-03-03T18:00:00Z");
   }
 
   @Test

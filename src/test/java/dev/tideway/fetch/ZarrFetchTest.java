@@ -18,11 +18,11 @@ import dev.tideway.flow.FlowQuery;
 import dev.tideway.format.forecast.ReadSettings;
 import dev.tideway.geo.Position;
 import dev.tideway.testing.Nginx;
+import dev.tideway.testing.Programs;
 import dev.tideway.testing.ScriptedServer;
 import dev.tideway.testing.ScriptedServer.Reply;
 import dev.tideway.testing.ZarrStores;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -71,7 +71,7 @@ class ZarrFetchTest {
 
   @Test
   void shardsAreReadFromAServerThatKnowsNoRangesAndFoundUnderAnyName() throws IOException {
-    Files.createSymbolicLink(site.resolve("store"), ZarrStores.folder().resolve("ocean3.zarr"));
+    Programs.run("cp", "-r", ZarrStores.folder().resolve("ocean3.zarr"), site.resolve("store"));
     try (Nginx server = new Nginx(site, "max_ranges 0;")) {
       assertFlow(fetch(server.url("store"), area("0,178,2,-178"), folder), 1, -179, 36, 50);
       assertThat(chunksOf("uo", server)).isNotEmpty().noneMatch(line -> line.contains(" 206 "));

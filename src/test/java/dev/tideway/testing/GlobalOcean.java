@@ -32,14 +32,26 @@ public final class GlobalOcean {
   private GlobalOcean() {}
 
   public static NetCdf run(Instant start) {
+    String since = "hours since " + start;
     return new NetCdf(
         "",
         new Attributes(),
         List.of(
-            axis(0, "hours since " + start, k -> 6.0 * k),
+            axis(0, since, k -> 6.0 * k),
             axis(1, "m", k -> DEPTHS_M[k]),
             axis(2, "degrees_north", k -> k - 30),
             axis(3, "degrees_east", k -> k),
+            along(
+                0,
+                "time_run",
+                Map.of("units", since, "standard_name", "forecast_reference_time"),
+                k -> 0),
+            along(
+                0,
+                "time_offset",
+                Map.of("units", since, "standard_name", "forecast_period"),
+                k -> 6.0 * k),
+            along(0, "tau", Map.of("units", "hours since analysis"), k -> 6.0 * k),
             field("water_temp", "degC", flow -> 2),
             field("water_u", "m/s", Velocity::eastMps),
             field("water_v", "m/s", Velocity::northMps)));
@@ -56,11 +68,16 @@ public final class GlobalOcean {
   }
 
   private static Variable axis(int d, String units, IntToDoubleFunction value) {
+    return along(d, AXES.get(d), Map.of("units", units), value);
+  }
+
+  private static Variable along(
+      int d, String name, Map<String, String> attributes, IntToDoubleFunction value) {
     return new Variable(
-        AXES.get(d),
+        name,
         List.of(AXES.get(d)),
         new int[] {SHAPE[d]},
-        new Attributes().with(Map.of("units", units)),
+        new Attributes().with(attributes),
         ValueType.DOUBLE,
         (origin, count, into) -> Arrays.setAll(into, k -> value.applyAsDouble(origin[0] + k)),
         null);

@@ -77,7 +77,10 @@ public final class FetchCommand implements Callable<Integer> {
       description = "Take the area, the depth and the first time from this mission.")
   private @Nullable Path missionFile;
 
-  @Option(names = "--from", paramLabel = "TIME", description = "The first time (default: now).")
+  @Option(
+      names = "--from",
+      paramLabel = "TIME",
+      description = "The first time (default: the present).")
   private @Nullable String from;
 
   @Option(

@@ -7,6 +7,7 @@ import dev.tideway.fetch.http.Client.Handler;
 import dev.tideway.fetch.http.FetchException.Kind;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -172,7 +173,7 @@ public final class Requests {
       byte[] buffer = new byte[1 << 16];
       long length = sizeOf(into);
       for (int count; (count = response.body().read(buffer)) >= 0; ) {
-        out.write(buffer, 0, count);
+        write(out, buffer, count);
         length += count;
         progress.accept(length);
       }
@@ -182,6 +183,15 @@ public final class Requests {
       throw FetchException.badReply("the reply was cut off");
     }
     return into;
+  }
+
+  /** Unchecked, so that a full disk is not taken for a fault of the connection. */
+  private static void write(OutputStream out, byte[] buffer, int count) {
+    try {
+      out.write(buffer, 0, count);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   private <T> T call(

@@ -23,6 +23,9 @@ public record Extent(GeoBox area, double depthM, @Nullable Instant from, @Nullab
   /** What is taken where an end is left open: the longest forecasts, but not a whole archive. */
   public static final Duration OPEN_SPAN = Duration.ofDays(16);
 
+  /** Or this many steps, if that is longer. */
+  private static final int OPEN_STEPS = 200;
+
   /** The present includes a dive that is now ending. */
   private static final Duration RECENT_PAST = Duration.ofHours(6);
 
@@ -47,13 +50,22 @@ public record Extent(GeoBox area, double depthM, @Nullable Instant from, @Nullab
   /** The steps that are wanted, with the one on either side that interpolation needs. */
   public <T> NavigableMap<Instant, T> stepsAmong(NavigableMap<Instant, T> steps, Instant now) {
     Instant start = start(now);
-    if (from == null && steps.lastKey().isBefore(now)) {
-      start = Collections.min(List.of(start, steps.lastKey().minus(OPEN_SPAN)));
+    if (from == null && steps.lastKey().isBefore(start)) {
+      start =
+          Collections.min(
+              List.of(steps.lastKey().minus(OPEN_SPAN), openEnd(steps.descendingMap())));
     }
     Instant first = Objects.requireNonNullElse(steps.floorKey(start), steps.firstKey());
-    Instant end = end(start.isAfter(first) ? start : first);
+    Instant end =
+        to != null
+            ? to
+            : Collections.max(List.of(first.plus(OPEN_SPAN), openEnd(steps.tailMap(first, true))));
     Instant last = Objects.requireNonNullElse(steps.ceilingKey(end), steps.lastKey());
     return steps.subMap(first, true, last, true);
+  }
+
+  private static Instant openEnd(NavigableMap<Instant, ?> steps) {
+    return steps.keySet().stream().limit(OPEN_STEPS).reduce((one, next) -> next).orElseThrow();
   }
 
   /** Refuses a forecast that has none of the times that were named. */

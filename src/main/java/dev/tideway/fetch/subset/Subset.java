@@ -48,6 +48,9 @@ public final class Subset {
           "(?i)actual_range|_Chunk.*|_NCProperties|geospatial_.*_(min|max)|.*most_(nor|eas).*ing"
               + "|time_coverage_(end|duration)");
 
+  /** Well within what a file may have. */
+  private static final int MAX_STEPS = 5000;
+
   private final NetCdf whole;
   private final FlowAxes axes;
   private final @Nullable GridWindow window;
@@ -131,7 +134,7 @@ public final class Subset {
   /** This subset as runs of steps whose files are within a size, if a single step's is. */
   public List<Subset> split(long maxFileBytes) {
     long size = ClassicWriter.size(dataset());
-    if (size <= maxFileBytes || steps.size() == 1) {
+    if ((size <= maxFileBytes && steps.size() <= MAX_STEPS) || steps.size() == 1) {
       return List.of(this);
     }
     Instant middle = List.copyOf(steps.keySet()).get(steps.size() / 2);

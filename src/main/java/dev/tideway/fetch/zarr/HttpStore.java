@@ -78,7 +78,7 @@ public final class HttpStore implements RemoteDataset {
     int[] chunk = isStored(variable) ? store.chunkShape(variable.name()) : variable.shape();
     double bytes = variable.type().size;
     for (int d = 0; d < chunk.length; d++) {
-      int length = chunk[d];
+      int length = Math.min(chunk[d], variable.shape()[d]);
       bytes *=
           (double) length * Arrays.stream(indexes.get(d)).map(k -> k / length).distinct().count();
     }

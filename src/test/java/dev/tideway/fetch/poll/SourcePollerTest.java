@@ -1,9 +1,11 @@
 package dev.tideway.fetch.poll;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tideway.fetch.Fetcher;
 import dev.tideway.fetch.Fetches;
+import dev.tideway.fetch.Source;
 import dev.tideway.fetch.subset.Areas;
 import dev.tideway.fleet.Event;
 import dev.tideway.fleet.SourceStatus;
@@ -43,6 +45,7 @@ class SourcePollerTest {
   private final ScriptedServer server = new ScriptedServer(firstRun);
   private final MissionAreas missions = new MissionAreas();
   private final List<Forecast> taken = new ArrayList<>();
+  private Source source = Fetches.source(server.url("dodsC/ocean"));
   private Instant now = START;
 
   @BeforeAll
@@ -57,7 +60,7 @@ class SourcePollerTest {
 
   private Subscription subscription(String area) {
     return new Subscription(
-        Fetches.source(server.url("dodsC/ocean")),
+        source,
         area == null ? null : Areas.parse(area),
         GeoBox.WORLD,
         null,
@@ -163,6 +166,29 @@ class SourcePollerTest {
     assertThat(taken.stream().flatMap(forecast -> forecast.times().stream()))
         .hasSize(12)
         .isSorted();
+  }
+
+  @Test
+  void aRunWithAFileForEachStepComesAsOneForecast() throws InterruptedException {
+    String step =
+        """
+        {"lons": [10, 15], "lats": [0, 5], "times": ["2024-03-01T%s:00:00Z"],
+         "eastMps": [[[0.1, 0.1], [0.1, 0.1]]], "northMps": [[[0, 0], [0, 0]]]}""";
+    server.play(
+        request ->
+            request.target().startsWith("/fileServer/20240301.")
+                ? Reply.of(step.formatted(request.target().substring(21)).getBytes(UTF_8))
+                : Reply.of(404, ""));
+    source =
+        Fetches.source(
+            server.url("fileServer/{yyyyMMdd}.{step:2}"), "0-12/6", ReadSettings.DEFAULTS);
+    SourcePoller poller = poller("0,10,5,15", 1 << 20);
+
+    assertThat(after(Duration.ZERO, poller).failure()).isNull();
+    after(Duration.ofHours(1), poller);
+
+    assertThat(taken).as("though the server cannot say that nothing has changed").hasSize(1);
+    assertThat(taken.get(0).times()).hasSize(3);
   }
 
   @Test

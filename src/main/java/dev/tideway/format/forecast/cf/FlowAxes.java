@@ -48,6 +48,9 @@ public final class FlowAxes {
     }
   }
 
+  /** A server may join decades of hourly steps, which is more than a forecast may have. */
+  private static final int MAX_STEPS = 2_000_000;
+
   private final List<Component> pair;
   private final ReadSettings settings;
   private final TimeAxis times;
@@ -67,7 +70,13 @@ public final class FlowAxes {
           "it has no variables %s, but it has %s and %s"
               .formatted(named, first, pair.get(1).name()));
     }
-    times = TimeAxis.of(pair.get(0), Set.of(), note -> {});
+    times = TimeAxis.of(pair.get(0), Set.of(), note -> {}, FlowAxes::requireSteps);
+  }
+
+  private static void requireSteps(long steps) {
+    if (steps > MAX_STEPS) {
+      throw new BadInputException("it has %,d steps; the limit is %,d".formatted(steps, MAX_STEPS));
+    }
   }
 
   public NetCdf dataset() {

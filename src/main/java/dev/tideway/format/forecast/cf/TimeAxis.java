@@ -24,6 +24,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.LongConsumer;
 import java.util.function.Predicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -48,6 +49,12 @@ record TimeAxis(NavigableMap<Instant, Map<String, Integer>> steps, List<String> 
    * @param assume is told of each assumption
    */
   static TimeAxis of(Component component, Set<String> horizontal, Consumer<String> assume) {
+    return of(component, horizontal, assume, FlowBuilder::requireSteps);
+  }
+
+  /** The same under another limit, which throws if it is given too many steps. */
+  static TimeAxis of(
+      Component component, Set<String> horizontal, Consumer<String> assume, LongConsumer limit) {
     Variable variable = component.variable();
     List<Variable> fitting =
         component.file().variables().stream()
@@ -75,7 +82,7 @@ record TimeAxis(NavigableMap<Instant, Map<String, Integer>> steps, List<String> 
     if (best.isEmpty()) {
       return fromAttributes(component, fitting, assume);
     }
-    FlowBuilder.requireSteps(steps(best.get()));
+    limit.accept(steps(best.get()));
     Variable time = exact(best.get(), fitting, variable);
 
     Optional<Variable> lead = fitting.stream().filter(TimeAxis::isLead).findFirst();
@@ -84,7 +91,7 @@ record TimeAxis(NavigableMap<Instant, Map<String, Integer>> steps, List<String> 
             && (isReference(time)
                 || (steps(lead.get()) > 1
                     && Collections.disjoint(axesOf(time), axesOf(lead.get()))));
-    return inOrder(variable, time, addsLead ? lead.orElseThrow() : null, assume);
+    return inOrder(variable, time, addsLead ? lead.orElseThrow() : null, assume, limit);
   }
 
   /** FVCOM's days as a float are minutes off; it gives the same times exactly as text. */
@@ -120,7 +127,11 @@ record TimeAxis(NavigableMap<Instant, Map<String, Integer>> steps, List<String> 
   }
 
   private static TimeAxis inOrder(
-      Variable variable, Variable time, @Nullable Variable lead, Consumer<String> assume) {
+      Variable variable,
+      Variable time,
+      @Nullable Variable lead,
+      Consumer<String> assume,
+      LongConsumer limit) {
     Map<String, Integer> lengths = new LinkedHashMap<>();
     Stream.concat(Stream.of(time), Stream.ofNullable(lead))
         .forEach(v -> axesOf(v).forEach(d -> lengths.merge(d, v.length(d), Math::min)));
@@ -131,7 +142,7 @@ record TimeAxis(NavigableMap<Instant, Map<String, Integer>> steps, List<String> 
         lengths.values().stream()
             .mapToLong(length -> length)
             .reduce(1, (a, b) -> Math.min(Integer.MAX_VALUE, a * b));
-    FlowBuilder.requireSteps(count);
+    limit.accept(count);
     double[] timesS = epochSeconds(time);
     double[] leadsS =
         lead == null
@@ -148,7 +159,7 @@ record TimeAxis(NavigableMap<Instant, Map<String, Integer>> steps, List<String> 
       double timeS = timesS[flatIndex(time, at)] + leadsS[lead == null ? 0 : flatIndex(lead, at)];
       if (!(Math.abs(timeS) < 1e12)) {
         assume.accept("steps without a time are left out");
-      } else if (steps.put(Instant.ofEpochSecond(Math.round(timeS)), at) != null) {
+      } else if (steps.put(Instant.ofEpochSecond(Math.round(timeS)), Map.copyOf(at)) != null) {
         assume.accept("some times come twice; the later step of each is used");
       }
     }

@@ -22,6 +22,10 @@ import org.jspecify.annotations.Nullable;
 @Internal
 public final class ClassicWriter {
   private static final int BLOCK_VALUES = 2_000_000;
+
+  /** However small they are: a server may have to open a file for each, before it answers. */
+  private static final int BLOCK_PLANES = 256;
+
   private static final long MAX_VARIABLE_BYTES = (1L << 32) - 4;
   private static final int DIMENSIONS = 10;
   private static final int VARIABLES = 11;
@@ -68,7 +72,7 @@ public final class ClassicWriter {
     long room = BLOCK_VALUES;
     for (int d = rank - 1; d >= 0; d--) {
       block[d] = (int) Math.max(1, Math.min(shape[d], room));
-      room /= shape[d];
+      room = Math.min(room / shape[d], d == rank - 2 ? BLOCK_PLANES : room);
     }
     int[] blocks = IntStream.range(0, rank).map(d -> (shape[d] - 1) / block[d] + 1).toArray();
     int[] index = new int[rank];
