@@ -5,6 +5,7 @@ import dev.tideway.geo.Position;
 import dev.tideway.model.Fix;
 import dev.tideway.model.Goal;
 import dev.tideway.model.Mission;
+import dev.tideway.plan.Quays;
 import java.util.List;
 import java.util.Objects;
 
@@ -34,6 +35,7 @@ final class GoalProgress {
     if (countsFor(mission, state.history(), to)) {
       return Objects.requireNonNull(to.goalsReached());
     }
+    mission = afloat(mission, to.position(), sea);
     Fix from = state.fix();
     int before = state.goalsReached();
     if (from == null || state.arrived() || !new TravelLimits(mission, sea).isPossible(from, to)) {
@@ -43,6 +45,16 @@ final class GoalProgress {
     boolean brief = TravelLimits.secondsBetween(from, to) <= LONGEST_STRAIGHT_S;
     int straight = brief ? alongLine(mission, before, from.position(), to.position()) : before;
     return at(mission, Math.max(before + flown, straight), to.position());
+  }
+
+  /** A goal on a quay is reached in the water that the planner takes for it. */
+  private static Mission afloat(Mission mission, Position place, Sea sea) {
+    return ForecastReads.orElse(
+        () ->
+            sea.field(mission, place)
+                .map(flow -> Quays.afloat(mission, flow.terrainMap()))
+                .orElse(mission),
+        mission);
   }
 
   /** Whether a fix carries the vehicle's own count, and that count is of this mission's goals. */

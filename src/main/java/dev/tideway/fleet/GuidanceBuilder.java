@@ -7,6 +7,7 @@ import dev.tideway.model.Fix;
 import dev.tideway.model.Policy;
 import dev.tideway.model.Status;
 import dev.tideway.model.Waypoint;
+import dev.tideway.plan.Caveat;
 import dev.tideway.plan.Plan;
 import dev.tideway.plan.orders.Orders;
 import java.util.ArrayList;
@@ -145,7 +146,10 @@ final class GuidanceBuilder {
     if (plan != null) {
       plan.caveats().forEach(caveat -> warnings.add(Warning.valueOf(caveat.name())));
     }
-    if (state.adrift()) {
+    // A goal on a quay is reached outside its own circle.
+    boolean atQuay =
+        plan != null && plan.policy() == null && plan.caveats().contains(Caveat.MOVED_TO_WATER);
+    if (state.adrift() && !atQuay) {
       warnings.add(Warning.ADRIFT);
     }
     switch (state.history().doubt()) {

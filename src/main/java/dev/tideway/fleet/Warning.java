@@ -21,5 +21,9 @@ public enum Warning {
   /** A later goal cannot be planned for, so the route and the ETA end before it. */
   LATER_GOAL_BLOCKED,
   /** The route uses water that the forecast calls land. */
-  NO_FORECAST_HERE
+  NO_FORECAST_HERE,
+  /** The fix or a goal is just ashore by the chart, and the nearest water stands for it. */
+  MOVED_TO_WATER,
+  /** The forecast's water lies far inland by the chart, so the plan knows only its coast. */
+  CHART_IGNORED
 }

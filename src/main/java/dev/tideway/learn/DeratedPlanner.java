@@ -127,7 +127,7 @@ public final class DeratedPlanner {
         policy.actions().stream()
             .map(action -> new Action(action.headingDeg(), speed.applyAsDouble(action.speedMps())))
             .toList();
-    return new Policy(policy.grid(), actions, policy.base(), policy.layers());
+    return policy.withActions(actions);
   }
 
   private double commandFor(double trueMps) {

@@ -41,7 +41,23 @@ final class ExitPolicy {
     }
     // The policy's cells may be coarser than the zone, and the vehicle's own must lead it out.
     base[grid.cellAt(route.get(0).position())] = nearest(policy.actions(), way.firstCommand());
-    return new Policy(grid, policy.actions(), base, after(route, policy.layers()));
+    Policy whole = new Policy(grid, policy.actions(), base, after(route, policy.layers()));
+    if (onward == null || onward.patches().isEmpty() || !onward.actions().equals(whole.actions())) {
+      return whole;
+    }
+    List<Policy> patches = new ArrayList<>(List.of(patch(way, whole.actions())));
+    patches.addAll(onward.patches());
+    return whole.withPatches(patches);
+  }
+
+  /** The way out alone, to come before patches that know nothing of it. */
+  private static Policy patch(WayOut way, List<Action> actions) {
+    byte[] base = new byte[way.grid().cells()];
+    for (int cell = 0; cell < base.length; cell++) {
+      Velocity command = way.command(way.grid().centre(cell));
+      base[cell] = command == null ? (byte) Policy.NO_ADVICE : nearest(actions, command);
+    }
+    return new Policy(way.grid(), actions, base, List.of());
   }
 
   /** A solver's first layer may begin before its start, and would hide the way out. */

@@ -131,7 +131,7 @@ public record Plan(
 
   @Internal
   public Plan withCaveat(Caveat caveat) {
-    List<Caveat> more = Stream.concat(caveats.stream(), Stream.of(caveat)).toList();
+    List<Caveat> more = Stream.concat(caveats.stream(), Stream.of(caveat)).distinct().toList();
     return new Plan(
         mission,
         start,

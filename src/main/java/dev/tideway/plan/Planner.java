@@ -2,7 +2,7 @@ package dev.tideway.plan;
 
 import dev.tideway.Internal;
 import dev.tideway.flow.FlowField;
-import dev.tideway.flow.Terrain;
+import dev.tideway.flow.TerrainMap;
 import dev.tideway.geo.Position;
 import dev.tideway.geo.Times;
 import dev.tideway.model.Mission;
@@ -10,11 +10,12 @@ import dev.tideway.model.Policy;
 import dev.tideway.model.Status;
 import dev.tideway.model.Waypoint;
 import dev.tideway.solver.Flights;
+import dev.tideway.solver.Obstacles;
 import dev.tideway.solver.Problem;
 import dev.tideway.solver.Rollouts;
 import dev.tideway.solver.Solution;
 import dev.tideway.solver.Solver;
-import dev.tideway.solver.corridor.CorridorSolver;
+import dev.tideway.solver.coastal.CoastalSolver;
 import dev.tideway.solver.paper.PaperSolvers;
 import java.time.Duration;
 import java.util.HashMap;
@@ -46,12 +47,12 @@ public final class Planner {
   /** An interim answer has to be quick, and a rougher ETA will do. */
   private static final int FOLLOWING_FLIGHTS = 48;
 
-  private final Mission mission;
+  private final Mission asked;
   private final PlannerSettings settings;
   private final Map<Integer, Solver> solverOfGoal = new HashMap<>();
 
   public Planner(Mission mission, PlannerSettings settings) {
-    this.mission = mission;
+    this.asked = mission;
     this.settings = settings;
   }
 
@@ -68,7 +69,7 @@ public final class Planner {
    *     used again
    */
   public Plan plan(FlowField flow, Waypoint start, BooleanSupplier cancelled) {
-    return plan(flow, start, 0, false, cancelled);
+    return planAfloat(flow, start, false, cancelled);
   }
 
   /**
@@ -76,11 +77,32 @@ public final class Planner {
    */
   @Internal
   public Plan planFromFix(FlowField flow, Waypoint fix, BooleanSupplier cancelled) {
-    return plan(flow, fix, 0, true, cancelled);
+    return planAfloat(flow, fix, true, cancelled);
+  }
+
+  /** Plans with a start or goals that are on a quay moved to the water. */
+  private Plan planAfloat(
+      FlowField flow, Waypoint start, boolean reported, BooleanSupplier cancelled) {
+    TerrainMap terrain = flow.terrainMap();
+    Position from = Quays.waterFor(start.position(), terrain).orElse(start.position());
+    Plan plan =
+        plan(
+            Quays.afloat(asked, terrain),
+            flow,
+            new Waypoint(from, start.time()),
+            0,
+            reported,
+            cancelled);
+    return ChartCaveats.addedTo(plan, asked, start.position(), flow);
   }
 
   private Plan plan(
-      FlowField flow, Waypoint start, int visited, boolean afloat, BooleanSupplier cancelled) {
+      Mission mission,
+      FlowField flow,
+      Waypoint start,
+      int visited,
+      boolean afloat,
+      BooleanSupplier cancelled) {
     int goals = mission.objective().stages();
     int reached = visited + mission.after(visited).objective().stagesDoneAt(start.position());
     if (reached == goals) {
@@ -90,22 +112,25 @@ public final class Planner {
     Mission left = mission.after(reached);
     Plan refusal = Preflight.refusal(left, flow, start).orElse(null);
     if (refusal == null) {
-      return solve(reached, flow, start, cancelled);
+      return solve(mission, reached, flow, start, cancelled);
     }
     Position here = start.position();
     boolean mayLeave =
         refusal.status() == Status.START_BLOCKED
-            && (afloat || flow.terrainMap().at(here.lat(), here.lon()) == Terrain.OPEN);
+            && (afloat
+                || !new Obstacles(flow, List.of())
+                    .blocks(here.lat(), here.lon(), Times.seconds(start.time())));
     WayOut way = mayLeave ? WayOut.from(left, flow, start).orElse(null) : null;
     if (way == null) {
       return refusal;
     }
-    Plan onward = plan(flow, way.end(), reached, false, cancelled);
+    Plan onward = plan(mission, flow, way.end(), reached, false, cancelled);
     return way.before(
         onward.status() == Status.ARRIVED ? onward.withStatus(Status.OK, null) : onward);
   }
 
-  private Plan solve(int reached, FlowField flow, Waypoint start, BooleanSupplier cancelled) {
+  private Plan solve(
+      Mission mission, int reached, FlowField flow, Waypoint start, BooleanSupplier cancelled) {
     long began = System.nanoTime();
     Mission left = mission.after(reached);
     Itinerary itinerary = new Itinerary(left, flow, start);
@@ -135,7 +160,7 @@ public final class Planner {
   /** As {@link #copy()}, for solving on so many threads. */
   @Internal
   public Planner copy(int threads) {
-    Planner copy = new Planner(mission, settings.withThreads(threads));
+    Planner copy = new Planner(asked, settings.withThreads(threads));
     solverOfGoal.forEach((goal, solver) -> copy.solverOfGoal.put(goal, solver.copy(threads)));
     return copy;
   }
@@ -159,7 +184,10 @@ public final class Planner {
             .fly(FOLLOWING_FLIGHTS);
     Itinerary itinerary = new Itinerary(mission, flow, start);
     itinerary.add(new Solution(policy, flights, false, 0, 0, true));
-    return itinerary.arrives() ? Optional.of(itinerary.toPlan(Duration.ZERO)) : Optional.empty();
+    return itinerary.arrives()
+        ? Optional.of(
+            ChartCaveats.addedTo(itinerary.toPlan(Duration.ZERO), mission, start.position(), flow))
+        : Optional.empty();
   }
 
   /** How long to follow a plan's flights before giving them up. */
@@ -170,7 +198,7 @@ public final class Planner {
 
   private Solver newSolver() {
     return switch (settings.solver()) {
-      case CORRIDOR -> new CorridorSolver(settings.resolution(), settings.threads());
+      case CORRIDOR -> new CoastalSolver(settings.resolution(), settings.threads());
       case TVMDP -> PaperSolvers.tvmdp(settings.resolution());
       case DTMDP -> PaperSolvers.dtmdp(settings.resolution());
       case ATMDP -> PaperSolvers.atmdp(settings.resolution());

@@ -1,5 +1,6 @@
 package dev.tideway.plan;
 
+import dev.tideway.flow.ChartedTerrain;
 import dev.tideway.flow.FlowField;
 import dev.tideway.flow.Terrain;
 import dev.tideway.geo.Position;
@@ -20,6 +21,7 @@ import java.util.Optional;
 final class Preflight {
   private static final int GOAL_RINGS = 4;
   private static final int PROBES_PER_RING = 16;
+  private static final double WATER_SOUGHT_M = 500_000;
 
   private final Mission mission;
   private final FlowField flow;
@@ -52,7 +54,11 @@ final class Preflight {
       return refuse(Status.OUTSIDE_FORECAST, vehicle + " is outside the forecast's area");
     }
     if (terrain == Terrain.LAND) {
-      return refuse(Status.START_BLOCKED, vehicle + " is on land, as the forecast draws the coast");
+      return refuse(Status.START_BLOCKED, vehicle + aground(here));
+    }
+    ChartedTerrain charted = flow.terrainMap().charted();
+    if (charted != null && charted.isDry(here.lat(), here.lon(), startS, startS)) {
+      return refuse(Status.START_BLOCKED, vehicle + " is on a flat that is dry then, or nearly so");
     }
     if (new Obstacles(flow, mission.avoid()).inZone(here.lat(), here.lon(), startS)) {
       return refuse(Status.START_BLOCKED, vehicle + " is inside a zone to avoid");
@@ -91,7 +97,30 @@ final class Preflight {
     }
     return terrain(goal.position()) == Terrain.OUTSIDE
         ? refuse(Status.OUTSIDE_FORECAST, subject + " is outside the forecast's area")
-        : refuse(Status.GOAL_BLOCKED, subject + " is on land, as the forecast draws the coast");
+        : refuse(Status.GOAL_BLOCKED, subject + aground(goal.position()));
+  }
+
+  /** Why a place is no water to be in, and where there is some. */
+  private String aground(Position place) {
+    ChartedTerrain charted = flow.terrainMap().charted();
+    if (charted == null || !charted.isChartedLand(place.lat(), place.lon())) {
+      return " is on land, as the forecast draws the coast";
+    }
+    boolean dry = charted.isDryLand(place.lat(), place.lon(), 0);
+    String nearest =
+        charted
+            .nearestWater(place, WATER_SOUGHT_M)
+            .map(
+                water ->
+                    String.format(
+                        Locale.ROOT,
+                        "; the nearest %s is %.0f m away, at %s",
+                        dry ? "water" : "that is deep enough",
+                        place.distanceM(water),
+                        words(water)))
+            .orElse("");
+    return (dry ? " is on land, by the chart" : " is in water that is too shallow, by the chart")
+        + nearest;
   }
 
   /** A goal is open if any part of its circle is. */

@@ -1,5 +1,6 @@
 package dev.tideway.plan;
 
+import dev.tideway.flow.ChartedTerrain;
 import dev.tideway.flow.FlowField;
 import dev.tideway.flow.FlowSlice;
 import dev.tideway.flow.Terrain;
@@ -22,8 +23,9 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The quickest safe way into open water, for a vehicle inside a closed zone or in a cell that the
- * forecast calls land. The solvers take over where it ends.
+ * The quickest safe way into open water, for a vehicle inside a closed zone, on a flat that is
+ * drying, or in a cell that the forecast calls land. It never leads over a chart's land. The
+ * solvers take over where it ends.
  */
 final class WayOut {
   /** No part of a cell that touches water, even at a corner, is more cells from it than this. */
@@ -65,6 +67,10 @@ final class WayOut {
 
   /** Empty if land or other zones shut the vehicle in, or it is too far inland to be afloat. */
   static Optional<WayOut> from(Mission mission, FlowField flow, Waypoint start) {
+    ChartedTerrain charted = flow.terrainMap().charted();
+    if (charted != null && charted.isChartedLand(start.position().lat(), start.position().lon())) {
+      return Optional.empty();
+    }
     WayOut way = new WayOut(mission, flow, start);
     return way.route.isEmpty() ? Optional.empty() : Optional.of(way);
   }
@@ -135,11 +141,26 @@ final class WayOut {
                     || isShore(place)),
         (from, to) ->
             !barred.crossesZone(new Waypoint(from, start.time()), new Waypoint(to, start.time()))
-                && (isLand(from) || !barred.crossesLand(from, to)));
+                && keepsOffLand(from, to));
   }
 
+  /** Whether it is only the forecast that has no water at a place, now or ever. */
   private boolean isLand(Position place) {
-    return flow.terrainMap().at(place.lat(), place.lon()) == Terrain.LAND;
+    ChartedTerrain charted = flow.terrainMap().charted();
+    double lat = place.lat();
+    double lon = place.lon();
+    return charted == null
+        ? flow.terrainMap().at(lat, lon) == Terrain.LAND
+        : !charted.isChartedLand(lat, lon)
+            && (charted.at(lat, lon) == Terrain.LAND || charted.isDry(lat, lon, startS, startS));
+  }
+
+  /** From the forecast's land, a leg may cross more of that, but none of the chart's. */
+  private boolean keepsOffLand(Position from, Position to) {
+    ChartedTerrain charted = flow.terrainMap().charted();
+    return isLand(from)
+        ? charted == null || !charted.crossesShore(from.lat(), from.lon(), to.lat(), to.lon())
+        : !obstacles.crossesLand(from, to);
   }
 
   private boolean isShore(Position place) {
@@ -204,7 +225,7 @@ final class WayOut {
         return false;
       }
     }
-    return !others.crossesZone(from, to) && (isLand(a) || !others.crossesLand(a, to.position()));
+    return !others.crossesZone(from, to) && keepsOffLand(a, to.position());
   }
 
   /** Carries the last leg on for the margin, but no more than half way to what lies ahead. */

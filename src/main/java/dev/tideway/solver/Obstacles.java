@@ -32,6 +32,17 @@ public final class Obstacles {
         || (charted != null && charted.isDry(lat, lon, timeS, timeS));
   }
 
+  /**
+   * The same for a place that was reached without crossing a chart's shore, so is not beyond it.
+   */
+  boolean blocksAfloat(double lat, double lon, double timeS) {
+    return charted == null
+        ? blocks(lat, lon, timeS)
+        : charted.limitsAt(lat, lon) != Terrain.OPEN
+            || inZone(lat, lon, timeS)
+            || charted.isDry(lat, lon, timeS, timeS);
+  }
+
   public boolean inZone(double lat, double lon, double timeS) {
     for (int k = 0; k < zones.size(); k++) {
       Zone zone = zones.get(k);

@@ -9,12 +9,19 @@ final class PatchIndex {
   private static final int BLOCK_CELLS = 2;
 
   /** A patch, and how to turn the policy's columns and rows into its own. */
-  record Entry(Policy patch, double x0, double y0, double scaleX, double scaleY, double cellM) {
+  record Entry(
+      Policy patch,
+      double x0,
+      double y0,
+      double scaleX,
+      double scaleY,
+      double cellM,
+      boolean layered) {
     int advice(double x, double y, double timeS) {
       double i = (x - x0) * scaleX + 0.5;
       double j = (y - y0) * scaleY + 0.5;
       return i >= 0 && j >= 0 && i < patch.grid().nx() && j < patch.grid().ny()
-          ? patch.advice((int) i, (int) j, patch.layerAt(timeS))
+          ? patch.advice((int) i, (int) j, layered ? patch.layerAt(timeS) : -1)
           : Policy.NO_ADVICE;
     }
   }
@@ -44,7 +51,8 @@ final class PatchIndex {
             grid.y(own.lat0()),
             grid.dLon() / own.dLon(),
             grid.dLat() / own.dLat(),
-            own.cellHeightM());
+            own.cellHeightM(),
+            !patch.layers().isEmpty());
     int lastColumn = block(entry.x0 + (own.nx() - 0.5) / entry.scaleX, columns);
     int lastRow = block(entry.y0 + (own.ny() - 0.5) / entry.scaleY, rows);
     for (int j = block(entry.y0 - 0.5 / entry.scaleY, rows); j <= lastRow; j++) {

@@ -40,6 +40,7 @@ final class RolloutBatch {
   private final Grid grid;
   private final Obstacles obstacles;
   private final @Nullable ChartedTerrain charted;
+  private final @Nullable ShoreCheck shore;
   private final PatchIndex patches;
   private final boolean patched;
   private final OpenWaterMask openWater;
@@ -83,7 +84,7 @@ final class RolloutBatch {
 
   private final double[] share;
 
-  /** The side of the cell that last advised each. */
+  /** The side of the cell that last advised each; zero until one has. */
   private final double[] cellM;
 
   private final double groundMps;
@@ -120,6 +121,7 @@ final class RolloutBatch {
     obstacles = new Obstacles(problem.flow(), mission.avoid());
     openWater = setting.openWater();
     charted = problem.terrain().charted();
+    shore = charted == null ? null : new ShoreCheck(charted, grid);
     patched = !policy.patches().isEmpty();
     errors =
         new VelocityErrors(
@@ -225,7 +227,10 @@ final class RolloutBatch {
     for (int n = 0; n < count; n++) {
       int k = moving[n];
       if (patched) {
-        advice(k, x[k], y[k], layer, timeS);
+        // The cell of the last piece's middle stands for this one's: neighbours differ little.
+        if (cellM[k] == 0) {
+          advice(k, x[k], y[k], layer, timeS);
+        }
         share[k] = Math.min(pieces[k] - piecesDone[k], cellM[k] / (groundMps * pieceS[k]));
       }
       // The previous move predicts this one's midpoint: second order, for one sample of the flow.
@@ -280,13 +285,17 @@ final class RolloutBatch {
     double movedS = arrives ? toGoalS : spanS;
     rateX[k] = eastMps * columnsPerMetre[row];
     rateY[k] = northMps * rowsPerMetre;
-    if (charted != null && !offshore[k] && crossesShore(charted, k, movedS)) {
+    double movedM = movedS * Math.sqrt(eastMps * eastMps + northMps * northMps);
+    // A chart has islets that a piece could step over.
+    if (shore != null
+        && !offshore[k]
+        && shore.crosses(x[k], y[k], x[k] + movedS * rateX[k], y[k] + movedS * rateY[k], movedM)) {
       grounded[k] = true;
       return false;
     }
     x[k] += movedS * rateX[k];
     y[k] += movedS * rateY[k];
-    distanceM[k] += movedS * Math.sqrt(eastMps * eastMps + northMps * northMps);
+    distanceM[k] += movedM;
     energyJ[k] += movedS * commandPowerW[action[n]];
 
     offshore[k] = openWater.contains(x[k], y[k]);
@@ -299,20 +308,11 @@ final class RolloutBatch {
     return !arrives;
   }
 
-  /** A chart has islets that a piece could step over. */
-  private boolean crossesShore(ChartedTerrain chart, int k, double spanS) {
-    return chart.crossesShore(
-        grid.lat(y[k]),
-        grid.lon(x[k]),
-        grid.lat(y[k] + spanS * rateY[k]),
-        grid.lon(x[k] + spanS * rateX[k]));
-  }
-
   /** Checks a flight's new place, and adds it to the track if one is kept. */
   private boolean staysAfloat(int k, double timeS) {
     double lat = grid.lat(y[k]);
     double lon = grid.lon(x[k]);
-    if ((!offshore[k] && obstacles.blocks(lat, lon, timeS)) || Math.abs(lat) > 90) {
+    if ((!offshore[k] && obstacles.blocksAfloat(lat, lon, timeS)) || Math.abs(lat) > 90) {
       grounded[k] = problem.terrain().at(lat, lon) != Terrain.OUTSIDE;
       return false;
     }

@@ -22,7 +22,7 @@ public final class Rollouts {
 
   private static final int MAX_STEPS = 20_000;
 
-  private static final int MAX_DRAWS_PER_STEP = 6;
+  private static final int MAX_DRAWS_PER_STEP = 4;
   private static final int ROUTE_CANDIDATES = 8;
   private static final double ROUTE_TOLERANCE_CELLS = 0.25;
 

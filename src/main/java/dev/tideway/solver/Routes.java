@@ -8,6 +8,9 @@ import java.util.List;
 
 /** Routes: waypoints in order of time, joined by straight legs. */
 public final class Routes {
+  /** A track that dithers is cut one point at a time, so from this depth on it is halved. */
+  private static final int MAX_UNEVEN_CUTS = 64;
+
   private Routes() {}
 
   /** Where a route is at a time in epoch seconds; at its first or last point outside its times. */
@@ -36,13 +39,17 @@ public final class Routes {
   static List<Waypoint> thin(List<Waypoint> track, double toleranceM, Obstacles obstacles) {
     List<Waypoint> route = new ArrayList<>(List.of(track.get(0)));
     if (track.size() > 1) {
-      extend(route, track, toleranceM, obstacles);
+      extend(route, track, toleranceM, obstacles, 0);
     }
     return route;
   }
 
   private static boolean extend(
-      List<Waypoint> route, List<Waypoint> part, double toleranceM, Obstacles obstacles) {
+      List<Waypoint> route,
+      List<Waypoint> part,
+      double toleranceM,
+      Obstacles obstacles,
+      int depth) {
     Waypoint from = part.get(0);
     Waypoint to = part.get(part.size() - 1);
     double fromS = Times.seconds(from.time());
@@ -62,8 +69,9 @@ public final class Routes {
       route.add(to);
       return true;
     }
+    int cut = depth < MAX_UNEVEN_CUTS ? worst : part.size() / 2;
     return part.size() > 2
-        && extend(route, part.subList(0, worst + 1), toleranceM, obstacles)
-        && extend(route, part.subList(worst, part.size()), toleranceM, obstacles);
+        && extend(route, part.subList(0, cut + 1), toleranceM, obstacles, depth + 1)
+        && extend(route, part.subList(cut, part.size()), toleranceM, obstacles, depth + 1);
   }
 }

@@ -52,14 +52,24 @@ public record OnboardPolicy(long seq, Policy policy) {
   }
 
   static Policy policy(JsonValue document, Cells cells) {
-    Grid grid = grid(document.get("grid"));
+
     List<Action> actions = document.get("actions").items().stream().map(Fields::action).toList();
-    byte[] base = cells.read(document.get("base"), grid.cells());
+    List<Policy> patches =
+        document.get("patches").optional(JsonValue::items).orElse(List.of()).stream()
+            .map(patch -> advice(patch, actions, cells))
+            .toList();
+    return advice(document, actions, cells).withPatches(patches);
+  }
+
+  /** The grid, the base and the layers of a policy or of a patch. */
+  private static Policy advice(JsonValue part, List<Action> actions, Cells cells) {
+    Grid grid = grid(part.get("grid"));
+    byte[] base = cells.read(part.get("base"), grid.cells());
     List<Policy.Layer> layers =
-        document.get("layers").optional(JsonValue::items).orElse(List.of()).stream()
+        part.get("layers").optional(JsonValue::items).orElse(List.of()).stream()
             .map(layer -> layer(layer, cells))
             .toList();
-    return document.check(() -> new Policy(grid, actions, base, layers));
+    return part.check(() -> new Policy(grid, actions, base, layers));
   }
 
   private static Policy.Layer layer(JsonValue layer, Cells cells) {

@@ -162,6 +162,20 @@ public final class PolicyJson {
       out.writeEndObject();
     }
     out.writeEndArray();
+    advice(out, policy, cells);
+    if (!policy.patches().isEmpty()) {
+      out.writeArrayFieldStart("patches");
+      for (Policy patch : policy.patches()) {
+        out.writeStartObject();
+        grid(out, patch.grid());
+        advice(out, patch, cells);
+        out.writeEndObject();
+      }
+      out.writeEndArray();
+    }
+  }
+
+  private static void advice(JsonGenerator out, Policy policy, Cells cells) throws IOException {
     cells.write(out, "base", policy.base(), policy.grid().nx());
     out.writeArrayFieldStart("layers");
     for (Policy.Layer layer : policy.layers()) {

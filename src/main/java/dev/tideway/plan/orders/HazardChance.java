@@ -1,5 +1,6 @@
 package dev.tideway.plan.orders;
 
+import dev.tideway.flow.ChartedTerrain;
 import dev.tideway.flow.FlowField;
 import dev.tideway.flow.Terrain;
 import dev.tideway.flow.TerrainMap;
@@ -21,6 +22,7 @@ final class HazardChance {
   private static final double COAST_ERROR = 0.4;
 
   private final TerrainMap terrain;
+  private final @Nullable ChartedTerrain charted;
   private final LegCheck legs;
 
   /** A chart's terrain errs towards land, which would hide the middle of every narrow channel. */
@@ -30,6 +32,7 @@ final class HazardChance {
 
   HazardChance(FlowField flow, LegCheck legs) {
     terrain = flow.terrainMap();
+    charted = terrain.charted();
     this.legs = legs;
     soundings = flow instanceof ChartedFlow chart ? chart.soundings() : null;
     coastErrorM = soundings == null ? 0 : COAST_ERROR * soundings.grid().cellHeightM();
@@ -41,7 +44,11 @@ final class HazardChance {
     double lonPerM = 1 / Earth.metresPerLonDegree(flight.lat);
     double lat = flight.lat + northM * latPerM;
     double lon = flight.lon + eastM * lonPerM;
-    if (isLand(lat, lon) || touchesZone(flight.lat, flight.lon, lat, lon, flight.timeS, untilS)) {
+    if (isLand(lat, lon)
+        || (charted != null
+            && (charted.crossesShore(flight.lat, flight.lon, lat, lon)
+                || charted.isDry(lat, lon, untilS, untilS)))
+        || touchesZone(flight.lat, flight.lon, lat, lon, flight.timeS, untilS)) {
       return 1;
     }
     double lengthM = Math.max(1e-9, Math.sqrt(eastM * eastM + northM * northM));

@@ -1,16 +1,23 @@
 package dev.tideway.plan.orders;
 
+import dev.tideway.flow.ChartedTerrain;
 import dev.tideway.flow.Terrain;
 import dev.tideway.flow.TerrainMap;
 import dev.tideway.geo.Earth;
 import dev.tideway.geo.Position;
 import dev.tideway.geo.Zone;
 import dev.tideway.model.Mission;
+import java.util.List;
 
 /** Which straight legs a vehicle may be given. */
 final class LegCheck {
   private static final int PROBES_PER_CELL = 16;
   private static final int MAX_PROBES = 100_000;
+
+  private static final int MAX_STRIDES = 1000;
+
+  /** A leg along a shore that is not quite straight may lose a little of its ends' room. */
+  private static final double ROOM_KEPT = 0.9;
 
   private final TerrainMap terrain;
   private final Mission mission;
@@ -43,11 +50,37 @@ final class LegCheck {
     double lengthM = Math.max(1e-3, from.distanceM(to));
     double cellM = Math.min(cellM(from), Math.min(cellM(to), cellM(from.towards(to, 0.5))));
     double gapM = Math.min(cellM, lengthM) / PROBES_PER_CELL;
-    boolean clear = sidesAreOpen(from, to, gapM, lengthM / gapM);
+    ChartedTerrain charted = terrain.charted();
+    boolean clear =
+        charted == null
+            ? sidesAreOpen(from, to, gapM, lengthM / gapM)
+            : keepsSeaRoom(charted, from, to);
     for (double sideM = mission.clearanceM(); clear && sideM > gapM; sideM -= cellM / 2) {
       clear = sidesAreOpen(from, to, sideM, 4 * lengthM / cellM);
     }
     return clear && isOpen(to.lat(), to.lon());
+  }
+
+  /**
+   * On a chart a leg must be open, and keep off the shore by the chart's error and the clearance.
+   * One that begins or ends nearer than that must come no nearer.
+   */
+  private boolean keepsSeaRoom(ChartedTerrain charted, Position from, Position to) {
+    double wantedM = Math.max(mission.clearanceM(), charted.errorM(from.lat(), from.lon()));
+    for (Position end : List.of(from, to)) {
+      wantedM = charted.shoreDistanceM(end.lat(), end.lon(), wantedM);
+    }
+    double lengthM = from.distanceM(to);
+    double leastStrideM = Math.max(wantedM / 4, lengthM / MAX_STRIDES);
+    for (double goneM = 0; wantedM > 0 && goneM < lengthM; ) {
+      Position place = from.towards(to, goneM / lengthM);
+      double roomM = charted.shoreDistanceM(place.lat(), place.lon(), lengthM + wantedM);
+      if (roomM < ROOM_KEPT * wantedM && charted.chartBinds(place.lat(), place.lon())) {
+        return false;
+      }
+      goneM += Math.max(leastStrideM, roomM - wantedM);
+    }
+    return charted.isOpenBetween(from, to);
   }
 
   private double cellM(Position place) {

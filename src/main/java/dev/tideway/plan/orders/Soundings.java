@@ -11,7 +11,8 @@ import java.util.List;
 
 /**
  * The terrain around a route, probed at most half a forecast cell apart, so that no cell of land
- * can hide between the probes. Immutable.
+ * can hide between the probes. A chart's land shows in the sounding nearest to it, however small.
+ * Immutable.
  */
 public final class Soundings {
   private static final int MAX_SOUNDINGS = 40_000;

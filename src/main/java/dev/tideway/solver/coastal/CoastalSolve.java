@@ -1,9 +1,11 @@
 package dev.tideway.solver.coastal;
 
 import dev.tideway.flow.ChartedTerrain;
+import dev.tideway.geo.Times;
 import dev.tideway.model.Eta;
 import dev.tideway.model.Goal;
 import dev.tideway.model.Policy;
+import dev.tideway.model.Waypoint;
 import dev.tideway.solver.Flights;
 import dev.tideway.solver.Problem;
 import dev.tideway.solver.Resolution;
@@ -11,6 +13,7 @@ import dev.tideway.solver.Rollouts;
 import dev.tideway.solver.Solution;
 import dev.tideway.solver.corridor.CorridorSolver;
 import dev.tideway.solver.corridor.domain.StillWaterRoute;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -23,8 +26,10 @@ final class CoastalSolve {
   /** A candidate with this chance of arriving needs no rival for safety's sake. */
   private static final double SURE = 0.99;
 
-  /** Below this chance, the corridor solver tries the whole trip on its own grid as well. */
-  private static final double POOR = 0.8;
+  /** Below this chance, it is worth the time for the corridor solver to refine its own grid. */
+  private static final double POOR = 0.9;
+
+  private static final int FEW_FLIGHTS = 16;
 
   /** The standing policy may lose this much of its chance, or cost this much more, and stay. */
   private static final double CHANCE_SLACK = 0.01;
@@ -92,7 +97,7 @@ final class CoastalSolve {
 
   /** The corridor solver's answer. */
   Solution offshore() {
-    Solution solution = solveCorridor(problem, () -> StillWaterRoute.find(problem));
+    Solution solution = solveCorridor(problem, () -> StillWaterRoute.find(problem), false);
     state = new CoastalState(state.corridor(), state.corridorEnd(), null);
     return solution;
   }
@@ -110,31 +115,53 @@ final class CoastalSolve {
       return offshore();
     }
     InshorePolicy inshore = march(trip, passage.get(), 1);
-    double limitS = PATIENCE * inshore.tripS();
-    Candidate best = fly(inshore.policy(), limitS);
     boolean timeMatters = inshore.flowShare > STRONG_FLOW || trip.room.metPassingObstacle();
-    if (!timeMatters && !isSure(best)) {
+    Candidate best = timeMatters ? withQuickCrossing(inshore) : fly(inshore);
+    if (!isSure(best) && !waits) {
       TripArea wary = new TripArea(problem, terrain, true, MORE_CAUTION);
       Optional<Passage> wider = PassageSearch.find(wary);
       if (wider.isPresent()) {
-        best = cheaper(best, fly(march(wary, wider.get(), FINER).policy(), limitS));
+        inshore = march(wary, wider.get(), FINER);
+        best = cheaper(best, fly(inshore));
       }
     }
-    boolean triedWhole = false;
-    if (timeMatters || !isSure(best)) {
-      Optional<Crossing> crossing = Crossing.of(inshore);
-      if (crossing.isPresent()) {
-        best = cheaper(cross(crossing.get(), limitS), best);
-        triedWhole = crossing.get().isWhole();
-      }
+    return conclude(isSure(best) ? best : withThoroughCrossing(best, inshore, timeMatters));
+  }
+
+  /** A few flights are enough to show that the marched policy is the slower one. */
+  private Candidate withQuickCrossing(InshorePolicy inshore) {
+    Candidate crossed =
+        Crossing.of(inshore).flatMap(crossing -> cross(crossing, true)).orElse(null);
+    if (crossed == null) {
+      return fly(inshore);
     }
-    if (timeMatters
-        && !triedWhole
-        && (!best.flights.routeArrives() || best.flights.arrivalProbability() < POOR)) {
-      Solution whole = solveCorridor(problem, () -> StillWaterRoute.find(problem));
-      best = cheaper(best, new Candidate(whole.policy(), whole.flights(), limitS, true));
+    double limitS = PATIENCE * inshore.tripS();
+    return isSure(crossed)
+            && cost(crossed.flights, limitS)
+                <= (1 + WORTH_ISSUING)
+                    * cost(new Rollouts(problem, inshore.policy(), limitS).fly(FEW_FLIGHTS), limitS)
+        ? crossed
+        : cheaper(crossed, fly(inshore));
+  }
+
+  /** The corridor solver may now take its time, on the crossing and at need on the whole trip. */
+  private Candidate withThoroughCrossing(
+      Candidate sofar, InshorePolicy inshore, boolean timeMatters) {
+    if (!isPoor(sofar)) {
+      return sofar;
     }
-    return conclude(best);
+    Optional<Crossing> crossing = Crossing.of(inshore);
+    state = new CoastalState(state.corridor(), null, standing);
+    Candidate best =
+        crossing
+            .flatMap(found -> cross(found, false))
+            .map(crossed -> cheaper(sofar, crossed))
+            .orElse(sofar);
+    if (!timeMatters || !isPoor(best) || crossing.filter(Crossing::isWhole).isPresent()) {
+      return best;
+    }
+    Solution whole = solveCorridor(problem, () -> StillWaterRoute.find(problem), false);
+    return cheaper(best, new Candidate(whole.policy(), whole.flights(), best.limitS, true));
   }
 
   private InshorePolicy march(TripArea trip, Passage passage, double fineness) {
@@ -144,29 +171,41 @@ final class CoastalSolve {
     return inshore;
   }
 
-  private Candidate cross(Crossing crossing, double limitS) {
+  private Optional<Candidate> cross(Crossing crossing, boolean quick) {
+    double limitS = PATIENCE * crossing.tripS();
     Goal end = crossing.end(state.corridorEnd());
     Problem part = crossing.problem(end);
-    Solution solution = solveCorridor(part, () -> crossing.stillWaterRoute(part));
+    Solution solution = solveCorridor(part, () -> crossing.stillWaterRoute(part), quick);
     if (crossing.isWhole()) {
-      return new Candidate(solution.policy(), solution.flights(), limitS, true);
+      return Optional.of(new Candidate(solution.policy(), solution.flights(), limitS, true));
     }
-    double crossingS = solution.flights().eta().map(Eta::p90S).orElse(0.0);
-    return fly(crossing.joined(solution.policy(), end), Math.max(limitS, PATIENCE * crossingS));
+    if (!solution.flights().routeArrives()) {
+      return Optional.empty();
+    }
+    List<Waypoint> route = solution.flights().route();
+    double endS = Times.seconds(route.get(route.size() - 1).time());
+    return Optional.of(
+        fly(
+            crossing.joined(solution.policy(), end, endS),
+            Math.max(limitS, PATIENCE * (endS - problem.startS()))));
   }
 
-  private Solution solveCorridor(Problem part, Supplier<StillWaterRoute> way) {
+  private Solution solveCorridor(Problem part, Supplier<StillWaterRoute> way, boolean quick) {
     CorridorSolver solver =
         part.end().equals(state.corridorEnd())
             ? state.corridor().copy(threads)
             : new CorridorSolver(resolution, threads);
-    Solution solution = solver.solve(part, way);
+    Solution solution = solver.solve(part, way, quick);
     state = new CoastalState(solver, part.end(), standing);
     warm |= solution.warm();
     converged &= solution.converged();
     backups += solution.backups();
     rounds += solution.rounds();
     return solution;
+  }
+
+  private Candidate fly(InshorePolicy inshore) {
+    return fly(inshore.policy(), PATIENCE * inshore.tripS());
   }
 
   private Candidate fly(Policy policy, double limitS) {
@@ -177,6 +216,10 @@ final class CoastalSolve {
 
   private static boolean isSure(Candidate candidate) {
     return candidate.flights.routeArrives() && candidate.flights.arrivalProbability() >= SURE;
+  }
+
+  private static boolean isPoor(Candidate candidate) {
+    return !candidate.flights.routeArrives() || candidate.flights.arrivalProbability() < POOR;
   }
 
   /** The first, unless the second is cheaper or alone has a route. */

@@ -82,6 +82,11 @@ final class Crossing {
         .lengthM();
   }
 
+  /** How long the whole trip is expected to take. */
+  double tripS() {
+    return inshore.tripS();
+  }
+
   /** Whether it is all of the trip. */
   boolean isWhole() {
     return first == 0 && endsAtGoal();
@@ -136,14 +141,19 @@ final class Crossing {
     return new StillWaterRoute(inshore.passage.box(), Math.max(directM, lengthM()), directM, true);
   }
 
-  /** The corridor solver's policy for the crossing, with the way out and the way in. */
-  Policy joined(Policy crossing, Goal end) {
-    Predicate<Cell> isInshore = wayOut().or(wayIn(end));
-    Predicate<Cell> patched =
-        cell -> {
-          Cell afloat = inshore.afloatFrom(cell);
-          return inshore.costs.connects(afloat) && isInshore.test(afloat);
-        };
+  /**
+   * The corridor solver's policy for the crossing, with the way out and the way in. The way in is
+   * marched again, for the flow after the time at which the crossing ends.
+   */
+  Policy joined(Policy crossing, Goal end, double endS) {
+    double inS = inshore.costs.timeToGoS(way.get(last));
+    InshorePolicy later =
+        endsAtGoal() ? inshore : inshore.retimed(endS - inshore.trip.problem.startS() + inS);
+    Predicate<Cell> in = withShores(wayIn(later, end));
+    Predicate<Cell> out = withShores(wayOut()).and(in.negate());
+    Predicate<Cell> patched = in.or(out);
+    List<Policy> patches = new ArrayList<>(later.patches(in));
+    patches.addAll(inshore.patches(out));
     // A vehicle that knows no patches must not be held at the crossing's end.
     Policy marched = inshore.policy();
     Grid grid = crossing.grid();
@@ -160,7 +170,17 @@ final class Crossing {
     }
     List<Policy.Layer> layers =
         crossing.layers().stream().map(layer -> without(layer, replaced, grid)).toList();
-    return new Policy(grid, crossing.actions(), base, layers).withPatches(inshore.patches(patched));
+    return new Policy(grid, crossing.actions(), base, layers).withPatches(patches);
+  }
+
+  /** Some open cells, and the cells at the shore that lead into them. */
+  private Predicate<Cell> withShores(Predicate<Cell> open) {
+    BitSet held = new BitSet();
+    inshore.mesh.cells.stream()
+        .filter(inshore.costs::connects)
+        .filter(open)
+        .forEach(cell -> held.set(cell.id));
+    return cell -> held.get(inshore.afloatFrom(cell).id);
   }
 
   /** The cells near the way to the crossing's beginning, and before it. */
@@ -178,7 +198,7 @@ final class Crossing {
   }
 
   /** The cells that are no further from the goal than any part of the crossing's end. */
-  private Predicate<Cell> wayIn(Goal end) {
+  private Predicate<Cell> wayIn(InshorePolicy later, Goal end) {
     if (endsAtGoal()) {
       return cell -> false;
     }
@@ -188,10 +208,10 @@ final class Crossing {
         inshore.mesh.cells.stream()
             .filter(inshore.costs::connects)
             .filter(cell -> cell.square.distanceM(x, y) < end.radiusM() + cell.square.halfDiagonalM)
-            .mapToDouble(inshore.costs::cost)
+            .mapToDouble(later.costs::cost)
             .max()
             .orElse(0);
-    return cell -> inshore.costs.cost(cell) <= cost;
+    return cell -> later.costs.cost(cell) <= cost;
   }
 
   private static Policy.Layer without(Policy.Layer layer, BitSet cells, Grid grid) {

@@ -1,6 +1,8 @@
 package dev.tideway.solver.coastal;
 
 import dev.tideway.geo.Grid;
+import dev.tideway.geo.Velocity;
+import dev.tideway.model.Action;
 import dev.tideway.model.Policy;
 import dev.tideway.solver.Problem;
 import dev.tideway.solver.Resolution;
@@ -13,6 +15,7 @@ import java.util.IntSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Predicate;
 
 /** A passage solved on its graded mesh, and that solution as a policy's grid and patches. */
@@ -26,6 +29,14 @@ final class InshorePolicy {
   /** If the trip takes this share more or less than it was marched for, it is marched again. */
   private static final double OFF_SCHEDULE = 0.06;
 
+  /**
+   * Without patches, a vehicle is turned away within so many cells of a shore, and at most this
+   * strongly.
+   */
+  private static final double UNPATCHED_ROOM_CELLS = 2;
+
+  private static final double UNPATCHED_TURN = 1.5;
+
   private record Block(int size, int column, int row) {}
 
   final TripArea trip;
@@ -37,6 +48,7 @@ final class InshorePolicy {
   final double flowShare;
 
   private final ActionSet actions;
+  private final Cell[][] neighbours;
   private final MeshAdvice advice;
 
   InshorePolicy(TripArea trip, Passage passage, Resolution asked, double fineness) {
@@ -47,7 +59,7 @@ final class InshorePolicy {
     PassageFlow flow = PassageFlow.along(passage, problem);
     flowShare = flow.strongMps() / problem.mission().vehicle().topSpeedMps();
     mesh = new GradedMesh(trip, passage, asked, flowShare > NOTICEABLE_FLOW, fineness);
-    Cell[][] neighbours = new Cell[mesh.partition.count()][];
+    neighbours = new Cell[mesh.partition.count()][];
     Arrays.fill(neighbours, new Cell[0]);
     mesh.cells.forEach(cell -> neighbours[cell.id] = mesh.partition.neighbours(cell));
     problem.checkCancelled();
@@ -59,6 +71,22 @@ final class InshorePolicy {
             && Math.abs(tripS - flow.tripS()) > OFF_SCHEDULE * tripS;
     costs = again ? new CostToGo(trip, mesh, neighbours, actions, tripS) : first;
     advice = new MeshAdvice(trip, mesh, neighbours, costs, actions);
+  }
+
+  private InshorePolicy(InshorePolicy like, double tripS) {
+    trip = like.trip;
+    passage = like.passage;
+    mesh = like.mesh;
+    flowShare = like.flowShare;
+    actions = like.actions;
+    neighbours = like.neighbours;
+    costs = new CostToGo(trip, mesh, neighbours, actions, tripS);
+    advice = like.advice.with(costs);
+  }
+
+  /** The same passage, marched for a trip that takes another time. */
+  InshorePolicy retimed(double tripS) {
+    return new InshorePolicy(this, tripS);
   }
 
   Cell start() {
@@ -76,25 +104,57 @@ final class InshorePolicy {
   Policy policy() {
     Grid grid = mesh.grid;
     byte[] base = new byte[grid.cells()];
-    double[] roomM = new double[grid.cells()];
-    Arrays.fill(roomM, Double.NEGATIVE_INFINITY);
-    // A vehicle that knows no patches gets the advice of the roomiest part of each cell.
+    Map<Square, List<Cell>> parts = new LinkedHashMap<>();
     for (Cell cell : mesh.cells) {
       Square square = cell.square;
-      int side = Math.max(1, square.size / mesh.cellSize);
-      int corner =
-          (square.y - mesh.south) / mesh.cellSize * grid.nx()
-              + (square.x - mesh.west) / mesh.cellSize;
-      for (int k = 0; k < side * side; k++) {
-        int at = corner + k / side * grid.nx() + k % side;
-        if (square.roomM > roomM[at]) {
-          roomM[at] = square.roomM;
-          base[at] = advice.action(cell);
-        }
+      while (square.size < mesh.cellSize) {
+        square = Objects.requireNonNull(square.parent);
+      }
+      if (square.equals(cell.square)) {
+        fill(base, square, advice.action(cell));
+      } else {
+        parts.computeIfAbsent(square, unused -> new ArrayList<>()).add(cell);
       }
     }
+    parts.forEach((square, cells) -> fill(base, square, unpatched(square, cells)));
     return new Policy(grid, actions.actions, base, List.of())
         .withPatches(patches(cell -> cell.square.size < mesh.cellSize));
+  }
+
+  private void fill(byte[] base, Square square, byte action) {
+    int side = square.size / mesh.cellSize;
+    int column = (square.x - mesh.west) / mesh.cellSize;
+    for (int j = 0; j < side; j++) {
+      int first = ((square.y - mesh.south) / mesh.cellSize + j) * mesh.grid.nx() + column;
+      Arrays.fill(base, first, first + side, action);
+    }
+  }
+
+  /**
+   * One action for a cell that patches divide, for a vehicle that knows no patches. It is that of
+   * the roomiest part, turned away from the shore the more, the nearer that is.
+   */
+  private byte unpatched(Square whole, List<Cell> parts) {
+    Cell roomiest = parts.get(0);
+    double east = 0;
+    double north = 0;
+    for (Cell part : parts) {
+      Square square = part.square;
+      roomiest = square.roomM > roomiest.square.roomM ? part : roomiest;
+      // The least-squares slope of the room; a side squared over 12 is the offsets' variance.
+      double weight =
+          12 * square.roomM * square.size * square.size / Math.pow(whole.size * whole.sizeM(), 2);
+      east += weight * whole.eastToM(square);
+      north += weight * whole.northToM(square);
+    }
+    Action best = actions.actions.get(advice.action(roomiest) & 0xff);
+    double nearness = Math.min(1, UNPATCHED_ROOM_CELLS - whole.roomM / whole.sizeM());
+    if (nearness <= 0 || best.speedMps() == 0) {
+      return advice.action(roomiest);
+    }
+    Velocity ahead = Velocity.onHeading(best.headingDeg(), 1 / (UNPATCHED_TURN * nearness));
+    return (byte)
+        actions.towards(ahead.eastMps() + east, ahead.northMps() + north, actions.topGear());
   }
 
   /** The open cell that a vehicle in a cell at the shore comes to first. */

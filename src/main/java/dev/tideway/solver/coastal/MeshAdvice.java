@@ -10,6 +10,7 @@ import java.util.Arrays;
  * room, and so does one that holds land: a chart may be wrong, and a vehicle there still afloat.
  */
 final class MeshAdvice {
+  private final CostToGo costs;
   private final TripArea trip;
   private final ActionSet actions;
   private final Cell[][] neighbours;
@@ -24,6 +25,7 @@ final class MeshAdvice {
 
   MeshAdvice(
       TripArea trip, GradedMesh mesh, Cell[][] neighbours, CostToGo costs, ActionSet actions) {
+    this.costs = costs;
     this.trip = trip;
     this.actions = actions;
     this.neighbours = neighbours;
@@ -38,9 +40,7 @@ final class MeshAdvice {
       if (cell.square.isOpen()) {
         depth[cell.id] = 0;
         queue.add(cell);
-        if (costs.connects(cell)) {
-          action[cell.id] = (byte) costs.action(cell);
-        } else if (cell.square.roomM < trip.room.reachM(cell.square)) {
+        if (!costs.connects(cell) && cell.square.roomM < trip.room.reachM(cell.square)) {
           steer(cell, roomiest(cell, false));
         }
       }
@@ -57,6 +57,21 @@ final class MeshAdvice {
         }
       }
     }
+  }
+
+  private MeshAdvice(MeshAdvice like, CostToGo costs) {
+    this.costs = costs;
+    trip = like.trip;
+    actions = like.actions;
+    neighbours = like.neighbours;
+    action = like.action;
+    depth = like.depth;
+    leadsTo = like.leadsTo;
+  }
+
+  /** The advice by another march over the same mesh. */
+  MeshAdvice with(CostToGo others) {
+    return new MeshAdvice(this, others);
   }
 
   /**
@@ -103,7 +118,7 @@ final class MeshAdvice {
 
   /** The action of a whole cell of the mesh. */
   byte action(Cell cell) {
-    return action[cell.id];
+    return costs.connects(cell) ? (byte) costs.action(cell) : action[cell.id];
   }
 
   /**

@@ -43,12 +43,20 @@ final class ColdStart {
   private final ActionSet actionSet;
   private final StillWaterRoute stillWaterRoute;
 
+  /** Whether to make do with the first cell that suits, where another plan is already to hand. */
+  private final boolean quick;
+
   private Domain domain;
   private boolean promising;
   private double refinement = 1;
 
   ColdStart(
-      Problem problem, Resolution asked, BackwardSweep sweep, StillWaterRoute stillWaterRoute) {
+      Problem problem,
+      Resolution asked,
+      BackwardSweep sweep,
+      StillWaterRoute stillWaterRoute,
+      boolean quick) {
+    this.quick = quick;
     this.problem = problem;
     this.asked = asked;
     this.sweep = sweep;
@@ -110,7 +118,8 @@ final class ColdStart {
   /** Divides the cell, if it was not fixed and the limits allow. */
   private boolean refine(double factor) {
     boolean possible =
-        factor * refinement <= MAX_REFINEMENT
+        !quick
+            && factor * refinement <= MAX_REFINEMENT
             && cellM(factor * refinement) < 0.9 * cellM(refinement);
     refinement *= possible ? factor : 1;
     return possible;
@@ -118,10 +127,10 @@ final class ColdStart {
 
   private Flown attempt() {
     for (int growths = 0; ; growths++) {
-      GridLevels levels = GridLevels.of(problem, domain, geometry(), actionSet);
+      GridLevels levels = GridLevels.of(problem, domain, geometry(), actionSet, quick);
       CoarsePass coarsePass = CoarsePass.from(problem, sweep.coarsePass(levels.coarse()));
       promising |= coarsePass.occupancy().arrived() > 0.1;
-      if (growths == (promising ? MAX_GROWTHS : 1) || !grow(coarsePass)) {
+      if (growths == (promising && !quick ? MAX_GROWTHS : 1) || !grow(coarsePass)) {
         GridLevel fine = levels.fine();
         CorridorRefinement result =
             CorridorRefinement.run(

@@ -52,18 +52,22 @@ public final class CorridorSolver implements Solver {
 
   @Override
   public Solution solve(Problem problem) {
-    return solve(problem, () -> StillWaterRoute.find(problem));
+    return solve(problem, () -> StillWaterRoute.find(problem), false);
   }
 
-  /** Solves with a way through still water that is already known. The domain holds its box. */
+  /**
+   * Solves with a way through still water that is already known. The domain holds its box.
+   *
+   * @param quick whether to give up on a passage that the usual cell closes
+   */
   @Internal
-  public Solution solve(Problem problem, Supplier<StillWaterRoute> way) {
+  public Solution solve(Problem problem, Supplier<StillWaterRoute> way, boolean quick) {
     BackwardSweep sweep = new BackwardSweep(problem, kernel, parallel);
     boolean automatic = resolution.cellM() + resolution.marginM() + resolution.horizonS() == 0;
     Optional<Flown> warm =
         state == null ? Optional.empty() : new WarmStart(problem, state, sweep, automatic).solve();
     Flown flown =
-        warm.orElseGet(() -> new ColdStart(problem, resolution, sweep, way.get()).solve());
+        warm.orElseGet(() -> new ColdStart(problem, resolution, sweep, way.get(), quick).solve());
     state = flown.state();
     return new Solution(
         state.issued(),

@@ -27,6 +27,8 @@ const WARNINGS = new Map([
   ["adrift", "it has drifted off since it arrived"],
   ["later-goal-blocked", "the plan stops short of a later goal"],
   ["no-forecast-here", "the route uses water that has no forecast"],
+  ["moved-to-water", "the vehicle or a goal is just ashore by the chart"],
+  ["chart-ignored", "the forecast's water is not on the chart, which is ignored"],
 ]);
 
 /**

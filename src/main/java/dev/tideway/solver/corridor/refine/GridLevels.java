@@ -30,6 +30,9 @@ public record GridLevels(GridLevel coarse, GridLevel fine, BaseAdvice base) {
   private static final double MAX_COARSE_STATES = 20e6;
   private static final int MAX_LAYERS = 4000;
 
+  /** A quick solve would rather lose a passage than have a coarse pass larger than this. */
+  private static final double QUICK_COARSE_STATES = 1e6;
+
   /**
    * The cell for a domain, as chosen or as asked for, divided by {@code refinement} if that fits.
    */
@@ -57,14 +60,14 @@ public record GridLevels(GridLevel coarse, GridLevel fine, BaseAdvice base) {
   }
 
   public static GridLevels of(
-      Problem problem, Domain domain, GridGeometry geometry, ActionSet actionSet) {
+      Problem problem, Domain domain, GridGeometry geometry, ActionSet actionSet, boolean quick) {
     TimeStepRule stepRule = new TimeStepRule(problem, domain);
     double stepS = stepRule.stepS(geometry.lattice().cellM());
     double fineStates = geometry.lattice().grid.cells() * domain.horizonS() / stepS;
     int ratio = COARSEST_RATIO;
     GridGeometry coarse = geometry.coarsened(problem, ratio);
     while (ratio > 1
-        && fineStates / Math.pow(ratio - 1, 3) < MAX_COARSE_STATES
+        && fineStates / Math.pow(ratio - 1, 3) < (quick ? QUICK_COARSE_STATES : MAX_COARSE_STATES)
         && !geometry.isShownBy(coarse, problem)) {
       ratio--;
       coarse = geometry.coarsened(problem, ratio);
