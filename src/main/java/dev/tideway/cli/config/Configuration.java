@@ -131,12 +131,17 @@ public final class Configuration {
   /** A fetcher whose files are each within a size, where splitting by time can make them so. */
   @Internal
   public Fetcher fetcher(long maxFileBytes) {
+    String proxy = find(Settings.FETCH_PROXY).orElse("");
+    if (proxy.contains("@")) {
+      throw new BadInputException(
+          "fetch.proxy holds a password; name such a proxy in the environment, as https_proxy");
+    }
     ClientSettings client =
         new ClientSettings(
             Duration.ofSeconds(get(Settings.FETCH_TIMEOUT_S)),
             get(Settings.FETCH_ATTEMPTS),
             Duration.ofSeconds(1),
-            new Proxies(find(Settings.FETCH_PROXY).orElse(""), environment));
+            new Proxies(proxy, environment));
     long maxBytes = get(Settings.FETCH_MAX_MEGABYTES) * 1_000_000L;
     return new Fetcher(client, InstantSource.system(), maxBytes, maxFileBytes);
   }

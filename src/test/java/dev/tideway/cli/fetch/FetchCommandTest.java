@@ -131,6 +131,7 @@ class FetchCommandTest {
         "URL --area=0,0,1,1 --out x --depth=-5    | --depth is \"-5\"",
         "URL{step} --area=0,0,1,1 --out x         | say which steps there are",
         "URL --area=0,0,1,1 --out x --from 2024-02-02 --to 2024-01-01 | is before",
+        "URL --area=0,0,1,1 --out x --set fetch.proxy=me:pw@127.0.0.1:9 | fetch.proxy holds a password",
         "no-such-preset --area=0,0,1,1 --out x    | is no preset",
         "--area=0,0,1,1 --out x                   | give an address, or the name of a preset",
       })
