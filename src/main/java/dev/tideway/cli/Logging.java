@@ -8,6 +8,7 @@ import ch.qos.logback.classic.spi.Configurator;
 import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.core.ConsoleAppender;
 import ch.qos.logback.core.spi.ContextAwareBase;
+import dev.tideway.Internal;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -43,7 +44,8 @@ public final class Logging extends ContextAwareBase implements Configurator {
     return verbose;
   }
 
-  static synchronized void configure(org.slf4j.event.Level wanted) {
+  @Internal
+  public static synchronized void configure(org.slf4j.event.Level wanted) {
     level = Level.toLevel(wanted.name());
     applyLevels();
   }

@@ -1,6 +1,9 @@
 package dev.tideway.cli;
 
+import dev.tideway.cli.bench.BenchCommand;
+import dev.tideway.cli.demo.DemoCommand;
 import dev.tideway.cli.fetch.FetchCommand;
+import dev.tideway.cli.inspect.InspectCommand;
 import dev.tideway.cli.plan.ExportCommand;
 import dev.tideway.cli.plan.PlanCommand;
 import dev.tideway.cli.replay.RecordCommand;

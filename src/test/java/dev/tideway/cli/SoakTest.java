@@ -43,7 +43,7 @@ class SoakTest {
   private static final long DISK_BYTES = 5 << 20;
 
   private final Random random = new Random(Long.getLong("soak.seed", 1));
-  private final Ledger ledger = new Ledger(SIZE.vehicles(), random);
+  private final ExpectedGuidance expected = new ExpectedGuidance(SIZE.vehicles(), random);
   private final AtomicInteger outputs = new AtomicInteger();
   private final Inbox statuses = new Inbox();
 
@@ -96,7 +96,7 @@ class SoakTest {
 
   /** The kill comes after a random share of the inputs is in, and of their answers is out. */
   private void roundWithAKill(boolean ofBroker) throws IOException {
-    List<Message> inputs = ledger.nextRound();
+    List<Message> inputs = expected.nextRound();
     int sent = 1 + random.nextInt(inputs.size());
     int moment = outputs.get() + random.nextInt(sent);
     if (ofBroker) {
@@ -114,7 +114,7 @@ class SoakTest {
       service.kill();
       sending.join();
       send(inputs.subList(sent, inputs.size()));
-      ledger.forgetGuidance();
+      expected.forgetGuidance();
       service.start();
     }
     service.awaitHealth(200);
@@ -123,7 +123,7 @@ class SoakTest {
 
   private void steady(int rounds) {
     for (int k = 0; k < rounds; k++) {
-      send(ledger.nextRound());
+      send(expected.nextRound());
       awaitAnswers();
     }
   }
@@ -147,7 +147,7 @@ class SoakTest {
               } else if (message.topic().equals(TOPICS.status())) {
                 statuses.accept(message);
               } else {
-                ledger.hear(message, pastRetained.get());
+                expected.hear(message, pastRetained.get());
                 outputs.incrementAndGet();
               }
             });
@@ -159,8 +159,8 @@ class SoakTest {
   }
 
   private void awaitAnswers() {
-    eventually().untilAsserted(() -> assertThat(ledger.unanswered()).isEmpty());
-    assertThat(ledger.faults()).isEmpty();
+    eventually().untilAsserted(() -> assertThat(expected.unanswered()).isEmpty());
+    assertThat(expected.faults()).isEmpty();
   }
 
   @AfterEach

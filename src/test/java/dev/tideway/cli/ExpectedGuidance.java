@@ -21,7 +21,7 @@ import java.util.TreeMap;
  * What a fleet has sent, and what it has heard back. Each input changes something that guidance
  * shows (a fix its time, a mission its speed, a forecast its id), so a lost one cannot go unseen.
  */
-final class Ledger {
+final class ExpectedGuidance {
   private static final Topics TOPICS = Topics.DEFAULT;
   private static final int BYTES_A_ROUND = 1 << 20;
 
@@ -35,7 +35,7 @@ final class Ledger {
   private String forecastId = "";
   private int rounds;
 
-  Ledger(int vehicles, Random random) {
+  ExpectedGuidance(int vehicles, Random random) {
     this.random = random;
     for (int k = 0; k < vehicles; k++) {
       wanted.put("v" + k, new Wanted(TripInputs.START, 0.5));

@@ -1,11 +1,11 @@
-package dev.tideway.cli;
+package dev.tideway.cli.inspect;
 
+import dev.tideway.Internal;
 import dev.tideway.chart.Chart;
+import dev.tideway.cli.ConfigOptions;
+import dev.tideway.cli.ExitCode;
+import dev.tideway.cli.ForecastOptions;
 import dev.tideway.cli.config.Settings;
-import dev.tideway.cli.inspect.ChartReport;
-import dev.tideway.cli.inspect.ForecastReport;
-import dev.tideway.cli.inspect.Probe;
-import dev.tideway.cli.inspect.TracksReport;
 import dev.tideway.flow.FlowField;
 import dev.tideway.flow.FlowQuery;
 import dev.tideway.flow.Forecast;
@@ -44,6 +44,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
+@Internal
 @Command(
     name = "inspect",
     description = {
@@ -56,7 +57,7 @@ import picocli.CommandLine.Spec;
       "  tideway inspect currents.nc glider.csv --plot map.png",
       "  tideway inspect gebco.nc --min-water-depth-m 20 --plot shoals.png"
     })
-final class InspectCommand implements Callable<Integer> {
+public final class InspectCommand implements Callable<Integer> {
   @Spec private CommandSpec spec;
   @Mixin private ConfigOptions config;
   @Mixin private ForecastOptions forecastOptions;

@@ -1,4 +1,4 @@
-package dev.tideway.cli;
+package dev.tideway.cli.bench;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -6,6 +6,9 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import dev.tideway.bench.waypoints.Way;
 import dev.tideway.bench.waypoints.WaypointBench;
 import dev.tideway.bench.waypoints.WaypointBench.Score;
+import dev.tideway.cli.ExitCode;
+import dev.tideway.cli.ForecastOptions;
+import dev.tideway.cli.PlannerOptions;
 import dev.tideway.flow.FlowField;
 import dev.tideway.format.BadInputException;
 import dev.tideway.format.export.ExportFormat;

@@ -1,7 +1,9 @@
-package dev.tideway.cli;
+package dev.tideway.cli.bench;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.tideway.cli.ExitCode;
+import dev.tideway.cli.Run;
 import dev.tideway.format.text.Json;
 import dev.tideway.format.text.JsonValue;
 import dev.tideway.service.Client;

@@ -1,7 +1,8 @@
-package dev.tideway.cli;
+package dev.tideway.cli.bench;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.tideway.cli.Run;
 import dev.tideway.format.text.Json;
 import dev.tideway.format.text.JsonValue;
 import java.io.IOException;

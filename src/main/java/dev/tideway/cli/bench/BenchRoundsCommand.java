@@ -1,6 +1,7 @@
-package dev.tideway.cli;
+package dev.tideway.cli.bench;
 
 import dev.tideway.bench.paper.RoundCosts;
+import dev.tideway.cli.ExitCode;
 import dev.tideway.format.BadInputException;
 import dev.tideway.format.text.Json;
 import java.io.PrintWriter;

@@ -1,5 +1,6 @@
-package dev.tideway.cli;
+package dev.tideway.cli.bench;
 
+import dev.tideway.cli.Documents;
 import dev.tideway.flow.FlowField;
 import dev.tideway.flow.Interpolation;
 import dev.tideway.format.BadInputException;

@@ -1,10 +1,11 @@
-package dev.tideway.cli;
+package dev.tideway.cli.inspect;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.tideway.cli.Run;
 import dev.tideway.flow.AnalyticField;
 import dev.tideway.flow.FlowField;
 import dev.tideway.flow.Medium;
@@ -134,7 +135,7 @@ class InspectCommandTest {
           }
         };
     int code =
-        Tideway.run(
+        Run.into(
             new PrintWriter(pipe, true, UTF_8),
             new PrintWriter(Writer.nullWriter()),
             "inspect",

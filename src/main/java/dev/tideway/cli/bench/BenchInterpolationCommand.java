@@ -1,8 +1,10 @@
-package dev.tideway.cli;
+package dev.tideway.cli.bench;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.tideway.bench.interpolation.LeaveOut;
 import dev.tideway.bench.interpolation.LeaveOut.Row;
+import dev.tideway.cli.ExitCode;
+import dev.tideway.cli.ForecastOptions;
 import dev.tideway.flow.GriddedFlow;
 import dev.tideway.format.BadInputException;
 import dev.tideway.format.text.Json;

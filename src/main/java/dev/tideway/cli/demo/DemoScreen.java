@@ -1,5 +1,6 @@
-package dev.tideway.cli;
+package dev.tideway.cli.demo;
 
+import dev.tideway.cli.Wording;
 import dev.tideway.format.message.Fields;
 import dev.tideway.format.message.GuidanceMessage;
 import dev.tideway.model.Eta;

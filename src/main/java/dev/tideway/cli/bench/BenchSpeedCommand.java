@@ -1,8 +1,11 @@
-package dev.tideway.cli;
+package dev.tideway.cli.bench;
 
 import dev.tideway.bench.speed.SpeedBench;
 import dev.tideway.bench.speed.SpeedBench.Result;
 import dev.tideway.bench.speed.SpeedBench.Work;
+import dev.tideway.cli.ExitCode;
+import dev.tideway.cli.ForecastOptions;
+import dev.tideway.cli.PlannerOptions;
 import dev.tideway.flow.FlowField;
 import dev.tideway.format.BadInputException;
 import java.io.IOException;

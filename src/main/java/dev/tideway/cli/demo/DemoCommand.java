@@ -1,5 +1,9 @@
-package dev.tideway.cli;
+package dev.tideway.cli.demo;
 
+import dev.tideway.cli.ExitCode;
+import dev.tideway.cli.Logging;
+import dev.tideway.cli.Servers;
+import dev.tideway.cli.Shutdown;
 import dev.tideway.cli.config.Configuration;
 import dev.tideway.cli.config.Settings;
 import dev.tideway.format.BadInputException;
@@ -29,7 +33,7 @@ import picocli.CommandLine.Spec;
           + " reads no configuration and leaves no files."
     },
     footer = {"%nExamples:", "  tideway demo", "  tideway demo --fast --record demo.rec"})
-final class DemoCommand implements Callable<Integer> {
+public final class DemoCommand implements Callable<Integer> {
   /** Five vehicles that need about a day have failed if they are still out after this. */
   private static final Duration GIVE_UP = Duration.ofDays(4);
 

@@ -1,8 +1,11 @@
-package dev.tideway.cli;
+package dev.tideway.cli.demo;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import dev.tideway.cli.ExitCode;
+import dev.tideway.cli.Run;
+import dev.tideway.cli.Servers;
 import dev.tideway.cli.config.Configuration;
 import dev.tideway.cli.config.Settings;
 import dev.tideway.format.message.Message;

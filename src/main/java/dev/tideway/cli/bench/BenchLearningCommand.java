@@ -1,10 +1,14 @@
-package dev.tideway.cli;
+package dev.tideway.cli.bench;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.tideway.bench.learning.LearningBench;
 import dev.tideway.bench.learning.LearningCost;
 import dev.tideway.bench.learning.LearningReport;
+import dev.tideway.cli.DurationArgument;
+import dev.tideway.cli.ExitCode;
+import dev.tideway.cli.ForecastOptions;
+import dev.tideway.cli.PlannerOptions;
 import dev.tideway.flow.Forecast;
 import dev.tideway.format.BadInputException;
 import dev.tideway.sim.Report;

@@ -1,10 +1,13 @@
-package dev.tideway.cli;
+package dev.tideway.cli.bench;
 
 import dev.tideway.bench.fleet.FleetBench;
 import dev.tideway.bench.fleet.FleetFigures;
 import dev.tideway.bench.fleet.FleetReport;
 import dev.tideway.bench.fleet.Scenario;
 import dev.tideway.bench.speed.ExhaustiveDp;
+import dev.tideway.cli.ExitCode;
+import dev.tideway.cli.PlannerOptions;
+import dev.tideway.cli.Servers;
 import dev.tideway.cli.config.Configuration;
 import dev.tideway.cli.config.Settings;
 import dev.tideway.format.BadInputException;

@@ -1,10 +1,13 @@
-package dev.tideway.cli;
+package dev.tideway.cli.bench;
 
 import dev.tideway.bench.paper.Comparison;
 import dev.tideway.bench.paper.Plots;
 import dev.tideway.bench.paper.Report;
 import dev.tideway.bench.paper.Scenario;
 import dev.tideway.bench.paper.Trips;
+import dev.tideway.cli.ExitCode;
+import dev.tideway.cli.ForecastOptions;
+import dev.tideway.cli.PlannerOptions;
 import dev.tideway.cli.config.Settings;
 import dev.tideway.flow.FlowField;
 import dev.tideway.flow.FlowQuery;
@@ -42,7 +45,7 @@ import picocli.CommandLine.Spec;
       BenchInterpolationCommand.class,
       BenchWaypointsCommand.class
     })
-final class BenchCommand implements Callable<Integer> {
+public final class BenchCommand implements Callable<Integer> {
   private static final int MOST = 1000;
 
   @Spec private CommandSpec spec;
