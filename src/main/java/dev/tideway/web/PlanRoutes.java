@@ -93,12 +93,20 @@ final class PlanRoutes {
         "a preview needs a start in the mission, or a vehicle that has sent a fix");
   }
 
-  /** Steering and altitude are the mission's, as on the orders topic and in {@code export}. */
-  private Download download(Plan plan, ExportFormat format, int most) {
-    OrdersRequest asked = plan.mission().orders().orElse(format.usualRequest());
+  /**
+   * Steering, altitude and autopilot are the mission's, as on the orders topic and in {@code
+   * export}.
+   */
+  private Download download(Plan plan, @Nullable Fix fix, ExportFormat format, int most) {
+    OrdersRequest asked = format.requestFor(plan.mission());
     FlowField flow = board.flow(plan);
-    Orders orders = Orders.choose(plan, flow, most, asked.steering(), asked.refreshS());
-    return new Download(format.write(orders, asked.altitudeM()), orders.danger());
+    Orders orders =
+        Orders.choose(
+            plan,
+            flow,
+            asked.with(most, asked.steering(), asked.refreshS()),
+            fix == null ? null : fix.flow());
+    return new Download(format.write(orders, asked), orders.danger());
   }
 
   private static String json(Waypoint point) {
@@ -119,7 +127,7 @@ final class PlanRoutes {
     }
     Plan flown = DeratedPlanner.asFlown(plan, vehicle.speedFactor());
     return worker
-        .run(() -> download(flown, format, most))
+        .run(() -> download(flown, vehicle.fix(), format, most))
         .flatMap(
             download -> {
               String saveAs = "attachment; filename=\"" + format.fileName() + "\"";
