@@ -43,6 +43,11 @@ sources:
 # Your own presets, beside those that 'tideway fetch --list' shows.
 presets:
 
+# Where land, shoals and standing no-go zones are.
+chart:
+  shoreline: false         # the built-in world shoreline; without it, a forecast's own coast decides
+  files:                   # charts to lay over it, as [harbour.geojson, gebco.nc]
+
 service:
   data:                    # the folder of durable state; if empty, tideway-data in the working directory
   record:                  # a file to record every input and output in, for replay

@@ -30,6 +30,7 @@ final class BridgeCommand implements Callable<Integer> {
   @Mixin private BrokerOptions broker;
   @Mixin private PlannerOptions options;
   @Mixin private ForecastOptions forecasts;
+  @Mixin ChartOptions chartFlag;
 
   @Override
   public Integer call() throws IOException {

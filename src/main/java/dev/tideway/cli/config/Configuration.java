@@ -1,24 +1,31 @@
 package dev.tideway.cli.config;
 
 import dev.tideway.Internal;
+import dev.tideway.chart.Chart;
 import dev.tideway.fetch.Fetcher;
 import dev.tideway.fetch.http.ClientSettings;
 import dev.tideway.fetch.http.Proxies;
 import dev.tideway.fleet.FleetSettings;
 import dev.tideway.format.BadInputException;
+import dev.tideway.format.chart.ChartFile;
+import dev.tideway.format.chart.ChartReader;
 import dev.tideway.format.forecast.ReadSettings;
 import dev.tideway.plan.PlannerSettings;
 import dev.tideway.solver.Resolution;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /**
  * The value of every setting. A flag overrides the environment, which overrides the file, which
@@ -36,6 +43,7 @@ public final class Configuration {
   private final Map<Setting<?>, Entry> entries;
   private final Sources sources;
   private final Map<String, String> environment;
+  private @Nullable Chart chart;
 
   private Configuration(
       Map<Setting<?>, Entry> entries, Sources sources, Map<String, String> environment) {
@@ -146,9 +154,36 @@ public final class Configuration {
     return new Fetcher(client, InstantSource.system(), maxBytes, maxFileBytes);
   }
 
+  /** The shoreline and the files over it. The first call reads them. */
+  @Internal
+  public synchronized Chart chart() {
+    if (chart == null) {
+      Chart all = get(Settings.SHORELINE) ? Chart.builtIn() : Chart.NONE;
+      for (Path path : find(Settings.CHART_FILES).orElse(List.of())) {
+        all = ChartReader.overlay(all, readCharts(path));
+      }
+      chart = all;
+    }
+    return chart;
+  }
+
+  private static List<ChartFile> readCharts(Path path) {
+    try {
+      List<ChartFile> files = ChartReader.read(path);
+      files.stream()
+          .flatMap(file -> file.warnings().stream())
+          .distinct()
+          .forEach(warning -> LoggerFactory.getLogger(Chart.class).warn("{}: {}", path, warning));
+      return files;
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
   public FleetSettings fleet() {
     long memory = (long) get(Settings.SOLVER_MEMORY_MIB) << 20;
     return FleetSettings.DEFAULT
+        .withChart(chart())
         .withPlanning(planner(), get(Settings.INTERPOLATION), get(Settings.LEARNING))
         .withLimits(
             get(Settings.MAX_VEHICLES),

@@ -74,6 +74,14 @@ record Entry(String text, String origin, Path folder) {
     }
   }
 
+  /** Paths between commas. A comma within one follows a backslash. */
+  List<Path> paths() {
+    return Arrays.stream(text.split("(?<!\\\\),", -1))
+        .filter(item -> !item.isBlank())
+        .map(item -> new Entry(item.replace("\\,", ","), origin, folder).path())
+        .toList();
+  }
+
   List<String> list() {
     return Arrays.stream(text.split(",", -1))
         .map(String::strip)

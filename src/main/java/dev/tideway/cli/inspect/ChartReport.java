@@ -1,6 +1,7 @@
 package dev.tideway.cli.inspect;
 
 import com.fasterxml.jackson.core.JsonGenerator;
+import dev.tideway.Internal;
 import dev.tideway.chart.Chart;
 import dev.tideway.chart.ChartLayer;
 import dev.tideway.chart.DepthLayer;
@@ -24,6 +25,7 @@ import java.util.stream.Stream;
  *
  * @param chart the files, laid over the shoreline
  */
+@Internal
 public record ChartReport(
     List<ChartFile> files, Chart chart, double minWaterDepthM, List<Probe> probes) {
   private static final double FARTHEST_SHORE_M = 50_000;

@@ -2,6 +2,8 @@ package dev.tideway.cli.plan;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.tideway.chart.Chart;
+import dev.tideway.cli.ChartOptions;
 import dev.tideway.cli.Documents;
 import dev.tideway.cli.ExitCode;
 import dev.tideway.cli.ForecastOptions;
@@ -18,6 +20,7 @@ import dev.tideway.geo.GeoBox;
 import dev.tideway.model.Mission;
 import dev.tideway.model.Status;
 import dev.tideway.model.Waypoint;
+import dev.tideway.plan.ChartedForecasts;
 import dev.tideway.plan.Plan;
 import dev.tideway.plan.Planner;
 import dev.tideway.plan.PlannerSettings;
@@ -75,6 +78,7 @@ public final class PlanCommand implements Callable<Integer> {
 
   @Mixin PlannerOptions planner;
   @Mixin ForecastOptions reading;
+  @Mixin ChartOptions chartFlag;
 
   @Override
   public Integer call() throws IOException {
@@ -91,16 +95,20 @@ public final class PlanCommand implements Callable<Integer> {
         .distinct()
         .forEach(assumption -> err.println("tideway: " + assumption));
 
-    forecasts.shortfalls(mission.flow()).forEach(shortfall -> err.println("tideway: " + shortfall));
+    Chart chart = planner.configuration().chart();
+    ChartedForecasts charted = new ChartedForecasts(forecasts, chart);
+    charted
+        .shortfalls(mission, start.position())
+        .forEach(shortfall -> err.println("tideway: " + shortfall));
     err.flush();
 
-    FlowField flow = forecasts.field(mission.flow()).orElse(null);
+    FlowField flow = charted.field(mission, start.position()).orElse(null);
     if (flow == null) {
       return report(new PolicyMessage(null, 1, null, withoutFlow(mission, start), null));
     }
-    Plan plan = new Planner(mission, settings).plan(flow, start);
+    Plan plan = new Planner(charted.withZones(mission), settings).plan(flow, start);
     if (plotFile != null) {
-      MapPlot.of(flow, plan).save(plotFile);
+      MapPlot.of(flow, plan).on(chart, mission.flow().minWaterDepthM()).save(plotFile);
     }
     return report(PolicyMessage.of(null, 1, forecastId(forecasts, plan), plan, flow));
   }

@@ -1,6 +1,7 @@
 package dev.tideway.cli.replay;
 
 import dev.tideway.cli.BrokerOptions;
+import dev.tideway.cli.ChartOptions;
 import dev.tideway.cli.ExitCode;
 import dev.tideway.cli.ForecastOptions;
 import dev.tideway.cli.PlannerOptions;
@@ -102,6 +103,7 @@ public final class ReplayCommand implements Callable<Integer> {
   @Mixin private BrokerOptions broker;
   @Mixin private PlannerOptions options;
   @Mixin private ForecastOptions forecastOptions;
+  @Mixin ChartOptions chartFlag;
 
   @Override
   public Integer call() throws IOException, InterruptedException {

@@ -98,7 +98,14 @@ public final class ReplaySource {
                 .with(Settings.FORECAST_AXES, Objects.toString(reading.axes(), ""))
                 .with(Settings.FORECAST_MEDIUM, Objects.toString(reading.medium(), ""))
                 .with(Settings.FORECAST_MISSING, Objects.toString(reading.missing(), "")));
-    FleetSettings chosen = flagged.fleet();
+    boolean chartGiven =
+        options.overrides(Settings.CHART_FILES) || options.overrides(Settings.SHORELINE);
+    // The files are read once, for this command, and not again for each run of the recording.
+    FleetSettings chosen =
+        flagged
+            .with(Settings.CHART_FILES, "")
+            .fleet()
+            .withChart(chartGiven ? config.chart() : fleet.chart());
     long memory =
         options.overrides(Settings.SOLVER_MEMORY_MIB)
             ? chosen.solverMemoryBytes()

@@ -2,6 +2,7 @@ package dev.tideway.cli.simulate;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.tideway.cli.ChartOptions;
 import dev.tideway.cli.Documents;
 import dev.tideway.cli.ExitCode;
 import dev.tideway.cli.ForecastOptions;
@@ -10,9 +11,11 @@ import dev.tideway.cli.Wording;
 import dev.tideway.cli.config.Configuration;
 import dev.tideway.cli.config.Settings;
 import dev.tideway.fleet.Event;
+import dev.tideway.flow.ChartedField;
 import dev.tideway.flow.FlowField;
 import dev.tideway.flow.Forecast;
 import dev.tideway.flow.ForecastSet;
+import dev.tideway.flow.Medium;
 import dev.tideway.flow.Terrain;
 import dev.tideway.format.BadInputException;
 import dev.tideway.format.forecast.ForecastReader;
@@ -22,6 +25,7 @@ import dev.tideway.geo.Times;
 import dev.tideway.model.Mission;
 import dev.tideway.model.Status;
 import dev.tideway.model.Waypoint;
+import dev.tideway.plan.ChartedForecasts;
 import dev.tideway.plan.Plan;
 import dev.tideway.plan.Planner;
 import dev.tideway.service.RunSettings;
@@ -95,6 +99,7 @@ public final class SimulateCommand implements Callable<Integer> {
 
   @Mixin private PlannerOptions planner;
   @Mixin private ForecastOptions reading;
+  @Mixin ChartOptions chartFlag;
 
   private long progressShown = System.nanoTime();
   private Instant reached = Instant.MIN;
@@ -109,20 +114,24 @@ public final class SimulateCommand implements Callable<Integer> {
         new RunSettings(config.fleet(), config.get(Settings.TOPICS), reading.settings());
     try (SimulationFeed feed = new SimulationFeed(settings, record)) {
       List<Forecast> files = feed.read(forecastFiles);
-      FlowField forecast = field(files, mission).orElse(null);
+      ChartedForecasts charted = onChart(files, mission, start);
+      FlowField forecast = charted.forecasts().field(mission.flow()).orElse(null);
       if (forecast == null) {
         return noPlan(Status.OUTSIDE_FORECAST, "no forecast is of the mission's medium");
       }
       FlowField truth = sea.truth(sea.truthFiles.isEmpty() ? forecast : otherTruth(mission, start));
-      Simulation simulation = vehicles.simulation(mission, start, truth);
+      FlowField planned = charted.field(mission, start.position()).orElseThrow();
+      Mission zoned = charted.withZones(mission);
+      Plan plan = new Planner(zoned, config.planner()).plan(planned, start);
+      FlowField waters = withShoresOf(planned, truth, mission);
+      Simulation simulation = vehicles.simulation(zoned, afloat(start, plan, waters), waters);
       Iterator<Delivery> deliveries = sea.deliveries(feed, files, forecast, truth, mission, start);
-      Plan plan = new Planner(mission, config.planner()).plan(forecast, start);
       if (plan.status() != Status.OK && plan.status() != Status.ARRIVED) {
         return noPlan(plan.status(), plan.reason());
       }
-      Score planned = simulation.run(event -> feed.accept(noted(event)), deliveries);
+      Score score = simulation.run(event -> feed.accept(noted(event)), deliveries);
       warnIfOutlasted(truth, mission.goals().get(mission.goals().size() - 1).position());
-      SimulationSummary summary = new SimulationSummary(simulation, planned, simulation.straight());
+      SimulationSummary summary = new SimulationSummary(simulation, score, simulation.straight());
       spec.commandLine()
           .getOut()
           .println(json ? new String(summary.json(), UTF_8) : summary.table());
@@ -130,21 +139,47 @@ public final class SimulateCommand implements Callable<Integer> {
     }
   }
 
-  private Optional<FlowField> field(List<Forecast> files, Mission mission) {
+  private ChartedForecasts onChart(List<Forecast> files, Mission mission, Waypoint start) {
     ForecastSet set = ForecastReader.merge(files, planner.interpolation());
+    ChartedForecasts charted = new ChartedForecasts(set, planner.configuration().chart());
     Stream.concat(
             files.stream().flatMap(file -> file.assumptions().stream()),
-            set.shortfalls(mission.flow()).stream())
+            charted.shortfalls(mission, start.position()).stream())
         .distinct()
         .forEach(warning -> err().println("tideway: " + warning));
-    return set.field(mission.flow());
+    return charted;
+  }
+
+  /** The chart grounds a vehicle whenever it binds the planner. */
+  private FlowField withShoresOf(FlowField planned, FlowField truth, Mission mission) {
+    return planned.terrainMap().charted() == null
+        ? truth
+        : ChartedField.of(truth, planner.configuration().chart(), mission.flow(), Medium.WATER);
+  }
+
+  /** A vehicle on the quay is put into the water where its route first is. */
+  private static Waypoint afloat(Waypoint start, Plan plan, FlowField waters) {
+    if (waters.terrainMap().charted() == null) {
+      return start;
+    }
+    return Stream.concat(Stream.of(start), plan.route().stream())
+        .map(Waypoint::position)
+        .filter(place -> waters.terrain(place.lat(), place.lon()) == Terrain.OPEN)
+        .findFirst()
+        .map(place -> new Waypoint(place, start.time()))
+        .orElse(start);
   }
 
   private FlowField otherTruth(Mission mission, Waypoint start) throws IOException {
     Position place = start.position();
     double startS = Times.seconds(start.time());
-    return field(reading.reader().readAll(sea.truthFiles), mission)
-        .filter(truth -> truth.terrain(place.lat(), place.lon()) == Terrain.OPEN)
+    ChartedForecasts charted = onChart(reading.reader().readAll(sea.truthFiles), mission, start);
+    Optional<Terrain> atStart =
+        charted.field(mission, place).map(truth -> truth.terrain(place.lat(), place.lon()));
+    return charted
+        .forecasts()
+        .field(mission.flow())
+        .filter(truth -> atStart.equals(Optional.of(Terrain.OPEN)))
         .filter(truth -> truth.startS(place.lat(), place.lon()) <= startS + 86_400)
         .filter(truth -> truth.endS(place.lat(), place.lon()) >= startS)
         .orElseThrow(
