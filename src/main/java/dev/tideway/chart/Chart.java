@@ -44,7 +44,9 @@ public final class Chart {
     this.zones = zones;
     this.names = names;
     this.dryLand =
-        layers.isEmpty() ? shoreline : new Land(this::withDryLand, shoreline.accuracy(0, 0));
+        layers.isEmpty()
+            ? shoreline
+            : new Land(new TileCache(this::withDryLand, true), shoreline.accuracy(0, 0));
   }
 
   /** The world shoreline that is built in. It is no navigational chart. */
@@ -53,7 +55,7 @@ public final class Chart {
   }
 
   private static Land nowhere() {
-    return new Land(tile -> ChartedTile.WATER, Accuracy.UNCHARTED);
+    return new Land(new TileCache(tile -> ChartedTile.WATER, false), Accuracy.UNCHARTED);
   }
 
   /**
@@ -95,7 +97,9 @@ public final class Chart {
     }
     return byDepth.get(
         minWaterDepthM,
-        depthM -> new Land(tile -> withShoals(tile, depthM), shoreline.accuracy(0, 0)));
+        depthM ->
+            new Land(
+                new TileCache(tile -> withShoals(tile, depthM), true), shoreline.accuracy(0, 0)));
   }
 
   /** The outlines of {@link #land} in a box, no more detailed than a tolerance needs. */

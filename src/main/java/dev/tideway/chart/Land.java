@@ -5,7 +5,6 @@ import dev.tideway.geo.Grid;
 import dev.tideway.geo.Position;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
 
 /**
  * Where a {@link Chart} says that a vehicle would be aground: dry land, and water that is too
@@ -21,8 +20,8 @@ public final class Land {
   private final TileCache tiles;
   private final Accuracy elsewhere;
 
-  Land(Function<Tile, ChartedTile> loader, Accuracy elsewhere) {
-    this.tiles = new TileCache(loader);
+  Land(TileCache tiles, Accuracy elsewhere) {
+    this.tiles = tiles;
     this.elsewhere = elsewhere;
   }
 

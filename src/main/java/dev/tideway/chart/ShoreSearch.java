@@ -45,7 +45,16 @@ final class ShoreSearch implements TileArea.NearestEdge {
     if (!mayImprove(0, 0, 1)) {
       return false;
     }
-    tiles.get(south, west).land().search(this);
+    TileArea land = tiles.get(south, west).land();
+    land.search(this);
+    if (tiles.mayHaveSeams()) {
+      if (mayImprove(-1, 0, 1)) {
+        land.forEachSeam(0, tiles.get(south, west - 1).land(), this);
+      }
+      if (south > -90 && mayImprove(0, -1, 1)) {
+        land.forEachSeam(1, tiles.get(south - 1, west).land(), this);
+      }
+    }
     return true;
   }
 

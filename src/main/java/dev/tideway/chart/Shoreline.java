@@ -45,7 +45,9 @@ public final class Shoreline {
           .build(Shoreline::load);
 
   static final Land LAND =
-      new Land(tile -> ChartedTile.of(TileArea.of(rings(Level.FULL, tile))), ACCURACY);
+      new Land(
+          new TileCache(tile -> ChartedTile.of(TileArea.of(rings(Level.FULL, tile))), false),
+          ACCURACY);
 
   private Shoreline() {}
 

@@ -15,6 +15,9 @@ final class TileArea {
 
   private static final int MAX_BUCKETS_A_SIDE = 512;
 
+  /** Two tiles that differ along less of their border than this differ only by rounding. */
+  private static final double LEAST_SEAM = 1e-6;
+
   // Where in each bucket its reference point lies: off every line that round numbers could draw.
   private static final double REFERENCE_X = 0.5 + Math.PI / 1000;
   private static final double REFERENCE_Y = 0.5 + Math.E / 1000;
@@ -37,6 +40,12 @@ final class TileArea {
   private final float[] points;
 
   private final int[] ringStarts;
+
+  /**
+   * For each side of the tile (west, south, east, north): where along it the area starts or ends.
+   */
+  private final float[][] borders = new float[4][];
+
   private final int side;
   private final int[] bucketStarts;
   private final int[] bucketEdges;
@@ -62,6 +71,7 @@ final class TileArea {
     referenceInside = new boolean[side * side];
     bucketEdges = fillBuckets();
     locateReferences();
+    Arrays.setAll(borders, this::border);
     occupied = new boolean[2 * side * side];
     markOccupied(1, 0, 0, side);
   }
@@ -122,6 +132,40 @@ final class TileArea {
     }
   }
 
+  private float[] border(int tileSide) {
+    int across = tileSide % 2;
+    int at = tileSide / 2;
+    List<Float> ends = new ArrayList<>();
+    forEachEdge(
+        edge -> {
+          if (points[edge + across] == at && points[edge + 2 + across] == at) {
+            ends.add(points[edge + 1 - across]);
+            ends.add(points[edge + 3 - across]);
+          }
+        });
+    float[] sorted = new float[ends.size()];
+    for (int k = 0; k < sorted.length; k++) {
+      sorted[k] = ends.get(k);
+    }
+    Arrays.sort(sorted);
+    return sorted;
+  }
+
+  /** Visits the shore that runs exactly along the west side (0) or the south side (1). */
+  void forEachSeam(int tileSide, TileArea neighbour, EdgeVisitor visitor) {
+    float[] own = borders[tileSide];
+    float[] other = neighbour.borders[tileSide + 2];
+    // Each end, of either, turns the two from agreeing to differing or back.
+    float from = 0;
+    for (int i = 0, j = 0; i < own.length || j < other.length; ) {
+      float to = j == other.length || (i < own.length && own[i] < other[j]) ? own[i++] : other[j++];
+      if ((i + j) % 2 == 0 && to - from > LEAST_SEAM) {
+        visitor.visit(tileSide * from, (1 - tileSide) * from, tileSide * to, (1 - tileSide) * to);
+      }
+      from = to;
+    }
+  }
+
   private boolean markOccupied(int node, int column, int row, int size) {
     if (size == 1) {
       occupied[node] = bucketStarts[row * side + column] < bucketStarts[row * side + column + 1];
@@ -143,7 +187,9 @@ final class TileArea {
     }
   }
 
-  /** An edge along the tile's border only closes a ring: it is no shore. */
+  /**
+   * An edge along the tile's border only closes a ring, unless {@link #forEachSeam} says otherwise.
+   */
   private boolean isOnBorder(int edge) {
     return isOnBorder(points[edge], points[edge + 2])
         || isOnBorder(points[edge + 1], points[edge + 3]);

@@ -16,13 +16,20 @@ final class TileCache {
   private record Held(int number, long bytes) {}
 
   private final Function<Tile, ChartedTile> loader;
+  private final boolean mayHaveSeams;
   private final AtomicReferenceArray<@Nullable ChartedTile> tiles =
       new AtomicReferenceArray<>(Tile.COUNT);
   private final Queue<Held> held = new ArrayDeque<>();
   private long bytes;
 
-  TileCache(Function<Tile, ChartedTile> loader) {
+  TileCache(Function<Tile, ChartedTile> loader, boolean mayHaveSeams) {
     this.loader = loader;
+    this.mayHaveSeams = mayHaveSeams;
+  }
+
+  /** Whether a shore may run exactly along a whole degree, as one that was typed can. */
+  boolean mayHaveSeams() {
+    return mayHaveSeams;
   }
 
   ChartedTile get(int south, int west) {

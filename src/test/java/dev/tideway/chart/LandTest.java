@@ -110,6 +110,22 @@ class LandTest {
   }
 
   @Example
+  void aShoreMayLieOnAWholeDegree() {
+    Land land = TestCharts.islands(FINE, TestCharts.box(0, 179, 1.5, 180)).land(0);
+    double[][] offByAHundredth = {
+      {0.5, 179.01}, {0.5, 178.99}, {0.5, 179.99}, {0.5, -179.99}, {0.01, 179.5}, {-0.01, 179.5}
+    };
+    for (double[] at : offByAHundredth) {
+      assertThat(land.shoreDistanceM(at[0], at[1], 1e5)).isCloseTo(1112, within(1.0));
+    }
+    assertThat(land.shoreDistanceM(1, 179.5, 1e5)).isGreaterThan(55_000);
+    assertThat(land.nearestWater(new Position(0.01, 179.5), 2000).orElseThrow().lat())
+        .isBetween(-1e-4, 0.0);
+    assertThat(land.touches(0.5, 178.9, 0.5, 179.001)).isTrue();
+    assertThat(land.touches(0.5, 178.9, 0.5, 178.999)).isFalse();
+  }
+
+  @Example
   void aRockOfOneMetreStopsALegAndMarksItsCell() {
     Land land = TestCharts.islands(FINE, TestCharts.box(10.5, 20.5, 10.50001, 20.50001)).land(0);
     assertThat(land.touches(10.500005, 15, 10.500005, 25)).isTrue();
