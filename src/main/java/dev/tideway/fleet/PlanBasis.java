@@ -35,7 +35,8 @@ record PlanBasis(
 
   static PlanBasis of(Plan plan, FlowField flow, Correction correction, Sea sea) {
     GeoBox region = region(plan);
-    boolean coversDepth = sea.forecasts().shortfalls(plan.mission().flow()).isEmpty();
+    boolean coversDepth =
+        sea.charted().shortfalls(plan.mission(), plan.start().position()).isEmpty();
     return new PlanBasis(
         plan, flow, correction, sea.edition(), region, newestId(sea, plan, region), coversDepth);
   }
