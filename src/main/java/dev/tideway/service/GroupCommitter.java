@@ -66,6 +66,8 @@ final class GroupCommitter {
       store.input(input.message());
     } else if (update instanceof Update.NewPolicy policy) {
       store.seq(policy.vehicle(), policy.seq());
+    } else if (update instanceof Update.Guidance guidance && guidance.orders() != null) {
+      store.orders(guidance.vehicle(), guidance.orders());
     }
     if (input == null || !input.message().retained()) {
       return;

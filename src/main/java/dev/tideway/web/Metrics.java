@@ -52,6 +52,7 @@ final class Metrics implements AutoCloseable {
   private final Timer coldSolves;
   private final Counter accepted;
   private final Counter refused;
+  private final Counter doubted;
   private final MultiGauge forecastAge;
   private final MultiGauge forecastLeft;
 
@@ -63,6 +64,7 @@ final class Metrics implements AutoCloseable {
     coldSolves = timer("solve", "Time that a solve took", Tags.of("start", "cold"));
     accepted = counter("messages.accepted", "Messages taken in");
     refused = counter("messages.refused", "Messages turned away");
+    doubted = counter("fixes.doubted", "Fixes passed over, taken back or believed in part");
     forecastAge = bySource("forecast.age", "From the newest forecast's first time to now");
     forecastLeft = bySource("forecast.remaining", "From now to the newest forecast's last time");
     gauge("queue.depth", "Vehicles that wait for a solve", () -> stats.get().queued());
@@ -136,6 +138,10 @@ final class Metrics implements AutoCloseable {
       }
     } else if (update instanceof Update.Refused) {
       refused.increment();
+    } else if (update instanceof Update.FixDoubted doubt) {
+      doubted.increment();
+      // It may never be answered, and must not be timed by the answer to a later fix.
+      unanswered.remove(doubt.vehicle());
     } else if (update instanceof Update.Forgotten forgotten) {
       unanswered.remove(forgotten.vehicle());
     } else if (update instanceof Update.Guidance guidance) {

@@ -14,13 +14,25 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import dev.tideway.fleet.Event;
+import dev.tideway.fleet.Lockstep;
+import dev.tideway.fleet.Snapshot;
+import dev.tideway.fleet.Strait;
 import dev.tideway.fleet.Update;
 import dev.tideway.format.forecast.ForecastReader;
 import dev.tideway.format.forecast.ReadSettings;
 import dev.tideway.format.message.GuidanceMessage;
 import dev.tideway.format.message.Message;
+import dev.tideway.format.message.MissionJson;
+import dev.tideway.format.message.RetainedInputs;
+import dev.tideway.geo.Zone;
 import dev.tideway.journal.JournalWriter;
+import dev.tideway.model.Fix;
+import dev.tideway.model.Mission;
+import dev.tideway.model.OrdersRequest;
 import dev.tideway.model.Status;
+import dev.tideway.model.Waypoint;
+import dev.tideway.plan.orders.Orders;
 import dev.tideway.testing.Inbox;
 import java.io.IOException;
 import java.lang.reflect.Proxy;
@@ -34,6 +46,9 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.locationtech.jts.geom.Coordinate;
+import org.locationtech.jts.geom.Geometry;
+import org.locationtech.jts.geom.GeometryFactory;
 
 class ServiceTest {
   @TempDir Path data;
@@ -155,6 +170,48 @@ class ServiceTest {
           .isInstanceOf(OutOfMemoryError.class);
       assertThat(client.service.fault().orElseThrow()).contains("has stopped");
     }
+  }
+
+  @Test
+  void theOrdersThatAVehicleDivedOnOutlastACrash() throws IOException {
+    // The orders lead round the zone, so only they show where the way back from the goal runs.
+    Geometry circle =
+        new GeometryFactory()
+            .createPoint(new Coordinate(at(3, 0).lon(), at(3, 0).lat()))
+            .buffer(at(0, 2).lat() - at(0, 0).lat());
+    Mission there =
+        Strait.missionTo(at(6, 0), at(-6, 0)).toBuilder()
+            .orders(new OrdersRequest("gpx", 7))
+            .avoid(List.of(new Zone(circle, null, null)))
+            .build();
+    List<Orders> given = new CopyOnWriteArrayList<>();
+    Consumer<Update> observer =
+        update -> {
+          if (update instanceof Update.Guidance guidance && guidance.orders() != null) {
+            given.add(guidance.orders());
+          }
+        };
+    try (Client client =
+        new Client(Service.open(Client.settings(SETTINGS, data, null), observer))) {
+      client.send(
+          forecast(0),
+          new Message(TOPICS.mission("g"), MissionJson.write(there), false),
+          fix("g", 0, 0));
+      until(() -> !given.isEmpty());
+    }
+    Waypoint onTheWayBack =
+        given.get(0).waypoints().stream()
+            .dropWhile(w -> !there.goal().contains(w.position()))
+            .toList()
+            .get(1);
+
+    // The fix is there before the fleet can plan again, as one in the broker's queue is.
+    Snapshot recovered =
+        new StoreReader(RunSettings.of(SETTINGS), new RetainedInputs()).read(journal(data));
+    Lockstep fleet = new Lockstep(SETTINGS, recovered);
+    fleet.note(new Event.NewFix("g", new Fix(onTheWayBack.time(), onTheWayBack.position())));
+
+    assertThat(fleet.snapshot().vehicles().get(0).goalsReached()).isEqualTo(1);
   }
 
   @Test
