@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.tideway.Internal;
 import dev.tideway.format.BadInputException;
-import dev.tideway.journal.Frame.Head;
+import dev.tideway.journal.JournalFormat.Head;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
@@ -44,7 +44,7 @@ public final class JournalReader implements Closeable {
   private final byte[] window = new byte[WINDOW_BYTES];
   private long windowStart;
   private int windowBytes;
-  private long position = Frame.SIGNATURE_BYTES;
+  private long position = JournalFormat.SIGNATURE_BYTES;
   private long payloadOffset;
   private boolean torn;
 
@@ -61,11 +61,17 @@ public final class JournalReader implements Closeable {
       return false;
     }
     try (InputStream in = Files.newInputStream(path)) {
-      byte[] start = in.readNBytes(Frame.SIGNATURE_BYTES);
+      byte[] start = in.readNBytes(JournalFormat.SIGNATURE_BYTES);
       // A version is no printable character, which tells a journal from a text about Tideway.
-      return start.length == Frame.SIGNATURE_BYTES
-          && Arrays.equals(start, 0, Frame.MAGIC.length, Frame.MAGIC, 0, Frame.MAGIC.length)
-          && (start[Frame.MAGIC.length] & 0xff) < '\t';
+      return start.length == JournalFormat.SIGNATURE_BYTES
+          && Arrays.equals(
+              start,
+              0,
+              JournalFormat.MAGIC.length,
+              JournalFormat.MAGIC,
+              0,
+              JournalFormat.MAGIC.length)
+          && (start[JournalFormat.MAGIC.length] & 0xff) < '\t';
     }
   }
 
@@ -89,21 +95,21 @@ public final class JournalReader implements Closeable {
     if (signed && reader.version() != 0) {
       return reader.requireKnownVersion();
     }
-    gaps.accept(new Gap(0, Math.min(reader.size, Frame.SIGNATURE_BYTES), null, ""));
+    gaps.accept(new Gap(0, Math.min(reader.size, JournalFormat.SIGNATURE_BYTES), null, ""));
     return reader;
   }
 
   private int version() throws IOException {
-    return bytes(Frame.MAGIC.length, 1)[0];
+    return bytes(JournalFormat.MAGIC.length, 1)[0];
   }
 
   private JournalReader requireKnownVersion() throws IOException {
     int version = version();
-    if (version != Frame.VERSION) {
+    if (version != JournalFormat.VERSION) {
       close();
       throw new BadInputException(
           "%s has format version %d, and this release reads version %d"
-              .formatted(path, version, Frame.VERSION));
+              .formatted(path, version, JournalFormat.VERSION));
     }
     return this;
   }
@@ -142,12 +148,12 @@ public final class JournalReader implements Closeable {
       return;
     }
     Head head = headAt(bad);
-    long end = bad + (head == null ? Frame.HEAD_BYTES : head.frameBytes());
+    long end = bad + (head == null ? JournalFormat.HEAD_BYTES : head.frameBytes());
     if (end > size) {
       torn = true;
     } else if (head != null && (end == size || headAt(end) != null)) {
       position = end;
-      String name = new String(bytes(bad + Frame.HEAD_BYTES, head.nameBytes()), UTF_8);
+      String name = new String(bytes(bad + JournalFormat.HEAD_BYTES, head.nameBytes()), UTF_8);
       gaps.accept(new Gap(bad, end - bad, Entry.Kind.of(head.kind()).orElse(null), name));
     } else {
       do {
@@ -160,9 +166,9 @@ public final class JournalReader implements Closeable {
   private Entry entry(Entry.Kind kind, Whole whole, long offset) throws IOException {
     byte[] payload = whole.payload;
     payloadOffset = offset;
-    if ((whole.head.flags() & Frame.REPEAT) != 0) {
+    if ((whole.head.flags() & JournalFormat.REPEAT) != 0) {
       payloadOffset = payload.length == Long.BYTES ? ByteBuffer.wrap(payload).getLong() : -1;
-      if (payloadOffset < Frame.SIGNATURE_BYTES || payloadOffset >= offset) {
+      if (payloadOffset < JournalFormat.SIGNATURE_BYTES || payloadOffset >= offset) {
         throw damagedAt(offset);
       }
       payload = payloadAt(payloadOffset);
@@ -172,7 +178,7 @@ public final class JournalReader implements Closeable {
         Instant.ofEpochMilli(whole.head.timeMs()),
         new String(whole.name, UTF_8),
         payload,
-        (whole.head.flags() & Frame.RETAINED) != 0);
+        (whole.head.flags() & JournalFormat.RETAINED) != 0);
   }
 
   /** Where the last entry's payload is kept, for {@link #payloadAt}. */
@@ -216,10 +222,10 @@ public final class JournalReader implements Closeable {
   }
 
   private @Nullable Head headAt(long offset) throws IOException {
-    if (offset + Frame.HEAD_BYTES > size) {
+    if (offset + JournalFormat.HEAD_BYTES > size) {
       return null;
     }
-    byte[] bytes = bytes(offset, Frame.HEAD_BYTES);
+    byte[] bytes = bytes(offset, JournalFormat.HEAD_BYTES);
     return Head.isAt(bytes, 0) ? Head.of(bytes) : null;
   }
 
@@ -228,10 +234,13 @@ public final class JournalReader implements Closeable {
     if (head == null || offset + head.frameBytes() > size) {
       return null;
     }
-    byte[] name = bytes(offset + Frame.HEAD_BYTES, head.nameBytes());
-    byte[] payload = bytes(offset + Frame.HEAD_BYTES + name.length, head.payloadBytes());
-    byte[] sum = bytes(offset + head.frameBytes() - Frame.CHECKSUM_BYTES, Frame.CHECKSUM_BYTES);
-    boolean sound = ByteBuffer.wrap(sum).getInt() == Frame.checksum(name, payload);
+    byte[] name = bytes(offset + JournalFormat.HEAD_BYTES, head.nameBytes());
+    byte[] payload = bytes(offset + JournalFormat.HEAD_BYTES + name.length, head.payloadBytes());
+    byte[] sum =
+        bytes(
+            offset + head.frameBytes() - JournalFormat.CHECKSUM_BYTES,
+            JournalFormat.CHECKSUM_BYTES);
+    boolean sound = ByteBuffer.wrap(sum).getInt() == JournalFormat.checksum(name, payload);
     return sound ? new Whole(head, name, payload) : null;
   }
 

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.StandardOpenOption.CREATE;
 import static java.nio.file.StandardOpenOption.WRITE;
 
-import dev.tideway.journal.Frame.Head;
+import dev.tideway.journal.JournalFormat.Head;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -35,8 +35,8 @@ public final class JournalWriter implements Closeable {
     committed = length;
     size = length;
     if (length == 0) {
-      byte[] signature = Arrays.copyOf(Frame.MAGIC, Frame.SIGNATURE_BYTES);
-      signature[Frame.MAGIC.length] = Frame.VERSION;
+      byte[] signature = Arrays.copyOf(JournalFormat.MAGIC, JournalFormat.SIGNATURE_BYTES);
+      signature[JournalFormat.MAGIC.length] = JournalFormat.VERSION;
       queue(signature);
     }
   }
@@ -53,23 +53,30 @@ public final class JournalWriter implements Closeable {
 
   /** Appends an entry without its payload, which the entry at an earlier offset already holds. */
   public void appendRepeat(Entry entry, long payloadOffset) {
-    append(entry, Frame.REPEAT, ByteBuffer.allocate(Long.BYTES).putLong(payloadOffset).array());
+    append(
+        entry,
+        JournalFormat.REPEAT,
+        ByteBuffer.allocate(Long.BYTES).putLong(payloadOffset).array());
   }
 
   private long append(Entry entry, int flags, byte[] payload) {
     byte[] name = entry.name().getBytes(UTF_8);
-    if (name.length > Frame.MAX_NAME_BYTES || payload.length > Frame.MAX_PAYLOAD_BYTES) {
+    if (name.length > JournalFormat.MAX_NAME_BYTES
+        || payload.length > JournalFormat.MAX_PAYLOAD_BYTES) {
       throw new IllegalArgumentException(
           "an entry cannot have a name of %d bytes and a payload of %d"
               .formatted(name.length, payload.length));
     }
     long offset = size;
-    int allFlags = flags | (entry.retained() ? Frame.RETAINED : 0);
+    int allFlags = flags | (entry.retained() ? JournalFormat.RETAINED : 0);
     long timeMs = entry.time().toEpochMilli();
     queue(new Head(entry.kind().code, allFlags, timeMs, name.length, payload.length).toBytes());
     queue(name);
     queue(payload);
-    queue(ByteBuffer.allocate(Frame.CHECKSUM_BYTES).putInt(Frame.checksum(name, payload)).array());
+    queue(
+        ByteBuffer.allocate(JournalFormat.CHECKSUM_BYTES)
+            .putInt(JournalFormat.checksum(name, payload))
+            .array());
     return offset;
   }
 

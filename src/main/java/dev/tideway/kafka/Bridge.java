@@ -26,7 +26,7 @@ public final class Bridge implements Node, MessageReceiver {
   /** Past this many messages that are not yet on their way, whoever brings another waits. */
   private static final int WAITING = 65_536;
 
-  private record Errand(Function<Forwarder, CompletableFuture<?>> deed, Runnable acknowledge) {}
+  private record Task(Function<Forwarder, CompletableFuture<?>> write, Runnable acknowledge) {}
 
   private record Pending(CompletableFuture<?> written, Runnable acknowledge) {}
 
@@ -35,13 +35,13 @@ public final class Bridge implements Node, MessageReceiver {
   private final ReadSettings reading;
   private final Interpolation interpolation;
   private final Consumer<Update> observer;
-  private final Mirror mirror;
-  private final Chores chores;
-  private final BlockingQueue<Errand> errands = new LinkedBlockingQueue<>(WAITING);
+  private final OutputRelay relay;
+  private final NodeThreads threads;
+  private final BlockingQueue<Task> tasks = new LinkedBlockingQueue<>(WAITING);
   private final BlockingQueue<Pending> pending = new LinkedBlockingQueue<>();
-  private final CountDownLatch mirrored = new CountDownLatch(1);
+  private final CountDownLatch recovered = new CountDownLatch(1);
 
-  /** The mirror fills it; once that has recovered, only the forwarder uses it. */
+  /** The relay fills it; once that has recovered, only the forwarder uses it. */
   private final RetainedInputs retained = new RetainedInputs();
 
   private volatile @Nullable Cluster cluster;
@@ -59,8 +59,8 @@ public final class Bridge implements Node, MessageReceiver {
     this.reading = reading;
     this.interpolation = interpolation;
     this.observer = observer;
-    this.mirror = new Mirror(topics, outputs, observer);
-    this.chores = new Chores(kafka);
+    this.relay = new OutputRelay(topics, outputs, observer);
+    this.threads = new NodeThreads(kafka);
   }
 
   /**
@@ -77,8 +77,8 @@ public final class Bridge implements Node, MessageReceiver {
       Consumer<Message> outputs,
       Consumer<Update> observer) {
     Bridge bridge = new Bridge(kafka, topics, reading, interpolation, outputs, observer);
-    bridge.chores.start("forwarder", bridge::run);
-    bridge.chores.start("acknowledger", bridge::acknowledge);
+    bridge.threads.start("forwarder", bridge::run);
+    bridge.threads.start("acknowledger", bridge::acknowledge);
     return bridge;
   }
 
@@ -91,7 +91,7 @@ public final class Bridge implements Node, MessageReceiver {
   @Override
   public void accept(Message message, Runnable acknowledge) {
     enter(
-        new Errand(
+        new Task(
             forwarder ->
                 retained.admit(message)
                     ? forwarder.forward(message)
@@ -103,17 +103,17 @@ public final class Bridge implements Node, MessageReceiver {
   @Override
   public void refuse(String topic, String reason, Runnable acknowledge) {
     enter(
-        new Errand(
+        new Task(
             forwarder -> {
-              mirror.refuse(topic, reason);
+              relay.refuse(topic, reason);
               return CompletableFuture.completedFuture(null);
             },
             acknowledge));
   }
 
-  private void enter(Errand errand) {
+  private void enter(Task task) {
     try {
-      errands.put(errand);
+      tasks.put(task);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
@@ -123,13 +123,13 @@ public final class Bridge implements Node, MessageReceiver {
     try (Cluster brokers = new Cluster(kafka)) {
       cluster = brokers;
       int partitions = brokers.prepare();
-      chores.start("lookout", brokers::watch);
-      chores.start("mirror", () -> reflect(partitions));
+      threads.start("cluster-watch", brokers::watch);
+      threads.start("outputs", () -> reflect(partitions));
       CompletableFuture<Forwarder> ready = new CompletableFuture<>();
-      chores.start("sea", () -> keepSea(ready));
+      threads.start("sea", () -> keepSea(ready));
       Forwarder forwarder = ready.get();
       // Which forecasts may expire depends on where in time the fleet is.
-      mirrored.await();
+      recovered.await();
       open = true;
       forward(forwarder);
     }
@@ -138,12 +138,12 @@ public final class Bridge implements Node, MessageReceiver {
   private void forward(Forwarder forwarder) throws InterruptedException {
     try {
       while (true) {
-        Errand errand = errands.take();
-        pending.add(new Pending(errand.deed().apply(forwarder), errand.acknowledge()));
+        Task task = tasks.take();
+        pending.add(new Pending(task.write().apply(forwarder), task.acknowledge()));
       }
     } catch (RuntimeException e) {
-      // Before the lookout can report that its client was closed.
-      chores.fail(e);
+      // Before the cluster watch can report that its client was closed.
+      threads.fail(e);
     }
   }
 
@@ -157,24 +157,25 @@ public final class Bridge implements Node, MessageReceiver {
   }
 
   private void reflect(int partitions) {
-    try (Tail tail = new Tail(kafka, kafka.outputs(), partitions)) {
-      mirror.recover(tail, retained);
-      mirrored.countDown();
+    try (TopicReader tail = new TopicReader(kafka, kafka.outputs(), partitions)) {
+      relay.recover(tail, retained);
+      recovered.countDown();
       while (true) {
-        tail.poll().forEach(record -> mirror.reflect(record.key(), record.value()));
+        tail.poll().forEach(record -> relay.reflect(record.key(), record.value()));
       }
     }
   }
 
   private void keepSea(CompletableFuture<Forwarder> ready) {
-    try (Tail tail = new Tail(kafka, kafka.sea(), 1)) {
-      Keeper keeper = new Keeper(kafka.sea(), tail, interpolation, observer);
-      try (Forwarder forwarder = new Forwarder(kafka, topics, reading, mirror, keeper)) {
+    try (TopicReader tail = new TopicReader(kafka, kafka.sea(), 1)) {
+      SeaCheckpointer checkpointer =
+          new SeaCheckpointer(kafka.sea(), tail, interpolation, observer);
+      try (Forwarder forwarder = new Forwarder(kafka, topics, reading, relay, checkpointer)) {
         ready.complete(forwarder);
         try {
-          keeper.follow(forwarder::writeNow);
+          checkpointer.follow(forwarder::writeNow);
         } catch (RuntimeException e) {
-          chores.fail(e);
+          threads.fail(e);
         }
       }
     }
@@ -182,7 +183,7 @@ public final class Bridge implements Node, MessageReceiver {
 
   @Override
   public Optional<String> fault() {
-    return chores
+    return threads
         .fault()
         .or(() -> Optional.ofNullable(cluster).flatMap(Cluster::fault))
         .or(() -> open ? Optional.empty() : Optional.of("reading the fleet's state from Kafka"))
@@ -197,12 +198,12 @@ public final class Bridge implements Node, MessageReceiver {
 
   @Override
   public void check() throws IOException {
-    chores.check();
+    threads.check();
   }
 
   /** What it has not acknowledged stays with the MQTT broker, which delivers it again. */
   @Override
   public void close() {
-    chores.close();
+    threads.close();
   }
 }

@@ -42,7 +42,7 @@ final class Cluster implements AutoCloseable {
   static final Map<String, String> COMPACTED =
       Map.of(
           CLEANUP_POLICY_CONFIG, CLEANUP_POLICY_COMPACT,
-          MAX_MESSAGE_BYTES_CONFIG, Integer.toString(Clients.MAX_RECORD_BYTES),
+          MAX_MESSAGE_BYTES_CONFIG, Integer.toString(ClientProperties.MAX_RECORD_BYTES),
           SEGMENT_BYTES_CONFIG, Integer.toString(64 << 20),
           SEGMENT_MS_CONFIG, HOUR_MS,
           DELETE_RETENTION_MS_CONFIG, WEEK_MS);
@@ -64,7 +64,7 @@ final class Cluster implements AutoCloseable {
       waitFor(kafka + " has no host name that is known here");
       Thread.sleep(BETWEEN_LOOKS.toMillis());
     }
-    client = Clients.admin(kafka);
+    client = ClientProperties.admin(kafka);
     while (true) {
       try {
         Set<String> existing = admin().listTopics().names().get();
@@ -97,7 +97,7 @@ final class Cluster implements AutoCloseable {
         Map.of(
             CLEANUP_POLICY_CONFIG, CLEANUP_POLICY_DELETE,
             RETENTION_MS_CONFIG, WEEK_MS,
-            MAX_MESSAGE_BYTES_CONFIG, Integer.toString(Clients.MAX_RECORD_BYTES));
+            MAX_MESSAGE_BYTES_CONFIG, Integer.toString(ClientProperties.MAX_RECORD_BYTES));
     // Errors share one key, and so do a vehicle's measurements: readers need time to see each.
     Map<String, String> outputs = new HashMap<>(COMPACTED);
     outputs.put(MIN_COMPACTION_LAG_MS_CONFIG, Long.toString(Duration.ofMinutes(5).toMillis()));

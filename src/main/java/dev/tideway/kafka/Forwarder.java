@@ -8,6 +8,9 @@ import dev.tideway.format.message.FleetCodec;
 import dev.tideway.format.message.Message;
 import dev.tideway.format.message.MissionJson;
 import dev.tideway.format.message.Topics;
+import dev.tideway.kafka.records.InputRecord;
+import dev.tideway.kafka.records.RetainedMarks;
+import dev.tideway.kafka.records.SeaChange;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -30,7 +33,7 @@ final class Forwarder implements AutoCloseable {
   private final KafkaSettings kafka;
   private final ReadSettings reading;
   private final FleetCodec codec;
-  private final Mirror mirror;
+  private final OutputRelay relay;
   private final Supplier<Sea> sea;
   private final Producer<String, byte[]> producer;
 
@@ -40,14 +43,18 @@ final class Forwarder implements AutoCloseable {
   private long seaPosition;
 
   Forwarder(
-      KafkaSettings kafka, Topics topics, ReadSettings reading, Mirror mirror, Keeper keeper) {
+      KafkaSettings kafka,
+      Topics topics,
+      ReadSettings reading,
+      OutputRelay relay,
+      SeaCheckpointer checkpointer) {
     this.kafka = kafka;
     this.reading = reading;
     this.codec = new FleetCodec(topics, new ForecastReader(reading));
-    this.mirror = mirror;
-    this.sea = keeper::sea;
-    this.seaPosition = keeper.position();
-    this.producer = Clients.producer(kafka);
+    this.relay = relay;
+    this.sea = checkpointer::sea;
+    this.seaPosition = checkpointer.position();
+    this.producer = ClientProperties.producer(kafka);
   }
 
   /** The result completes once the message is in Kafka, or has been refused. */
@@ -56,7 +63,7 @@ final class Forwarder implements AutoCloseable {
     // In this order: a mark that outlasted its input would keep that input out.
     return message.retained()
         ? written.thenComposeAsync(
-            offset -> write(RetainedLog.record(kafka.outputs(), message)), marking)
+            offset -> write(RetainedMarks.record(kafka.outputs(), message)), marking)
         : written;
   }
 
@@ -69,32 +76,33 @@ final class Forwarder implements AutoCloseable {
     if (address != null && forVehicle && message.payload().length <= MissionJson.MAX_BYTES) {
       String kind = topic.substring(topic.lastIndexOf('/') + 1);
       return write(
-          new Input(address.id(), kind, message.payload(), seaPosition).toRecord(kafka.inputs()));
+          new InputRecord(address.id(), kind, message.payload(), seaPosition)
+              .toRecord(kafka.inputs()));
     }
     // A forecast is read here, so that a bad one is refused once and not by every worker.
     Event event = codec.readOrRefuse(message).orElse(null);
     if (event instanceof Event.NewForecast forecast) {
       broadcast(forecast, message);
     } else if (event instanceof Event.Unreadable unreadable) {
-      mirror.refuse(topic, unreadable.reason());
+      relay.refuse(topic, unreadable.reason());
     } else if (event != null) {
-      mirror.refuse(topic, "it is over the limit of " + MissionJson.MAX_BYTES + " bytes");
+      relay.refuse(topic, "it is over the limit of " + MissionJson.MAX_BYTES + " bytes");
     }
     return CompletableFuture.completedFuture(null);
   }
 
   private void broadcast(Event.NewForecast news, Message message) {
-    List<Instant> fixDays = mirror.fixDays();
+    List<Instant> fixDays = relay.fixDays();
     try {
       sea.get().with(news.source(), news.forecast(), fixDays);
     } catch (RuntimeException | OutOfMemoryError e) {
-      mirror.refuse(
+      relay.refuse(
           message.topic(), "the forecast could not be merged with the others: " + e.getMessage());
       return;
     }
     LOG.info("Forecast from {}: {}", news.source(), news.forecast());
     news.forecast().assumptions().forEach(doubt -> LOG.warn("{}: {}", news.source(), doubt));
-    News.Issued.wrap(news.source(), message.payload(), reading, fixDays)
+    SeaChange.Issued.wrap(news.source(), message.payload(), reading, fixDays)
         .records(kafka.sea())
         .forEachOrdered(record -> seaPosition = writeNow(record) + 1);
   }

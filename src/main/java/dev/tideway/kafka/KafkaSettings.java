@@ -2,6 +2,7 @@ package dev.tideway.kafka;
 
 import dev.tideway.format.BadInputException;
 import dev.tideway.format.text.Text;
+import dev.tideway.kafka.records.VehicleViewRecord;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
@@ -64,7 +65,7 @@ public record KafkaSettings(
     return name + "-inputs";
   }
 
-  /** The newest message of each MQTT topic, and each vehicle's {@link View}. */
+  /** The newest message of each MQTT topic, and each vehicle's {@link VehicleViewRecord}. */
   String outputs() {
     return name + "-outputs";
   }

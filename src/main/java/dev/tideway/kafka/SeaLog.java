@@ -4,6 +4,10 @@ import dev.tideway.fleet.Sea;
 import dev.tideway.flow.ForecastSet;
 import dev.tideway.flow.Interpolation;
 import dev.tideway.format.BadInputException;
+import dev.tideway.kafka.records.ChunkAssembler;
+import dev.tideway.kafka.records.ChunkedValue;
+import dev.tideway.kafka.records.RecordFrame;
+import dev.tideway.kafka.records.SeaChange;
 import dev.tideway.learn.Learning;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -28,9 +32,9 @@ final class SeaLog {
 
   private record Edition(String source, String id) {}
 
-  private final Depot depot = new Depot();
+  private final ChunkAssembler assembler = new ChunkAssembler();
 
-  /** The parcel in which each forecast last came. */
+  /** The chunked value in which each forecast last came. */
   private final Map<Edition, String> parcelOf = new HashMap<>();
 
   private long position;
@@ -42,78 +46,79 @@ final class SeaLog {
 
   /** Reads a topic's past, to find the sea at its end. Only what that needs is decoded. */
   final class Recovery {
-    private final Map<String, Parcel> forecasts = new LinkedHashMap<>();
-    private final NavigableMap<Long, Supplier<News>> since = new TreeMap<>();
-    private @Nullable Parcel checkpoint;
+    private final Map<String, ChunkedValue> forecasts = new LinkedHashMap<>();
+    private final NavigableMap<Long, Supplier<SeaChange>> since = new TreeMap<>();
+    private @Nullable ChunkedValue checkpoint;
 
     void add(ConsumerRecord<String, byte[]> record) {
       if (isMeasured(record)) {
-        since.put(record.offset(), () -> News.Measured.fromBytes(record.value()));
+        since.put(record.offset(), () -> SeaChange.Measured.fromBytes(record.value()));
       } else if (record.value() == null) {
-        forecasts.remove(depot.remove(record.key()));
+        forecasts.remove(assembler.remove(record.key()));
       } else {
-        depot
+        assembler
             .add(record.key(), record.value(), record.timestamp())
-            .ifPresent(parcel -> keep(parcel, record.offset()));
+            .ifPresent(chunked -> keep(chunked, record.offset()));
       }
       position = record.offset() + 1;
     }
 
-    private void keep(Parcel parcel, long offset) {
-      if (parcel.is(News.Issued.KIND)) {
-        forecasts.put(parcel.name, parcel);
-        since.put(offset, () -> open(parcel));
-      } else if (parcel.is(CHECKPOINT) && (checkpoint == null || end(parcel) >= end(checkpoint))) {
-        checkpoint = parcel;
-        since.headMap(end(parcel)).clear();
+    private void keep(ChunkedValue chunked, long offset) {
+      if (chunked.is(SeaChange.Issued.KIND)) {
+        forecasts.put(chunked.name, chunked);
+        since.put(offset, () -> open(chunked));
+      } else if (chunked.is(CHECKPOINT)
+          && (checkpoint == null || end(chunked) >= end(checkpoint))) {
+        checkpoint = chunked;
+        since.headMap(end(chunked)).clear();
       }
     }
 
     Sea sea(Interpolation interpolation) {
       Sea sea = Sea.empty(interpolation);
       if (checkpoint != null) {
-        Parts names = checkpoint.label.nested(1);
+        RecordFrame names = checkpoint.label.nested(1);
         List<ForecastSet.Held> held = new ArrayList<>();
         for (int k = 0; k < names.size(); k++) {
-          Parcel parcel = forecasts.get(names.text(k));
-          if (parcel == null) {
+          ChunkedValue chunked = forecasts.get(names.text(k));
+          if (chunked == null) {
             throw new BadInputException("the stored " + names.text(k) + " is missing");
           }
-          News.Issued issued = open(parcel);
+          SeaChange.Issued issued = open(chunked);
           held.add(new ForecastSet.Held(issued.source(), issued.forecast()));
         }
         sea = Sea.of(interpolation, held, Learning.fromBytes(checkpoint.body));
       }
-      for (Supplier<News> news : since.values()) {
-        sea = News.fold(sea, List.of(news.get()));
+      for (Supplier<SeaChange> news : since.values()) {
+        sea = SeaChange.fold(sea, List.of(news.get()));
       }
       return sea;
     }
 
-    private static long end(Parcel checkpoint) {
+    private static long end(ChunkedValue checkpoint) {
       return checkpoint.label.number(0);
     }
   }
 
-  Sea recover(Tail tail, Interpolation interpolation) {
+  Sea recover(TopicReader tail, Interpolation interpolation) {
     Recovery recovery = new Recovery();
     tail.catchUp(recovery::add);
     return recovery.sea(interpolation);
   }
 
   /** The news in the records that follow those of the recovery. */
-  List<News> read(Iterable<ConsumerRecord<String, byte[]>> records) {
-    List<News> news = new ArrayList<>();
+  List<SeaChange> read(Iterable<ConsumerRecord<String, byte[]>> records) {
+    List<SeaChange> news = new ArrayList<>();
     for (ConsumerRecord<String, byte[]> record : records) {
       if (isMeasured(record)) {
-        news.add(News.Measured.fromBytes(record.value()));
+        news.add(SeaChange.Measured.fromBytes(record.value()));
       } else if (record.value() == null) {
-        parcelOf.values().remove(depot.remove(record.key()));
+        parcelOf.values().remove(assembler.remove(record.key()));
       } else {
-        depot
+        assembler
             .add(record.key(), record.value(), record.timestamp())
-            .filter(parcel -> parcel.is(News.Issued.KIND))
-            .ifPresent(parcel -> news.add(open(parcel)));
+            .filter(chunked -> chunked.is(SeaChange.Issued.KIND))
+            .ifPresent(chunked -> news.add(open(chunked)));
       }
       position = record.offset() + 1;
     }
@@ -121,12 +126,12 @@ final class SeaLog {
   }
 
   private static boolean isMeasured(ConsumerRecord<String, byte[]> record) {
-    return record.key().startsWith(News.Measured.KEY_PREFIX);
+    return record.key().startsWith(SeaChange.Measured.KEY_PREFIX);
   }
 
-  private News.Issued open(Parcel parcel) {
-    News.Issued issued = News.Issued.unwrap(parcel);
-    parcelOf.put(new Edition(issued.source(), issued.forecast().id()), parcel.name);
+  private SeaChange.Issued open(ChunkedValue chunked) {
+    SeaChange.Issued issued = SeaChange.Issued.unwrap(chunked);
+    parcelOf.put(new Edition(issued.source(), issued.forecast().id()), chunked.name);
     return issued;
   }
 
@@ -142,13 +147,13 @@ final class SeaLog {
             // Another bridge, whose smaller heap holds fewer forecasts, may have deleted one.
             .filter(Objects::nonNull)
             .toList();
-    Parts names = new Parts();
+    RecordFrame names = new RecordFrame();
     held.forEach(names::add);
-    Parts label = new Parts().add(position).add(names);
+    RecordFrame label = new RecordFrame().add(position).add(names);
     List<ProducerRecord<String, byte[]>> records =
         new ArrayList<>(
-            Parcel.of(CHECKPOINT, label, sea.learning().toBytes()).records(topic).toList());
-    depot.keysBut(held).forEach(key -> records.add(new ProducerRecord<>(topic, 0, key, null)));
+            ChunkedValue.of(CHECKPOINT, label, sea.learning().toBytes()).records(topic).toList());
+    assembler.keysBut(held).forEach(key -> records.add(new ProducerRecord<>(topic, 0, key, null)));
     return records;
   }
 }

@@ -8,6 +8,8 @@ import dev.tideway.fleet.Sea;
 import dev.tideway.fleet.Share;
 import dev.tideway.fleet.Update;
 import dev.tideway.format.message.Topics;
+import dev.tideway.kafka.records.SeaChange;
+import dev.tideway.kafka.records.VehicleViewRecord;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -42,19 +44,22 @@ public final class Worker implements Node {
   private final KafkaSettings kafka;
   private final FleetSettings settings;
   private final Consumer<Update> observer;
-  private final Crew.Hiring hiring;
-  private final Chores chores;
+  private final WorkerFleet.Hiring hiring;
+  private final NodeThreads threads;
   private volatile @Nullable Cluster cluster;
-  private volatile @Nullable Crew crew;
+  private volatile @Nullable WorkerFleet workerFleet;
   private volatile boolean joined;
 
   private Worker(
-      KafkaSettings kafka, FleetSettings settings, Consumer<Update> observer, Crew.Hiring hiring) {
+      KafkaSettings kafka,
+      FleetSettings settings,
+      Consumer<Update> observer,
+      WorkerFleet.Hiring hiring) {
     this.kafka = kafka;
     this.settings = settings;
     this.observer = observer;
     this.hiring = hiring;
-    this.chores = new Chores(kafka);
+    this.threads = new NodeThreads(kafka);
   }
 
   /** {@code observer} sees this worker's own updates, before they are committed: be quick. */
@@ -64,9 +69,12 @@ public final class Worker implements Node {
   }
 
   static Worker start(
-      KafkaSettings kafka, FleetSettings settings, Consumer<Update> observer, Crew.Hiring hiring) {
+      KafkaSettings kafka,
+      FleetSettings settings,
+      Consumer<Update> observer,
+      WorkerFleet.Hiring hiring) {
     Worker worker = new Worker(kafka, settings, observer, hiring);
-    worker.chores.start("sea", worker::run);
+    worker.threads.start("sea", worker::run);
     return worker;
   }
 
@@ -75,36 +83,37 @@ public final class Worker implements Node {
     try (Cluster brokers = new Cluster(kafka)) {
       cluster = brokers;
       brokers.prepare();
-      chores.start("lookout", brokers::watch);
+      threads.start("cluster-watch", brokers::watch);
       SeaLog log = new SeaLog();
-      try (Tail tail = new Tail(kafka, kafka.sea(), 1);
-          Crew hired = hire(log.recover(tail, settings.interpolation()))) {
+      try (TopicReader tail = new TopicReader(kafka, kafka.sea(), 1);
+          WorkerFleet hired = hire(log.recover(tail, settings.interpolation()))) {
         hired.hear(List.of(), log.position());
-        crew = hired;
+        workerFleet = hired;
         work(hired, log, tail);
       } catch (IOException | RuntimeException e) {
-        // Before the lookout can report that its client was closed.
-        chores.fail(e);
+        // Before the cluster watch can report that its client was closed.
+        threads.fail(e);
       }
     }
   }
 
-  private Crew hire(Sea sea) {
+  private WorkerFleet hire(Sea sea) {
     observer.accept(new Update.SeaChanged(sea));
     // An input waits inside a transaction, which must not time out meanwhile.
-    return new Crew(settings, sea, kafka.failover().dividedBy(3), hiring, observer);
+    return new WorkerFleet(settings, sea, kafka.failover().dividedBy(3), hiring, observer);
   }
 
-  private void work(Crew hired, SeaLog log, Tail tail) throws IOException {
+  private void work(WorkerFleet hired, SeaLog log, TopicReader tail) throws IOException {
     Path scratch = Files.createTempDirectory("tideway-streams");
     try {
-      KafkaStreams streams = new KafkaStreams(topology(hired), Clients.streams(kafka, scratch));
+      KafkaStreams streams =
+          new KafkaStreams(topology(hired), ClientProperties.streams(kafka, scratch));
       try {
         streams.setUncaughtExceptionHandler(this::onFailure);
         streams.setStateListener((now, before) -> onState(now));
         streams.start();
         while (true) {
-          List<News> news = log.read(tail.poll());
+          List<SeaChange> news = log.read(tail.poll());
           hired.hear(news, log.position());
         }
       } finally {
@@ -120,25 +129,26 @@ public final class Worker implements Node {
   }
 
   @SuppressWarnings("removal") // The one method that a StreamPartitioner must implement.
-  private Topology topology(Crew hired) {
+  private Topology topology(WorkerFleet hired) {
     var keys = Serdes.String();
     var values = Serdes.ByteArray();
     return new Topology()
         .addSource("inputs", keys.deserializer(), values.deserializer(), kafka.inputs())
-        .addProcessor("fleet", () -> new Partition(hired), "inputs")
+        .addProcessor("fleet", () -> new PartitionProcessor(hired), "inputs")
         .addStateStore(
-            Stores.keyValueStoreBuilder(Stores.inMemoryKeyValueStore(Partition.STORE), keys, values)
+            Stores.keyValueStoreBuilder(
+                    Stores.inMemoryKeyValueStore(PartitionProcessor.STORE), keys, values)
                 .withLoggingEnabled(Cluster.COMPACTED),
             "fleet")
         .addSink(
-            Partition.TO_OUTPUTS,
+            PartitionProcessor.TO_OUTPUTS,
             kafka.outputs(),
             keys.serializer(),
             values.serializer(),
             (topic, key, value, count) -> Optional.of(Set.of(partitionOf(key, count))),
             "fleet")
         .addSink(
-            Partition.TO_SEA,
+            PartitionProcessor.TO_SEA,
             kafka.sea(),
             keys.serializer(),
             values.serializer(),
@@ -150,8 +160,8 @@ public final class Worker implements Node {
   /** All of a vehicle's outputs share a partition, so a policy stays ahead of its guidance. */
   private static int partitionOf(String key, int count) {
     String vehicle =
-        key.startsWith(View.KEY_PREFIX)
-            ? key.substring(View.KEY_PREFIX.length())
+        key.startsWith(VehicleViewRecord.KEY_PREFIX)
+            ? key.substring(VehicleViewRecord.KEY_PREFIX.length())
             : Topics.DEFAULT.parse(key).map(Topics.Address::id).orElse("");
     byte[] bytes = vehicle.getBytes(UTF_8);
     return Utils.toPositive(Utils.murmur2(bytes)) % count;
@@ -166,21 +176,21 @@ public final class Worker implements Node {
 
   /** Streams gives up on an outage after some minutes. A new thread waits on. */
   private StreamThreadExceptionResponse onFailure(Throwable failure) {
-    if (Chores.causes(failure).stream().anyMatch(RetriableException.class::isInstance)) {
+    if (NodeThreads.causes(failure).stream().anyMatch(RetriableException.class::isInstance)) {
       return StreamThreadExceptionResponse.REPLACE_THREAD;
     }
-    chores.fail(failure);
+    threads.fail(failure);
     return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
   }
 
   public FleetStats stats() {
-    Crew hired = crew;
+    WorkerFleet hired = workerFleet;
     return hired == null ? FleetStats.EMPTY : hired.share.stats();
   }
 
   @Override
   public Optional<String> fault() {
-    return chores
+    return threads
         .fault()
         .or(() -> Optional.ofNullable(cluster).flatMap(Cluster::fault))
         .or(() -> joined ? Optional.empty() : Optional.of("joining the group " + kafka.name()));
@@ -188,12 +198,12 @@ public final class Worker implements Node {
 
   @Override
   public void check() throws IOException {
-    chores.check();
+    threads.check();
   }
 
   /** Commits what is in hand, and hands its vehicles to the other workers. */
   @Override
   public void close() {
-    chores.close();
+    threads.close();
   }
 }

@@ -1,5 +1,6 @@
 package dev.tideway.mqtt;
 
+import dev.tideway.Internal;
 import dev.tideway.format.BadInputException;
 import dev.tideway.format.text.Text;
 import java.net.URI;
@@ -90,16 +91,19 @@ public record BrokerAccess(
     return uri.getScheme().equals("ssl") || uri.getScheme().equals("wss");
   }
 
-  boolean isWebSocket() {
+  @Internal
+  public boolean isWebSocket() {
     return uri.getScheme().startsWith("ws");
   }
 
-  String host() {
+  @Internal
+  public String host() {
     String authority = uri.getRawAuthority();
     return authority.substring(0, authority.lastIndexOf(':')).replaceAll("[\\[\\]]", "");
   }
 
-  int port() {
+  @Internal
+  public int port() {
     return portOf(uri);
   }
 

@@ -66,7 +66,8 @@ public final class Certificates {
     return client(null, identity);
   }
 
-  static KeyStore store(Identity identity, char[] password)
+  @Internal
+  public static KeyStore store(Identity identity, char[] password)
       throws IOException, GeneralSecurityException {
     List<X509Certificate> chain = certificates(identity.certFile());
     PrivateKey key = privateKey(identity.keyFile());

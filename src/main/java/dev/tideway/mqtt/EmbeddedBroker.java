@@ -13,6 +13,11 @@ import com.hivemq.extension.sdk.api.services.session.ClientService;
 import dev.tideway.Internal;
 import dev.tideway.format.BadInputException;
 import dev.tideway.format.message.MessageReceiver;
+import dev.tideway.mqtt.hivemq.BrokerAuthorizer;
+import dev.tideway.mqtt.hivemq.DeferredAcks;
+import dev.tideway.mqtt.hivemq.DisconnectListener;
+import dev.tideway.mqtt.hivemq.HiveConfig;
+import dev.tideway.mqtt.paho.FailureReasons;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -39,19 +44,19 @@ public final class EmbeddedBroker implements AutoCloseable {
 
   private final List<URI> addresses = new ArrayList<>();
   private final Path folder;
-  private final Doorman doorman;
-  private final Custody custody;
+  private final BrokerAuthorizer authorizer;
+  private final DeferredAcks deferredAcks;
   private final BrokerAccess access;
   private final EmbeddedHiveMQ hive;
 
   private EmbeddedBroker(BrokerSettings settings, Path folder) throws IOException {
     this.folder = folder;
-    doorman = new Doorman(settings.usersFile(), settings.prefix());
-    custody = new Custody(settings.maxPayloadBytes());
+    authorizer = new BrokerAuthorizer(settings.usersFile(), settings.prefix());
+    deferredAcks = new DeferredAcks(settings.maxPayloadBytes());
     int ownPort = configure(settings);
     access =
         BrokerAccess.anonymous(URI.create("tcp://" + LOOPBACK + ":" + ownPort))
-            .as(Doorman.OWNER, doorman.ownerPassword)
+            .as(BrokerAuthorizer.OWNER, authorizer.ownerPassword)
             .withMaxPayloadBytes(settings.maxPayloadBytes());
     hive =
         EmbeddedHiveMQ.builder()
@@ -124,7 +129,7 @@ public final class EmbeddedBroker implements AutoCloseable {
       hive.start().join();
     } catch (CompletionException e) {
       close();
-      throw new IOException("the embedded broker did not start: " + Causes.of(e), e);
+      throw new IOException("the embedded broker did not start: " + FailureReasons.of(e), e);
     } finally {
       Thread.setDefaultUncaughtExceptionHandler(ours);
     }
@@ -145,17 +150,17 @@ public final class EmbeddedBroker implements AutoCloseable {
    * broker's. Subscribe with the receiver that is returned.
    */
   public Receiver entrust(List<String> filters, Receiver receiver) {
-    return custody.entrust(filters, receiver);
+    return deferredAcks.entrust(filters, receiver);
   }
 
   /** As {@link #entrust(List, Receiver)}, for a receiver that knows nothing of MQTT. */
   @Internal
   public Receiver entrustTo(MessageReceiver receiver, List<String> filters) {
-    return custody.entrust(filters, receiver);
+    return deferredAcks.entrust(filters, receiver);
   }
 
   public void open() {
-    doorman.open();
+    authorizer.open();
   }
 
   @Override
@@ -167,9 +172,9 @@ public final class EmbeddedBroker implements AutoCloseable {
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     } catch (ExecutionException | IOException e) {
-      LOG.warn("The embedded broker did not stop cleanly: {}", Causes.of(e));
+      LOG.warn("The embedded broker did not stop cleanly: {}", FailureReasons.of(e));
     } finally {
-      doorman.close();
+      authorizer.close();
     }
   }
 
@@ -211,14 +216,15 @@ public final class EmbeddedBroker implements AutoCloseable {
     @Override
     public void extensionStart(ExtensionStartInput input, ExtensionStartOutput output) {
       ClientService clients = Services.clientService();
-      Services.interceptorRegistry().setConnectInboundInterceptorProvider(unused -> doorman);
+      Services.interceptorRegistry().setConnectInboundInterceptorProvider(unused -> authorizer);
       Services.initializerRegistry()
           .setClientInitializer(
               (about, client) ->
-                  custody.watch(about.getClientInformation().getClientId(), client, clients));
+                  deferredAcks.watch(about.getClientInformation().getClientId(), client, clients));
       Services.eventRegistry()
-          .setClientLifecycleEventListener(unused -> new Expulsions(custody::reportTooLarge));
-      Services.securityRegistry().setAuthenticatorProvider(unused -> doorman);
+          .setClientLifecycleEventListener(
+              unused -> new DisconnectListener(deferredAcks::reportTooLarge));
+      Services.securityRegistry().setAuthenticatorProvider(unused -> authorizer);
     }
 
     @Override

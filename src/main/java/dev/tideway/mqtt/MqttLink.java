@@ -4,6 +4,8 @@ import dev.tideway.Internal;
 import dev.tideway.format.message.Message;
 import dev.tideway.format.message.MessageReceiver;
 import dev.tideway.format.message.Notices;
+import dev.tideway.mqtt.paho.PahoConnection;
+import dev.tideway.mqtt.paho.RefusedException;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
@@ -116,7 +118,7 @@ public final class MqttLink implements AutoCloseable {
     while (!stopping) {
       long began = System.nanoTime();
       try {
-        converse(MqttClient.connect(access, session, receiver, resync != null));
+        converse(PahoConnection.connect(access, session, receiver, resync != null));
       } catch (IOException | RuntimeException e) {
         report(Exceptions.unwrap(e));
       }
@@ -129,7 +131,7 @@ public final class MqttLink implements AutoCloseable {
     }
   }
 
-  private void converse(MqttClient client) {
+  private void converse(PahoConnection client) {
     try {
       LOG.info("Connected to the broker at {}", access);
       warnOfShortfalls(client);
@@ -155,7 +157,7 @@ public final class MqttLink implements AutoCloseable {
     }
   }
 
-  private void warnOfShortfalls(MqttClient client) {
+  private void warnOfShortfalls(PahoConnection client) {
     List<String> known = shortfalls;
     shortfalls = client.limits().shortfalls(session, access.maxPayloadBytes());
     shortfalls.stream().filter(one -> !known.contains(one)).forEach(LOG::warn);

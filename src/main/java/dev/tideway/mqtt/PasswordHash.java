@@ -1,5 +1,6 @@
 package dev.tideway.mqtt;
 
+import dev.tideway.Internal;
 import java.security.GeneralSecurityException;
 import java.security.MessageDigest;
 import java.security.SecureRandom;
@@ -61,7 +62,8 @@ public final class PasswordHash {
             base64.decode(parts.group(3))));
   }
 
-  boolean matches(String password) {
+  @Internal
+  public boolean matches(String password) {
     return MessageDigest.isEqual(hash, derive(password, salt, rounds));
   }
 

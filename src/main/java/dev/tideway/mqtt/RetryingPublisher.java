@@ -2,6 +2,8 @@ package dev.tideway.mqtt;
 
 import dev.tideway.format.message.Message;
 import dev.tideway.format.message.Notices;
+import dev.tideway.mqtt.paho.PahoConnection;
+import dev.tideway.mqtt.paho.RefusedException;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -33,7 +35,7 @@ final class RetryingPublisher {
   /** So many are tried each time, in turn, until one is taken. Then all are. */
   private static final int PROBES = 64;
 
-  private final MqttClient client;
+  private final PahoConnection client;
   private final Consumer<RefusedException> onRefusal;
   private final Consumer<Notices.Refusal> onTooLarge;
 
@@ -52,7 +54,7 @@ final class RetryingPublisher {
    * @param onTooLarge sees each retained message that is given up; it must not block
    */
   RetryingPublisher(
-      MqttClient client,
+      PahoConnection client,
       Consumer<RefusedException> onRefusal,
       Consumer<Notices.Refusal> onTooLarge) {
     this.client = client;
@@ -88,7 +90,7 @@ final class RetryingPublisher {
       return Mono.empty();
     }
     return client
-        .publishNow(message)
+        .publish(message)
         .doOnSuccess(nothing -> taken(message))
         .onErrorResume(RefusedException.class, refusal -> refused(message, refusal));
   }

@@ -1,5 +1,6 @@
 package dev.tideway.mqtt;
 
+import dev.tideway.Internal;
 import java.util.List;
 import java.util.Locale;
 
@@ -21,11 +22,13 @@ public enum Role {
     this.subscribes = subscribes;
   }
 
-  List<String> mayPublish(String prefix, String name) {
+  @Internal
+  public List<String> mayPublish(String prefix, String name) {
     return filters(publishes, prefix, name);
   }
 
-  List<String> maySubscribe(String prefix, String name) {
+  @Internal
+  public List<String> maySubscribe(String prefix, String name) {
     return filters(subscribes, prefix, name);
   }
 

@@ -2,7 +2,7 @@ package dev.tideway.server;
 
 import dev.tideway.format.BadInputException;
 import dev.tideway.format.text.Text;
-import dev.tideway.service.DataFolder;
+import dev.tideway.service.store.DataFolder;
 import java.io.IOException;
 import java.nio.file.FileVisitOption;
 import java.nio.file.FileVisitResult;

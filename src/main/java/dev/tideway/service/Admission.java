@@ -16,11 +16,11 @@ final class Admission {
   private static final int BYTES_PER_PLACE = 32 << 10;
 
   private final Semaphore places = new Semaphore(PLACES, true);
-  private final Sinks.Many<Delivery> admitted = Sinks.many().unicast().onBackpressureBuffer();
+  private final Sinks.Many<InboundMessage> admitted = Sinks.many().unicast().onBackpressureBuffer();
   private volatile boolean closed;
 
   /** For one subscriber. */
-  Flux<Delivery> deliveries() {
+  Flux<InboundMessage> messages() {
     return admitted.asFlux();
   }
 
@@ -36,7 +36,7 @@ final class Admission {
           acknowledgement.run();
         };
     synchronized (this) {
-      if (closed || admitted.tryEmitNext(new Delivery(message, refusal, done)).isFailure()) {
+      if (closed || admitted.tryEmitNext(new InboundMessage(message, refusal, done)).isFailure()) {
         places.release(needed);
       }
     }

@@ -3,6 +3,8 @@ package dev.tideway.service;
 import dev.tideway.fleet.Event;
 import dev.tideway.fleet.Fleet.Answer;
 import dev.tideway.fleet.Update;
+import dev.tideway.service.store.Store;
+import dev.tideway.service.store.StoreLoss;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;

@@ -27,18 +27,18 @@ final class MessageDecoder {
     this.retained = retained;
   }
 
-  DecodedMessage decode(Delivery delivery) {
-    Message message = delivery.message();
+  DecodedMessage decode(InboundMessage inbound) {
+    Message message = inbound.message();
     String topic = message.topic();
     if (!retained.admit(message)) {
       LOG.debug("Passed over what the broker retains on {}: it has come before", topic);
-      return new DecodedMessage(delivery, Optional.empty(), null);
+      return new DecodedMessage(inbound, Optional.empty(), null);
     }
-    if (delivery.refusal() != null) {
-      return refused(delivery, delivery.refusal(), false);
+    if (inbound.refusal() != null) {
+      return refused(inbound, inbound.refusal(), false);
     }
     if (!rate.admits(topic, System.nanoTime())) {
-      return refused(delivery, rate.refusal(), true);
+      return refused(inbound, rate.refusal(), true);
     }
     try {
       Optional<Event> event = reader.apply(message);
@@ -46,19 +46,19 @@ final class MessageDecoder {
         LOG.info("Forecast from {}: {}", news.source(), news.forecast());
         news.forecast().assumptions().forEach(doubt -> LOG.warn("{}: {}", news.source(), doubt));
       }
-      return new DecodedMessage(delivery, event, null);
+      return new DecodedMessage(inbound, event, null);
     } catch (RuntimeException | OutOfMemoryError | StackOverflowError e) {
       return refused(
-          delivery, FleetCodec.refusal(topic, e).reason(), !FleetCodec.blamesTheMessage(e));
+          inbound, FleetCodec.refusal(topic, e).reason(), !FleetCodec.blamesTheMessage(e));
     }
   }
 
-  private DecodedMessage refused(Delivery delivery, String reason, boolean missed) {
-    String topic = delivery.message().topic();
-    if (missed && delivery.message().retained()) {
+  private DecodedMessage refused(InboundMessage inbound, String reason, boolean missed) {
+    String topic = inbound.message().topic();
+    if (missed && inbound.message().retained()) {
       retained.put(topic, "");
     }
     return new DecodedMessage(
-        delivery, Optional.of(new Event.Unreadable(topic, reason)), missed ? reason : null);
+        inbound, Optional.of(new Event.Unreadable(topic, reason)), missed ? reason : null);
   }
 }

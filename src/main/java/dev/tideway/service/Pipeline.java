@@ -32,11 +32,11 @@ record Pipeline(
   Mono<Void> run(Scheduler decoding, Scheduler writing, Mono<Void> stop) {
     return admission
         // Messages: on the transport's thread, which waits while too many are unacknowledged.
-        .deliveries()
+        .messages()
         // Decoding: one thread, so that the order is kept.
         .publishOn(decoding, DECODE_AHEAD)
         .map(fallible(decoder::decode))
-        // Fleet: one actor, with the solves on a pool. A delivery comes out with its verdict.
+        // Fleet: one actor, with the solves on a pool. A message comes out with its verdict.
         .transform(inputs -> fleet.answer(inputs, DecodedMessage::event))
         .takeUntilOther(stop)
         // Durable write: one sync for all that gathered during the last.

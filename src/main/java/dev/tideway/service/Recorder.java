@@ -16,6 +16,7 @@ import dev.tideway.journal.Entry.Kind;
 import dev.tideway.journal.JournalReader;
 import dev.tideway.journal.JournalWriter;
 import dev.tideway.journal.Locks;
+import dev.tideway.service.store.JournalAppender;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
@@ -33,31 +34,32 @@ import org.slf4j.LoggerFactory;
 public final class Recorder implements Closeable {
   private static final Logger LOG = LoggerFactory.getLogger(Recorder.class);
 
-  private final Scribe scribe;
+  private final JournalAppender appender;
   private final FleetCodec codec;
   private final Closeable lock;
 
-  private Recorder(Scribe scribe, FleetCodec codec, Closeable lock) {
-    this.scribe = scribe;
+  private Recorder(JournalAppender appender, FleetCodec codec, Closeable lock) {
+    this.appender = appender;
     this.codec = codec;
     this.lock = lock;
   }
 
   /** Records a fleet that starts with nothing, in place of any recording that the file held. */
   public static Recorder create(Path file, RunSettings settings) throws IOException {
-    return open(file, settings, false, true, empty(settings), Scribe.Payloads.NONE);
+    return open(file, settings, false, true, empty(settings), JournalAppender.Payloads.NONE);
   }
 
   /** Records what passes on a broker, where no steps can be seen, after any earlier runs. */
   public static Recorder listening(Path file, RunSettings settings) throws IOException {
-    return open(file, settings, true, false, empty(settings), Scribe.Payloads.NONE);
+    return open(file, settings, true, false, empty(settings), JournalAppender.Payloads.NONE);
   }
 
   /**
    * Records a service from the state that it recovered, after any earlier runs. If those are
    * damaged they are kept aside, for a recording must not keep vehicles from their orders.
    */
-  static Recorder resuming(Path file, RunSettings settings, Snapshot from, Scribe.Payloads payloads)
+  static Recorder resuming(
+      Path file, RunSettings settings, Snapshot from, JournalAppender.Payloads payloads)
       throws IOException {
     if (Files.isRegularFile(file) && JournalReader.recognises(file) && isDamaged(file)) {
       try (Closeable unused = lock(file)) {
@@ -92,7 +94,7 @@ public final class Recorder implements Closeable {
       boolean append,
       boolean hasSteps,
       Snapshot from,
-      Scribe.Payloads payloads)
+      JournalAppender.Payloads payloads)
       throws IOException {
     boolean exists = Files.exists(file) && Files.size(file) > 0;
     if (exists && !JournalReader.recognises(file)) {
@@ -104,10 +106,10 @@ public final class Recorder implements Closeable {
     JournalWriter journal = null;
     try {
       journal = new JournalWriter(FileChannel.open(file, WRITE), length);
-      Scribe scribe = new Scribe(journal, settings);
-      scribe.forecastOffsets.putAll(forecastOffsets);
-      scribe.start(from, hasSteps, payloads);
-      return new Recorder(scribe, settings.codec(), lock);
+      JournalAppender appender = new JournalAppender(journal, settings);
+      appender.forecastOffsets.putAll(forecastOffsets);
+      appender.start(from, hasSteps, payloads);
+      return new Recorder(appender, settings.codec(), lock);
     } catch (IOException | RuntimeException e) {
       try (lock) {
         if (journal != null) {
@@ -123,7 +125,7 @@ public final class Recorder implements Closeable {
       throws IOException {
     try (JournalReader reader = JournalReader.open(file)) {
       for (Optional<Entry> next = reader.next(); next.isPresent(); next = reader.next()) {
-        if (Scribe.holdsForecast(next.get(), topics)) {
+        if (JournalAppender.holdsForecast(next.get(), topics)) {
           forecastOffsets.put(ForecastReader.idOf(next.get().payload()), reader.payloadOffset());
         }
       }
@@ -132,11 +134,11 @@ public final class Recorder implements Closeable {
   }
 
   public void input(Message message) {
-    scribe.message(Kind.INPUT, message);
+    appender.message(Kind.INPUT, message);
   }
 
   public void output(Message message) {
-    scribe.message(Kind.OUTPUT, message);
+    appender.message(Kind.OUTPUT, message);
   }
 
   /** Records what a fleet answered to the last input, and writes it all to the file. */
@@ -151,23 +153,23 @@ public final class Recorder implements Closeable {
   }
 
   void step(Update.Step step) {
-    scribe.text(Kind.STEP, step.vehicle(), Fields.word(step.kind()));
+    appender.text(Kind.STEP, step.vehicle(), Fields.word(step.kind()));
   }
 
   /** Records a message that was turned away before it could be read. */
   public void unread(String topic, String reason) {
-    scribe.text(Kind.UNREAD, topic, reason);
+    appender.text(Kind.UNREAD, topic, reason);
   }
 
   /** Writes what has been recorded to the file, where it outlasts this process. */
   public void flush() throws IOException {
-    scribe.journal.commit(false);
+    appender.journal.commit(false);
   }
 
   @Override
   public void close() throws IOException {
     try (lock;
-        JournalWriter journal = scribe.journal) {
+        JournalWriter journal = appender.journal) {
       journal.commit(false);
       journal.sync();
     }

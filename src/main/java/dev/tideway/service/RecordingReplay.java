@@ -15,6 +15,8 @@ import dev.tideway.journal.Entry;
 import dev.tideway.journal.Entry.Kind;
 import dev.tideway.journal.JournalReader;
 import dev.tideway.model.Mission;
+import dev.tideway.service.store.RunReader;
+import dev.tideway.service.store.RunStart;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -82,11 +84,11 @@ public final class RecordingReplay implements Replay {
   }
 
   private final class Run {
-    private final Player player;
+    private final RunReader run;
     private final Topics recordedTopics;
     private final Topics topics;
     private final boolean stepped;
-    private final @Nullable Hindsight hindsight;
+    private final @Nullable StepInference inference;
     private boolean begun;
 
     Run(RunStart start) {
@@ -94,44 +96,45 @@ public final class RecordingReplay implements Replay {
       compareCharts(start, settings.fleet().chart());
       recordedTopics = start.settings().topics();
       topics = settings.topics();
-      player =
-          new Player(start, new RunSettings(settings.fleet(), recordedTopics, settings.reading()));
+      run =
+          new RunReader(
+              start, new RunSettings(settings.fleet(), recordedTopics, settings.reading()));
       stepped = start.hasSteps() && mode != Mode.EVERY_FIX;
-      hindsight = !start.hasSteps() && mode == Mode.AS_ANSWERED ? new Hindsight(player) : null;
+      inference = !start.hasSteps() && mode == Mode.AS_ANSWERED ? new StepInference(run) : null;
     }
 
     @Nullable Moment play(Entry entry) {
-      if (player.restore(entry)) {
+      if (run.restore(entry)) {
         return null;
       }
       List<Update> updates = new ArrayList<>(begun ? List.of() : begin());
-      Event event = player.event(entry).orElse(null);
+      Event event = run.event(entry).orElse(null);
       boolean guidance = entry.kind() == Kind.OUTPUT && is(Topics.Kind.GUIDANCE, entry);
       if (event != null) {
         updates.addAll(take(event));
       } else if (entry.kind() == Kind.STEP && stepped) {
-        updates.addAll(player.step(entry));
-      } else if (guidance && hindsight != null) {
-        updates.addAll(hindsight.catchUp(entry.payload()));
+        updates.addAll(run.step(entry));
+      } else if (guidance && inference != null) {
+        updates.addAll(inference.catchUp(entry.payload()));
       }
       Instant fixTime = event instanceof Event.NewFix news ? news.fix().time() : null;
-      return new Moment(fixTime, List.of(), updates, guidance ? Player.message(entry) : null);
+      return new Moment(fixTime, List.of(), updates, guidance ? RunReader.message(entry) : null);
     }
 
     private List<Update> begin() {
       begun = true;
-      List<Update> updates = new ArrayList<>(player.fleet().snapshot().recap());
+      List<Update> updates = new ArrayList<>(run.fleet().snapshot().recap());
       if (!stepped) {
-        updates.addAll(player.fleet().settle());
+        updates.addAll(run.fleet().settle());
       }
       return updates;
     }
 
     private List<Update> take(Event event) {
-      if (hindsight != null) {
-        return hindsight.hold(event);
+      if (inference != null) {
+        return inference.hold(event);
       }
-      return stepped ? player.fleet().note(event) : player.fleet().accept(event);
+      return stepped ? run.fleet().note(event) : run.fleet().accept(event);
     }
 
     @Nullable Moment handOn(Entry entry) {
@@ -170,7 +173,7 @@ public final class RecordingReplay implements Replay {
 
     private @Nullable Instant fixTime(Entry entry) {
       return is(Topics.Kind.TELEMETRY, entry)
-              && player.event(entry).orElse(null) instanceof Event.NewFix news
+              && run.event(entry).orElse(null) instanceof Event.NewFix news
           ? news.fix().time()
           : null;
     }

@@ -10,6 +10,8 @@ import dev.tideway.format.message.Message;
 import dev.tideway.format.message.MessageReceiver;
 import dev.tideway.format.message.RetainedInputs;
 import dev.tideway.journal.JournalWriter;
+import dev.tideway.service.store.JournalAppender;
+import dev.tideway.service.store.Store;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Objects;
@@ -109,7 +111,8 @@ public final class Service implements MessageReceiver, AutoCloseable {
     try {
       Snapshot from =
           store == null ? Snapshot.empty(run.fleet().interpolation()) : store.recover(newMayBeLost);
-      Scribe.Payloads payloads = store == null ? Scribe.Payloads.NONE : store::forecast;
+      JournalAppender.Payloads payloads =
+          store == null ? JournalAppender.Payloads.NONE : store::forecast;
       Recorder recorder =
           settings.record() == null
               ? null

@@ -6,6 +6,7 @@ import dev.tideway.fleet.Update;
 import dev.tideway.format.message.FleetCodec;
 import dev.tideway.format.message.Message;
 import dev.tideway.format.text.Text;
+import dev.tideway.service.store.StoreLoss;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
@@ -44,7 +45,7 @@ final class UpdatePublisher {
   void acknowledgeAndPublish(List<Answer<DecodedMessage>> group) {
     for (Answer<DecodedMessage> answer : group) {
       if (answer.input() != null) {
-        guarded("acknowledge a message", answer.input().delivery().acknowledgement());
+        guarded("acknowledge a message", answer.input().inbound().acknowledgement());
       }
     }
     for (Answer<DecodedMessage> answer : group) {

@@ -9,6 +9,10 @@ import dev.tideway.flow.Forecast;
 import dev.tideway.model.Fix;
 import dev.tideway.model.Status;
 import dev.tideway.plan.Effort;
+import dev.tideway.web.http.ApiJson;
+import dev.tideway.web.http.Reply;
+import dev.tideway.web.state.FleetView;
+import dev.tideway.web.state.VehicleView;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
@@ -45,7 +49,7 @@ final class Metrics implements AutoCloseable {
   private final PrometheusMeterRegistry registry =
       new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
   private final Map<String, Unanswered> unanswered = new ConcurrentHashMap<>();
-  private final Board board;
+  private final FleetView fleetView;
   private final Supplier<FleetStats> stats;
   private final Timer fixToGuidance;
   private final Timer warmSolves;
@@ -56,8 +60,8 @@ final class Metrics implements AutoCloseable {
   private final MultiGauge forecastAge;
   private final MultiGauge forecastLeft;
 
-  Metrics(Board board, Supplier<FleetStats> stats, SourceReport sources) {
-    this.board = board;
+  Metrics(FleetView fleetView, Supplier<FleetStats> stats, SourceReport sources) {
+    this.fleetView = fleetView;
     this.stats = stats;
     fixToGuidance = timer("fix.to.guidance", "From taking a fix in to answering it", Tags.empty());
     warmSolves = timer("solve", "Time that a solve took", Tags.of("start", "warm"));
@@ -79,7 +83,7 @@ final class Metrics implements AutoCloseable {
     for (Status status : Status.values()) {
       Gauge.builder("tideway.vehicles", () -> vehiclesWith(status))
           .description("Vehicles by status")
-          .tag("status", Wire.name(status))
+          .tag("status", ApiJson.name(status))
           .register(registry);
     }
     sources.bindTo(registry);
@@ -125,10 +129,10 @@ final class Metrics implements AutoCloseable {
   }
 
   private long vehiclesWith(Status status) {
-    return board.vehicles().stream().filter(vehicle -> vehicle.status() == status).count();
+    return fleetView.vehicles().stream().filter(vehicle -> vehicle.status() == status).count();
   }
 
-  /** Call it before the board is shown the update. */
+  /** Call it before the fleet view is shown the update. */
   void count(Update update) {
     if (update instanceof Update.Accepted taken) {
       accepted.increment();
@@ -155,9 +159,9 @@ final class Metrics implements AutoCloseable {
 
   /** A late or repeated fix is never answered. */
   private boolean isNews(Event.NewFix report) {
-    return board
+    return fleetView
         .find(report.vehicle())
-        .map(VehicleState::fix)
+        .map(VehicleView::fix)
         .map(last -> report.fix().time().isAfter(last.time()))
         .orElse(true);
   }
@@ -173,8 +177,8 @@ final class Metrics implements AutoCloseable {
 
   Reply scrape() {
     Map<String, Forecast> newest = new HashMap<>();
-    board.sea().forecasts().held().forEach(held -> newest.put(held.source(), held.forecast()));
-    Instant now = board.clock().orElseGet(Instant::now);
+    fleetView.sea().forecasts().held().forEach(held -> newest.put(held.source(), held.forecast()));
+    Instant now = fleetView.clock().orElseGet(Instant::now);
     set(forecastAge, newest, forecast -> Duration.between(forecast.start(), now));
     set(forecastLeft, newest, forecast -> Duration.between(now, forecast.end()));
     String type = "text/plain; version=0.0.4; charset=utf-8";

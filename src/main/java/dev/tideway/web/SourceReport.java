@@ -2,6 +2,8 @@ package dev.tideway.web;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import dev.tideway.fleet.SourceStatus;
+import dev.tideway.web.http.ApiJson;
+import dev.tideway.web.http.Reply;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -17,16 +19,16 @@ import org.jspecify.annotations.Nullable;
 /** How the polled sources of forecasts are doing, as JSON and as metrics. */
 record SourceReport(Supplier<List<SourceStatus>> sources) {
   Reply reply() {
-    return Reply.json(200, Wire.object().set("sources", json()));
+    return Reply.json(200, ApiJson.object().set("sources", json()));
   }
 
   ArrayNode json() {
-    ArrayNode list = Wire.array();
+    ArrayNode list = ApiJson.array();
     for (SourceStatus source : sources.get()) {
       Double progress = source.progress();
       list.addObject()
           .put("name", source.name())
-          .put("progress", progress == null ? null : Double.valueOf(Wire.round(progress, 2)))
+          .put("progress", progress == null ? null : Double.valueOf(ApiJson.round(progress, 2)))
           .put("failure", source.failure())
           .put("staleness", source.staleness())
           .put("idle", source.idle())

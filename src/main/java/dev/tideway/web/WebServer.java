@@ -10,7 +10,22 @@ import dev.tideway.format.message.Message;
 import dev.tideway.format.message.Topics;
 import dev.tideway.plan.Effort;
 import dev.tideway.plan.PlannerSettings;
-import dev.tideway.web.Router.Access;
+import dev.tideway.web.http.AccessControl;
+import dev.tideway.web.http.ApiJson;
+import dev.tideway.web.http.BoundedExecutor;
+import dev.tideway.web.http.Exchange;
+import dev.tideway.web.http.Reply;
+import dev.tideway.web.http.Router;
+import dev.tideway.web.http.Router.Access;
+import dev.tideway.web.routes.ActionRoutes;
+import dev.tideway.web.routes.EventStream;
+import dev.tideway.web.routes.FleetRoutes;
+import dev.tideway.web.routes.MapRoutes;
+import dev.tideway.web.routes.PageRoutes;
+import dev.tideway.web.routes.PlanRoutes;
+import dev.tideway.web.routes.PlaybackRoutes;
+import dev.tideway.web.state.FleetJson;
+import dev.tideway.web.state.FleetView;
 import io.netty.channel.group.ChannelGroup;
 import io.netty.channel.group.DefaultChannelGroup;
 import io.netty.handler.ssl.ClientAuth;
@@ -55,10 +70,10 @@ public final class WebServer implements AutoCloseable {
   private final WebSettings settings;
   private final Supplier<Optional<String>> fault;
   private final @Nullable Playback playback;
-  private final Board board;
+  private final FleetView fleetView;
   private final SourceReport sources;
   private final Metrics metrics;
-  private final List<Worker> workers = new ArrayList<>();
+  private final List<BoundedExecutor> workers = new ArrayList<>();
   private final LoopResources loops = LoopResources.create("web-io", 1, true);
   private final ChannelGroup connections =
       new DefaultChannelGroup(GlobalEventExecutor.INSTANCE, true);
@@ -69,9 +84,9 @@ public final class WebServer implements AutoCloseable {
     settings = from.settings;
     fault = from.fault;
     playback = from.playback;
-    board = new Board(from.topics, from.chart, InstantSource.system());
+    fleetView = new FleetView(from.topics, from.chart, InstantSource.system());
     sources = new SourceReport(from.sources);
-    metrics = new Metrics(board, from.stats, sources);
+    metrics = new Metrics(fleetView, from.stats, sources);
     metrics.counter(
         "publishes.refused", "Publications that the broker refused", from.refusedPublishes);
     scheme = from.tls == null ? "http" : "https";
@@ -119,21 +134,23 @@ public final class WebServer implements AutoCloseable {
   }
 
   private Router routes(Builder from) {
-    Gate gate = new Gate(settings);
-    Router router = new Router(gate, settings);
-    Worker reader = worker("board", 2 * Push.MAX_STREAMS);
-    Push push = new Push(board, this::status, reader);
+    AccessControl accessControl = new AccessControl(settings);
+    Router router = new Router(accessControl, settings);
+    BoundedExecutor reader = worker("fleet-view", 2 * EventStream.MAX_STREAMS);
+    EventStream push = new EventStream(fleetView, this::status, reader);
     metrics.gauge("dashboards", "Open dashboards", push::streams);
     router
-        .add("GET /health", Access.PROBE, exchange -> exchange.send(health(gate, exchange)))
+        .add(
+            "GET /health", Access.PROBE, exchange -> exchange.send(health(accessControl, exchange)))
         .add("GET /metrics", Access.SCRAPE, exchange -> exchange.answer(reader, metrics::scrape))
         .add("GET /api/sources", Access.VIEW, exchange -> exchange.send(sources.reply()))
         .add("GET /api/events", Access.VIEW, push::stream);
-    new PageRoutes(gate, settings, from.topics, from.service != null, from.maxForecastBytes)
+    new PageRoutes(
+            accessControl, settings, from.topics, from.service != null, from.maxForecastBytes)
         .addTo(router);
-    new FleetRoutes(board, reader).addTo(router);
-    new MapRoutes(board, worker("map", 64), worker("flights", 64)).addTo(router);
-    new PlanRoutes(board, from.planner, worker("preview", 4)).addTo(router);
+    new FleetRoutes(fleetView, reader).addTo(router);
+    new MapRoutes(fleetView, worker("map", 64), worker("flights", 64)).addTo(router);
+    new PlanRoutes(fleetView, from.planner, worker("preview", 4)).addTo(router);
     if (from.service != null) {
       new ActionRoutes(from.topics, from.service, from.maxForecastBytes, worker("actions", 16))
           .addTo(router);
@@ -144,29 +161,29 @@ public final class WebServer implements AutoCloseable {
     return router;
   }
 
-  private Worker worker(String name, int queue) {
-    Worker worker = new Worker(name, queue);
+  private BoundedExecutor worker(String name, int queue) {
+    BoundedExecutor worker = new BoundedExecutor(name, queue);
     workers.add(worker);
     return worker;
   }
 
   /** The cause may name a broker or a folder, so it is kept from those who have no token. */
-  private Reply health(Gate gate, Exchange exchange) {
+  private Reply health(AccessControl accessControl, Exchange exchange) {
     Optional<String> cause = fault.get();
-    ObjectNode json = Wire.object().put("status", cause.isEmpty() ? "ok" : "failing");
-    if (gate.roleOf(exchange.headers()) != Gate.Role.NONE) {
+    ObjectNode json = ApiJson.object().put("status", cause.isEmpty() ? "ok" : "failing");
+    if (accessControl.roleOf(exchange.headers()) != AccessControl.Role.NONE) {
       cause.ifPresent(message -> json.put("message", message));
     }
     return Reply.json(cause.isEmpty() ? 200 : 503, json);
   }
 
   private ObjectNode status() {
-    ObjectNode json = Wire.object().put("fault", fault.get().orElse(null));
+    ObjectNode json = ApiJson.object().put("fault", fault.get().orElse(null));
     Optional.of(sources.json())
         .filter(list -> !list.isEmpty())
         .ifPresent(list -> json.set("sources", list));
     if (playback == null) {
-      return json.put("clock", board.clock().map(Instant::toString).orElse(null));
+      return json.put("clock", fleetView.clock().map(Instant::toString).orElse(null));
     }
     Playback.Progress progress = playback.progress();
     return json.put("clock", progress.now().toString())
@@ -177,16 +194,16 @@ public final class WebServer implements AutoCloseable {
   public void show(Update update) {
     metrics.count(update);
     if (update instanceof Update.Guidance guidance) {
-      Optional<Effort> solve = board.newSolveIn(guidance);
+      Optional<Effort> solve = fleetView.newSolveIn(guidance);
       solve.ifPresent(metrics::count);
-      solve.ifPresent(board::log);
+      solve.ifPresent(fleetView::log);
     }
-    board.show(update);
+    fleetView.show(update);
   }
 
   /** Forgets all that it was shown. Open dashboards start afresh. */
   public void clear() {
-    board.clear();
+    fleetView.clear();
   }
 
   public int port() {
@@ -211,7 +228,7 @@ public final class WebServer implements AutoCloseable {
 
   private void release() {
     loops.disposeLater(Duration.ZERO, STOP_LIMIT).block();
-    workers.forEach(Worker::close);
+    workers.forEach(BoundedExecutor::close);
     metrics.close();
   }
 

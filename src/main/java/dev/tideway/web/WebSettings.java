@@ -1,5 +1,6 @@
 package dev.tideway.web;
 
+import dev.tideway.Internal;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -38,7 +39,8 @@ public record WebSettings(
     }
 
     /** The tiles' server as a content security policy names it. */
-    String source() {
+    @Internal
+    public String source() {
       return url.substring(0, url.indexOf('/', "https://".length())).replace("{s}", "*");
     }
   }

@@ -9,7 +9,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import dev.tideway.format.message.GuidanceJson;
 import dev.tideway.format.message.GuidanceMessage;
 import dev.tideway.model.Status;
-import dev.tideway.service.Client;
+import dev.tideway.service.ServiceClient;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -34,16 +34,16 @@ class ReleasedFilesTest {
   @Test
   void theStoreComesToTheStateThatItWasLeftIn() throws IOException {
     Files.copy(RELEASED.resolve("journal.tideway"), folder.resolve("journal.tideway"));
-    try (Client client = Client.of(folder, null)) {
+    try (ServiceClient client = ServiceClient.of(folder, null)) {
       GuidanceMessage a = client.answer("a", 60);
       GuidanceMessage b = client.answer("b", 60);
 
       assertThat(a.policySeq()).isEqualTo(4);
       assertThat(b.policySeq()).isEqualTo(2);
       assertThatTheyAreUnderWay(a, b);
-      String c = Client.TOPICS.guidance("c");
-      client.send(Client.fix("c", 70, 0));
-      Client.until(
+      String c = ServiceClient.TOPICS.guidance("c");
+      client.send(ServiceClient.fix("c", 70, 0));
+      ServiceClient.until(
           () ->
               client.published.stream()
                   .anyMatch(m -> m.topic().equals(c) && m.text().contains("has no mission")));

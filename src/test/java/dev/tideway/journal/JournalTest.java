@@ -78,13 +78,13 @@ class JournalTest {
   @Test
   void cutAnywhereItGivesEveryWholeEntryAndSaysWhatWasLeft() throws IOException {
     byte[] whole = Files.readAllBytes(file);
-    for (int length = Frame.SIGNATURE_BYTES; length <= whole.length; length++) {
+    for (int length = JournalFormat.SIGNATURE_BYTES; length <= whole.length; length++) {
       long cut = length;
       int entries = (int) ends.stream().filter(end -> end <= cut).count();
 
       assertThat(read(Arrays.copyOf(whole, length))).isEqualTo(PAYLOADS.subList(0, entries));
       assertThat(tornBytes)
-          .isEqualTo(cut - (entries == 0 ? Frame.SIGNATURE_BYTES : ends.get(entries - 1)));
+          .isEqualTo(cut - (entries == 0 ? JournalFormat.SIGNATURE_BYTES : ends.get(entries - 1)));
     }
   }
 
@@ -115,7 +115,7 @@ class JournalTest {
   @Test
   void aLaterVersionIsRefusedByName() throws IOException {
     byte[] bytes = Files.readAllBytes(file);
-    bytes[Frame.MAGIC.length] = 2;
+    bytes[JournalFormat.MAGIC.length] = 2;
 
     assertThatThrownBy(() -> read(bytes)).hasMessageContaining("format version 2");
   }

@@ -1,6 +1,6 @@
 package dev.tideway.kafka;
 
-import static dev.tideway.kafka.Inputs.TOPICS;
+import static dev.tideway.kafka.ClientMessages.TOPICS;
 import static dev.tideway.testing.Inbox.eventually;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -102,17 +102,17 @@ class ReleasedStoreTest {
         .extracting(goal -> goal.position().lon())
         .containsExactly(0.009, 0.09);
 
-    bridge.accept(Inputs.mission("b", 0), () -> {});
-    bridge.accept(Inputs.fix("b", 90, 0), () -> {});
+    bridge.accept(ClientMessages.mission("b", 0), () -> {});
+    bridge.accept(ClientMessages.fix("b", 90, 0), () -> {});
     assertThat(guidance("b", 90).policySeq()).isGreaterThan(3);
   }
 
   private void assertThatAMeasurementIsWhereAllReadIt(Bridge bridge, KafkaSettings kafka) {
-    bridge.accept(Inputs.fix("b", 110, 1, new Velocity(0.1, 0.2)), () -> {});
+    bridge.accept(ClientMessages.fix("b", 110, 1, new Velocity(0.1, 0.2)), () -> {});
     guidance("b", 110);
 
     List<ConsumerRecord<String, byte[]>> sea = new ArrayList<>();
-    try (Tail tail = new Tail(kafka, kafka.sea(), SEA_PARTITIONS)) {
+    try (TopicReader tail = new TopicReader(kafka, kafka.sea(), SEA_PARTITIONS)) {
       tail.catchUp(sea::add);
     }
     assertThat(sea)
@@ -148,8 +148,8 @@ class ReleasedStoreTest {
         Stream.of("old-inputs", "old-vehicles-changelog", "old-outputs", "old-sea")
             .map(name -> new NewTopic(name, name.equals("old-sea") ? SEA_PARTITIONS : 2, (short) 1))
             .toList();
-    try (Admin admin = Clients.admin(kafka);
-        Producer<String, byte[]> producer = Clients.producer(kafka)) {
+    try (Admin admin = ClientProperties.admin(kafka);
+        Producer<String, byte[]> producer = ClientProperties.producer(kafka)) {
       admin.createTopics(topics).all().get();
       long next = 0;
       for (String line : Files.readAllLines(RECORDS)) {

@@ -11,6 +11,10 @@ import dev.tideway.format.BadInputException;
 import dev.tideway.format.forecast.ForecastReader;
 import dev.tideway.format.forecast.ReadSettings;
 import dev.tideway.geo.Velocity;
+import dev.tideway.kafka.records.ChunkAssembler;
+import dev.tideway.kafka.records.ChunkedValue;
+import dev.tideway.kafka.records.RecordFrame;
+import dev.tideway.kafka.records.SeaChange;
 import dev.tideway.learn.Learning;
 import dev.tideway.learn.Measurement;
 import dev.tideway.model.Waypoint;
@@ -39,7 +43,7 @@ class SeaLogTest {
     void append(String key, byte[] value) {
       var record = new ConsumerRecord<>(TOPIC, 0, records.size(), key, value);
       records.add(record);
-      sea = News.fold(sea, follower.read(List.of(record)));
+      sea = SeaChange.fold(sea, follower.read(List.of(record)));
     }
 
     void append(List<ProducerRecord<String, byte[]>> written) {
@@ -48,7 +52,7 @@ class SeaLogTest {
 
     void forecast(byte[] file) {
       append(
-          News.Issued.wrap("model", file, ReadSettings.DEFAULTS, List.of())
+          SeaChange.Issued.wrap("model", file, ReadSettings.DEFAULTS, List.of())
               .records(TOPIC)
               .toList());
     }
@@ -58,7 +62,7 @@ class SeaLogTest {
       Waypoint from = new Waypoint(Strait.at(0, 0), Strait.minute(minute));
       Waypoint to = new Waypoint(Strait.at(1, 0), Strait.minute(minute + 20));
       Measurement measured = new Measurement(flow, from, to, new Velocity(0.3, 0.1), 0.02);
-      append("measured/" + minute, new News.Measured("worker", List.of(measured)).toBytes());
+      append("measured/" + minute, new SeaChange.Measured("worker", List.of(measured)).toBytes());
     }
 
     /** What is left once Kafka has compacted it. */
@@ -75,11 +79,11 @@ class SeaLogTest {
   void aLateReaderFindsTheSameSeaWhateverWasCompacted(@ForAll long seed) {
     Random random = new Random(seed);
     Log log = new Log();
-    log.forecast(Inputs.forecast(0, 0).payload());
+    log.forecast(ClientMessages.forecast(0, 0).payload());
     log.measure(0);
     for (int step = 1; step <= 12; step++) {
       switch (random.nextInt(3)) {
-        case 0 -> log.forecast(Inputs.forecast(random.nextInt(3) / 10.0, 0).payload());
+        case 0 -> log.forecast(ClientMessages.forecast(random.nextInt(3) / 10.0, 0).payload());
         case 1 -> log.measure(20 * step);
         default -> {
           var checkpoint = log.follower.checkpoint(log.sea, TOPIC);
@@ -104,12 +108,13 @@ class SeaLogTest {
     Log log = new Log();
     byte[] file = {};
     for (int k = 0; k < 4; k++) {
-      file = Inputs.forecast(k / 10.0, 1_200_000).payload();
+      file = ClientMessages.forecast(k / 10.0, 1_200_000).payload();
       log.forecast(file);
       log.append(log.follower.checkpoint(log.sea, TOPIC));
     }
     assertThat(idsIn(log.sea)).containsExactly(ForecastReader.idOf(file));
-    assertThat(log.compacted()).allMatch(record -> record.value().length <= Parcel.CHUNK_BYTES);
+    assertThat(log.compacted())
+        .allMatch(record -> record.value().length <= ChunkedValue.CHUNK_BYTES);
     assertThat(log.compacted().stream().mapToInt(record -> record.value().length).sum())
         .isBetween(file.length, file.length + 1000);
   }
@@ -117,44 +122,45 @@ class SeaLogTest {
   @Property(tries = 15, seed = "8")
   void aParcelComesOutWholeOnlyWithItsLastRecord(
       @ForAll @IntRange(max = 2) int chunks, @ForAll @IntRange(min = -1, max = 1) int over) {
-    byte[] body = new byte[Math.max(0, chunks * Parcel.CHUNK_BYTES + over)];
+    byte[] body = new byte[Math.max(0, chunks * ChunkedValue.CHUNK_BYTES + over)];
     new Random(chunks).nextBytes(body);
-    Depot depot = new Depot();
-    List<Optional<Parcel>> results =
-        Parcel.of("kind", new Parts().add("label"), body)
+    ChunkAssembler assembler = new ChunkAssembler();
+    List<Optional<ChunkedValue>> results =
+        ChunkedValue.of("kind", new RecordFrame().add("label"), body)
             .records(TOPIC)
-            .map(record -> depot.add(record.key(), record.value(), 0))
+            .map(record -> assembler.add(record.key(), record.value(), 0))
             .toList();
     assertThat(results.subList(0, results.size() - 1)).allMatch(Optional::isEmpty);
-    Parcel whole = results.get(results.size() - 1).orElseThrow();
+    ChunkedValue whole = results.get(results.size() - 1).orElseThrow();
     assertThat(whole.body).isEqualTo(body);
     assertThat(whole.label.text(0)).isEqualTo("label");
   }
 
   @Test
   void aParcelThatWasNeverFinishedIsSweptAwayInTheEnd() {
-    Depot depot = new Depot();
-    var torn = Parcel.of("kind", new Parts(), new byte[1]).records(TOPIC).toList().get(0);
-    depot.add(torn.key(), torn.value(), 0);
-    assertThat(depot.keysBut(List.of())).isEmpty();
+    ChunkAssembler assembler = new ChunkAssembler();
+    var torn =
+        ChunkedValue.of("kind", new RecordFrame(), new byte[1]).records(TOPIC).toList().get(0);
+    assembler.add(torn.key(), torn.value(), 0);
+    assertThat(assembler.keysBut(List.of())).isEmpty();
 
-    Parcel later = Parcel.of("kind", new Parts(), new byte[0]);
-    long timeMs = Depot.ABANDONED.toMillis() + 1;
-    later.records(TOPIC).forEach(record -> depot.add(record.key(), record.value(), timeMs));
-    assertThat(depot.keysBut(List.of(later.name))).containsExactly(torn.key());
+    ChunkedValue later = ChunkedValue.of("kind", new RecordFrame(), new byte[0]);
+    long timeMs = ChunkAssembler.ABANDONED.toMillis() + 1;
+    later.records(TOPIC).forEach(record -> assembler.add(record.key(), record.value(), timeMs));
+    assertThat(assembler.keysBut(List.of(later.name))).containsExactly(torn.key());
   }
 
   @Test
   void aRecordOfALaterReleaseIsRefusedByItsVersion() {
-    assertThatThrownBy(() -> Parts.of(new byte[] {2})).hasMessageContaining("version 2");
+    assertThatThrownBy(() -> RecordFrame.of(new byte[] {2})).hasMessageContaining("version 2");
   }
 
   @Property(tries = 300, seed = "8")
   void aDamagedFrameIsRefusedOrReadAsItIs(@ForAll @IntRange(max = 22) int at, @ForAll byte value) {
-    byte[] frame = new Parts().add("first").add(12).add("the").toBytes();
+    byte[] frame = new RecordFrame().add("first").add(12).add("the").toBytes();
     frame[at] = value;
     try {
-      assertThat(Parts.of(frame).toBytes()).isEqualTo(frame);
+      assertThat(RecordFrame.of(frame).toBytes()).isEqualTo(frame);
     } catch (BadInputException e) {
       assertThat(e).hasMessageStartingWith("a record");
     }

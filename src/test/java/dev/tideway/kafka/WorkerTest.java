@@ -1,9 +1,9 @@
 package dev.tideway.kafka;
 
-import static dev.tideway.kafka.Inputs.TOPICS;
-import static dev.tideway.kafka.Inputs.fix;
-import static dev.tideway.kafka.Inputs.forecast;
-import static dev.tideway.kafka.Inputs.mission;
+import static dev.tideway.kafka.ClientMessages.TOPICS;
+import static dev.tideway.kafka.ClientMessages.fix;
+import static dev.tideway.kafka.ClientMessages.forecast;
+import static dev.tideway.kafka.ClientMessages.mission;
 import static dev.tideway.testing.Inbox.eventually;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -119,7 +119,7 @@ class WorkerTest {
                       solve.run();
                     })
                 .start();
-    Crew.Hiring held =
+    WorkerFleet.Hiring held =
         (settings, sea, updates) ->
             new Share(settings, sea, updates, Schedulers.fromExecutor(gated));
     keep(Worker.start(kafka, Strait.SETTINGS, update -> {}, held));

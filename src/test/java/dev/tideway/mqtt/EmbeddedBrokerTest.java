@@ -1,6 +1,6 @@
 package dev.tideway.mqtt;
 
-import static dev.tideway.mqtt.Clerk.message;
+import static dev.tideway.mqtt.ManualAckReceiver.message;
 import static dev.tideway.testing.Inbox.PATIENCE;
 import static dev.tideway.testing.Inbox.eventually;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
@@ -10,6 +10,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.tideway.format.message.Message;
 import dev.tideway.format.message.Topics;
 import dev.tideway.mqtt.Users.User;
+import dev.tideway.mqtt.hivemq.BrokerAuthorizer;
 import dev.tideway.testing.CertificateAuthority;
 import dev.tideway.testing.Inbox;
 import java.io.IOException;
@@ -103,7 +104,7 @@ class EmbeddedBrokerTest {
             MqttLink.start(
                 as("gateway"),
                 Session.passing(List.of()),
-                new Clerk(),
+                new ManualAckReceiver(),
                 outputs.concatWith(Flux.never()))) {
       inbox.first(allowed);
       assertThat(link.fault()).isPresent();
@@ -117,7 +118,7 @@ class EmbeddedBrokerTest {
         List.of(
             anonymous(broker.addresses().get(0)),
             as("g1").as("g1", "guess"),
-            as(Doorman.OWNER),
+            as(BrokerAuthorizer.OWNER),
             anonymous(broker.access().uri()))) {
       assertThatThrownBy(() -> MqttClient.connect(access))
           .hasMessageContaining("wrong user name or password");
@@ -126,11 +127,11 @@ class EmbeddedBrokerTest {
 
   @Test
   void usingAnothersClientIdDoesNotTakeItsSession() throws IOException {
-    Clerk clerk = new Clerk();
+    ManualAckReceiver clerk = new ManualAckReceiver();
     Session session = new Session("same", Duration.ofHours(1), List.of(TOPICS.orders("g1")), null);
     Session sameId = new Session("same", Duration.ofHours(1), List.of(), null);
     try (MqttClient g1 = MqttClient.connect(as("g1"), session, clerk);
-        MqttClient g2 = MqttClient.connect(as("g2"), sameId, new Clerk());
+        MqttClient g2 = MqttClient.connect(as("g2"), sameId, new ManualAckReceiver());
         MqttClient service = MqttClient.connect(broker.access())) {
       service.publish(message(TOPICS.orders("g1"), "for g1")).block(PATIENCE);
       assertThat(clerk.next().text()).isEqualTo("for g1");
@@ -148,7 +149,7 @@ class EmbeddedBrokerTest {
 
   @Test
   void aPublisherIsAcknowledgedOnlyAfterTheServiceHasAcknowledged() throws IOException {
-    Clerk clerk = new Clerk();
+    ManualAckReceiver clerk = new ManualAckReceiver();
     List<String> filters = List.of(TOPICS.telemetry("held"));
     Inbox inbox = new Inbox();
     try (MqttClient service =
@@ -157,7 +158,7 @@ class EmbeddedBrokerTest {
         MqttClient sender =
             MqttClient.connect(as("gateway"), List.of(TOPICS.guidance("held")), inbox)) {
       CompletableFuture<Void> sent = sender.publish(message(filters.get(0), "fix")).toFuture();
-      Clerk.Item taken = clerk.next();
+      ManualAckReceiver.Item taken = clerk.next();
       // An acknowledgement that was not held would reach the sender before these do.
       for (String text : List.of("one", "two", "three")) {
         service.publish(message(TOPICS.guidance("held"), text)).block(PATIENCE);
@@ -171,7 +172,7 @@ class EmbeddedBrokerTest {
 
   @Test
   void aPacketFarOverTheLimitIsReportedThoughItIsNeverRead() throws IOException {
-    Clerk clerk = new Clerk();
+    ManualAckReceiver clerk = new ManualAckReceiver();
     broker.entrust(List.of(), clerk);
     try (Socket socket = trust.getSocketFactory().createSocket("127.0.0.1", port())) {
       // MQTT 3.1.1 by hand, since our own client would not send it: CONNECT, then PUBLISH's start.

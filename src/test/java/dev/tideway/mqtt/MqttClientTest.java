@@ -1,6 +1,6 @@
 package dev.tideway.mqtt;
 
-import static dev.tideway.mqtt.Clerk.message;
+import static dev.tideway.mqtt.ManualAckReceiver.message;
 import static dev.tideway.testing.Inbox.PATIENCE;
 import static dev.tideway.testing.Inbox.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -45,7 +45,7 @@ class MqttClientTest {
     Session session = new Session("service", Duration.ofHours(1), List.of("in"), null);
     try (Mosquitto broker = new Mosquitto(folder);
         MqttClient sender = MqttClient.connect(anonymous(broker))) {
-      Clerk before = new Clerk();
+      ManualAckReceiver before = new ManualAckReceiver();
       try (MqttClient first = MqttClient.connect(anonymous(broker), session, before)) {
         sender.publishAll(Flux.just(message("in", "a"), message("in", "b"))).block(PATIENCE);
         before.next().acknowledgement().run();
@@ -54,7 +54,7 @@ class MqttClientTest {
       }
       sender.publish(message("in", "c")).block(PATIENCE);
 
-      Clerk after = new Clerk();
+      ManualAckReceiver after = new ManualAckReceiver();
       MqttClient second = MqttClient.connect(anonymous(broker), session, after);
       try (second) {
         assertThat(List.of(after.next().text(), after.next().text())).containsExactly("b", "c");
@@ -64,7 +64,7 @@ class MqttClientTest {
 
   @Test
   void aPayloadOverTheLimitIsRefusedAndTheNextOneArrives() throws IOException {
-    Clerk clerk = new Clerk();
+    ManualAckReceiver clerk = new ManualAckReceiver();
     try (Mosquitto broker = new Mosquitto(folder);
         MqttClient client =
             MqttClient.connect(

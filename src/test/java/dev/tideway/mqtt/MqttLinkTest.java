@@ -1,6 +1,6 @@
 package dev.tideway.mqtt;
 
-import static dev.tideway.mqtt.Clerk.message;
+import static dev.tideway.mqtt.ManualAckReceiver.message;
 import static dev.tideway.testing.Inbox.PATIENCE;
 import static dev.tideway.testing.Inbox.eventually;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -32,7 +32,7 @@ class MqttLinkTest {
 
   @Test
   void itWaitsForTheBrokerAndRestoresItsStateAfterAnOutage() throws IOException {
-    Clerk clerk = new Clerk();
+    ManualAckReceiver clerk = new ManualAckReceiver();
     try (Mosquitto broker = new Mosquitto(folder, "max_packet_size 1000")) {
       BrokerAccess access = BrokerAccess.anonymous(broker.uri());
       broker.kill();
@@ -68,7 +68,8 @@ class MqttLinkTest {
       CompletableFuture<?> attempt =
           CompletableFuture.runAsync(
               () ->
-                  assertThatThrownBy(() -> MqttClient.connect(access, session, new Clerk()))
+                  assertThatThrownBy(
+                          () -> MqttClient.connect(access, session, new ManualAckReceiver()))
                       .hasMessageContaining("cannot connect"));
       rude.accept().close();
       assertThat(attempt).succeedsWithin(PATIENCE);

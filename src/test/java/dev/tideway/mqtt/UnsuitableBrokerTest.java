@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tideway.format.message.Notices;
 import dev.tideway.format.message.Topics;
+import dev.tideway.mqtt.paho.BrokerLimits;
 import dev.tideway.testing.Mosquitto;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -33,7 +34,7 @@ class UnsuitableBrokerTest {
   @TempDir Path folder;
 
   private static MqttClient connect(URI broker) throws IOException {
-    return MqttClient.connect(BrokerAccess.anonymous(broker), SESSION, new Clerk());
+    return MqttClient.connect(BrokerAccess.anonymous(broker), SESSION, new ManualAckReceiver());
   }
 
   @ParameterizedTest

@@ -2,11 +2,11 @@ package dev.tideway.service;
 
 import static dev.tideway.fleet.Strait.SETTINGS;
 import static dev.tideway.fleet.Strait.at;
-import static dev.tideway.service.Client.TOPICS;
-import static dev.tideway.service.Client.fix;
-import static dev.tideway.service.Client.forecast;
-import static dev.tideway.service.Client.mission;
-import static dev.tideway.service.Client.until;
+import static dev.tideway.service.ServiceClient.TOPICS;
+import static dev.tideway.service.ServiceClient.fix;
+import static dev.tideway.service.ServiceClient.forecast;
+import static dev.tideway.service.ServiceClient.mission;
+import static dev.tideway.service.ServiceClient.until;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -23,6 +23,9 @@ import dev.tideway.format.message.RetainedInputs;
 import dev.tideway.journal.Entry;
 import dev.tideway.journal.JournalWriter;
 import dev.tideway.model.Status;
+import dev.tideway.service.store.DataFolder;
+import dev.tideway.service.store.Store;
+import dev.tideway.service.store.StoreReader;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.file.Files;
@@ -55,11 +58,11 @@ class DamagedStoreTest {
    * Leaves a snapshot with the forecast and g, followed by the inputs of h. Each has policy 1 or 2.
    */
   private void runTwice() throws IOException {
-    try (Client client = Client.of(data, null)) {
+    try (ServiceClient client = ServiceClient.of(data, null)) {
       client.send(retained(forecast(0)), retained(mission("g", at(10, 0))), fix("g", 0, 0));
       client.answer("g", 0);
     }
-    try (Client client = Client.of(data, null)) {
+    try (ServiceClient client = ServiceClient.of(data, null)) {
       client.answer("g", 0);
       client.send(retained(mission("h", at(5, 0))), fix("h", 0, 0));
       client.answer("h", 0);
@@ -116,14 +119,14 @@ class DamagedStoreTest {
   @Test
   void itKeepsTheFileSaysWhatIsLostAndTakesOnlyThatAgain() throws IOException {
     runTwice();
-    try (Client client = Client.of(data, null)) {
+    try (ServiceClient client = ServiceClient.of(data, null)) {
       client.send(mission("g", at(-10, 0)));
     }
     flipWithin(journal(), "lons");
     byte[] damaged = Files.readAllBytes(journal());
     Files.writeString(data.resolve(DataFolder.WATCHED), "");
 
-    try (Client client = Client.of(data, null)) {
+    try (ServiceClient client = ServiceClient.of(data, null)) {
       client.send(resent(forecast(0)), resent(mission("g", at(10, 0))));
 
       GuidanceMessage answer = client.answer("g", 0);
@@ -145,7 +148,7 @@ class DamagedStoreTest {
     byte[] whole = Files.readAllBytes(journal());
     for (int length : new int[] {0, 5, 8, 100, whole.length / 2, whole.length - 9}) {
       Files.write(journal(), Arrays.copyOf(whole, length));
-      try (Client client = Client.of(data, null)) {
+      try (ServiceClient client = ServiceClient.of(data, null)) {
         client.send(forecast(0), mission("h", at(5, 0)), fix("h", 0, 0));
 
         assertThat(client.answer("h", 0).policySeq()).as("%d bytes", length).isGreaterThan(2);
@@ -161,7 +164,7 @@ class DamagedStoreTest {
     later[7] = 2;
     Files.write(journal(), later);
 
-    assertThatThrownBy(() -> Client.of(data, null)).hasMessageContaining("format version 2");
+    assertThatThrownBy(() -> ServiceClient.of(data, null)).hasMessageContaining("format version 2");
     assertThat(journal()).hasBinaryContent(later);
   }
 
@@ -178,7 +181,7 @@ class DamagedStoreTest {
       writer.commit(false);
     }
 
-    try (Client client = Client.of(data, null)) {
+    try (ServiceClient client = ServiceClient.of(data, null)) {
       assertThat(client.answer("g", 0).status()).isEqualTo(Status.OK);
       assertThat(client.errors()).singleElement().asString().contains("cannot read it");
     }
@@ -187,7 +190,7 @@ class DamagedStoreTest {
   @Test
   void damageFoundWhileRunningIsSaidAndTheForecastStaysInUse() throws IOException {
     runTwice();
-    try (Client client = Client.of(data, null)) {
+    try (ServiceClient client = ServiceClient.of(data, null)) {
       flipWithin(journal(), "lons");
       String ballast = "{\"more\": \"" + "x".repeat(50_000) + "\", ";
       for (int minute = 1; minute <= 2 * Store.SLACK_BYTES / ballast.length() + 20; minute++) {
@@ -204,7 +207,7 @@ class DamagedStoreTest {
     }
     assertThat(keptAside()).hasSize(1);
 
-    try (Client client = Client.of(data, null)) {
+    try (ServiceClient client = ServiceClient.of(data, null)) {
       assertThat(client.service.isIncomplete()).isTrue();
       client.send(resent(forecast(0)));
       assertThat(client.answer("g", 10).status()).isEqualTo(Status.OK);
@@ -214,13 +217,13 @@ class DamagedStoreTest {
   @Test
   void aJournalThatIsRemovedWhileRunningIsWrittenAgain() throws IOException {
     runTwice();
-    try (Client client = Client.of(data, null)) {
+    try (ServiceClient client = ServiceClient.of(data, null)) {
       Files.delete(journal());
       client.send(fix("g", 10, 0.4));
       until(() -> !client.errors().isEmpty());
     }
 
-    try (Client client = Client.of(data, null)) {
+    try (ServiceClient client = ServiceClient.of(data, null)) {
       client.send(resent(forecast(0)));
       assertThat(client.answer("g", 10).status()).isEqualTo(Status.OK);
     }
@@ -229,12 +232,12 @@ class DamagedStoreTest {
   @Test
   void aDamagedRecordingIsKeptAsideAndAnotherBegun() throws IOException {
     Path recording = data.resolve("run.tideway");
-    try (Client client = Client.of(null, recording)) {
+    try (ServiceClient client = ServiceClient.of(null, recording)) {
       client.send(forecast(0), mission("g", at(10, 0)));
     }
     flipWithin(recording, "lons");
 
-    Client.of(null, recording).close();
+    ServiceClient.of(null, recording).close();
 
     assertThat(Files.readString(keptAside().get(0), ISO_8859_1)).contains("mons");
     assertThat(Files.readString(recording, ISO_8859_1))
@@ -246,14 +249,14 @@ class DamagedStoreTest {
   void aRetainedMessageThatIsTurnedAwayForNoFaultOfItsOwnIsTakenWhenItComesAgain()
       throws IOException {
     var slow = new ServiceSettings(SETTINGS, TOPICS, ReadSettings.DEFAULTS, data, null, 1);
-    try (Client client = new Client(Service.open(slow, update -> {}))) {
+    try (ServiceClient client = new ServiceClient(Service.open(slow, update -> {}))) {
       for (int k = 0; k < 10 * RateLimit.BURST_S; k++) {
         client.send(retained(mission("g", at(1 + k / 64.0, 0))));
       }
       client.send(retained(mission("g", at(-10, 0))));
     }
 
-    try (Client client = Client.of(data, null)) {
+    try (ServiceClient client = ServiceClient.of(data, null)) {
       assertThat(client.service.isIncomplete()).isTrue();
       client.send(resent(mission("g", at(-10, 0))), forecast(0), fix("g", 0, 0));
       assertThat(client.answer("g", 0).action().headingDeg()).isBetween(225.0, 315.0);

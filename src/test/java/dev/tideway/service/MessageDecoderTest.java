@@ -11,8 +11,9 @@ import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 
 class MessageDecoderTest {
-  private static final Delivery RESENT =
-      new Delivery(Message.resending("tideway/v1/forecast/model", new byte[] {1}), null, () -> {});
+  private static final InboundMessage RESENT =
+      new InboundMessage(
+          Message.resending("tideway/v1/forecast/model", new byte[] {1}), null, () -> {});
 
   private static MessageDecoder throwing(Supplier<Optional<Event>> reader) {
     return new MessageDecoder(message -> reader.get(), new RateLimit(100), new RetainedInputs());

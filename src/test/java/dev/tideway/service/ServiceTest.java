@@ -2,11 +2,11 @@ package dev.tideway.service;
 
 import static dev.tideway.fleet.Strait.SETTINGS;
 import static dev.tideway.fleet.Strait.at;
-import static dev.tideway.service.Client.TOPICS;
-import static dev.tideway.service.Client.fix;
-import static dev.tideway.service.Client.forecast;
-import static dev.tideway.service.Client.mission;
-import static dev.tideway.service.Client.until;
+import static dev.tideway.service.ServiceClient.TOPICS;
+import static dev.tideway.service.ServiceClient.fix;
+import static dev.tideway.service.ServiceClient.forecast;
+import static dev.tideway.service.ServiceClient.mission;
+import static dev.tideway.service.ServiceClient.until;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.StandardOpenOption.CREATE;
 import static java.nio.file.StandardOpenOption.WRITE;
@@ -33,6 +33,9 @@ import dev.tideway.model.OrdersRequest;
 import dev.tideway.model.Status;
 import dev.tideway.model.Waypoint;
 import dev.tideway.plan.orders.Orders;
+import dev.tideway.service.store.DataFolder;
+import dev.tideway.service.store.Store;
+import dev.tideway.service.store.StoreReader;
 import dev.tideway.testing.Inbox;
 import java.io.IOException;
 import java.lang.reflect.Proxy;
@@ -59,9 +62,9 @@ class ServiceTest {
   }
 
   /** Starts a service on what a kill would have left, had the journal held these bytes. */
-  private Client restartFrom(byte[] journal) throws IOException {
+  private ServiceClient restartFrom(byte[] journal) throws IOException {
     Files.write(journal(crashed), journal);
-    return Client.of(crashed, null);
+    return ServiceClient.of(crashed, null);
   }
 
   private byte[] journalNow() {
@@ -82,7 +85,7 @@ class ServiceTest {
       fix("g", 0, 0),
       new Message(TOPICS.forecast("model"), new byte[0], true)
     };
-    try (Client client = Client.of(data, null)) {
+    try (ServiceClient client = ServiceClient.of(data, null)) {
       client.send(messages);
       client.service.refuse(TOPICS.forecast("huge"), "too large", () -> {});
 
@@ -96,13 +99,13 @@ class ServiceTest {
   @Test
   void killedAtAnAcknowledgementItHasThatMessage() throws IOException {
     List<byte[]> atAcknowledgement = new CopyOnWriteArrayList<>();
-    try (Client client = Client.of(data, null)) {
+    try (ServiceClient client = ServiceClient.of(data, null)) {
       client.send(forecast(0), mission("g", at(10, 0)));
       client.service.accept(fix("g", 7, 0), () -> atAcknowledgement.add(journalNow()));
       client.answer("g", 7);
     }
 
-    try (Client client = restartFrom(atAcknowledgement.get(0))) {
+    try (ServiceClient client = restartFrom(atAcknowledgement.get(0))) {
       assertThat(client.answer("g", 7).forecastId())
           .isEqualTo(ForecastReader.idOf(forecast(0).payload()));
     }
@@ -111,7 +114,8 @@ class ServiceTest {
   @Test
   void killedAsAPolicyIsPublishedItCountsOnAboveThatSeq() throws IOException {
     List<byte[]> atPublication = new CopyOnWriteArrayList<>();
-    try (Service service = Service.open(Client.settings(SETTINGS, data, null), update -> {})) {
+    try (Service service =
+        Service.open(ServiceClient.settings(SETTINGS, data, null), update -> {})) {
       service
           .outputs()
           .filter(message -> message.topic().equals(TOPICS.policy("g")))
@@ -121,7 +125,7 @@ class ServiceTest {
       until(() -> !atPublication.isEmpty());
     }
 
-    try (Client client = restartFrom(atPublication.get(0))) {
+    try (ServiceClient client = restartFrom(atPublication.get(0))) {
       assertThat(client.answer("g", 0).policySeq()).isEqualTo(2);
     }
   }
@@ -137,7 +141,7 @@ class ServiceTest {
       fix("g", 90, 4.32)
     };
     GuidanceMessage before;
-    try (Client client = Client.of(data, null)) {
+    try (ServiceClient client = ServiceClient.of(data, null)) {
       client.send(voyage);
       before = client.answer("g", 90);
     }
@@ -145,7 +149,7 @@ class ServiceTest {
 
     // The first restart reads the inputs, and the second the snapshot made of them.
     for (int restart = 1; restart <= 2; restart++) {
-      try (Client client = Client.of(data, null)) {
+      try (ServiceClient client = ServiceClient.of(data, null)) {
         client.send(voyage);
         GuidanceMessage after = client.answer("g", 90);
 
@@ -162,8 +166,8 @@ class ServiceTest {
         update -> {
           throw new OutOfMemoryError("a test");
         };
-    try (Client client =
-        new Client(Service.open(Client.settings(SETTINGS, data, null), observer))) {
+    try (ServiceClient client =
+        new ServiceClient(Service.open(ServiceClient.settings(SETTINGS, data, null), observer))) {
       client.send(forecast(0));
 
       assertThat(client.service.failure().block(Inbox.PATIENCE))
@@ -191,8 +195,8 @@ class ServiceTest {
             given.add(guidance.orders());
           }
         };
-    try (Client client =
-        new Client(Service.open(Client.settings(SETTINGS, data, null), observer))) {
+    try (ServiceClient client =
+        new ServiceClient(Service.open(ServiceClient.settings(SETTINGS, data, null), observer))) {
       client.send(
           forecast(0),
           new Message(TOPICS.mission("g"), MissionJson.write(there), false),
@@ -216,17 +220,17 @@ class ServiceTest {
 
   @Test
   void twoServicesCannotOpenOneFolder() throws IOException {
-    Client first = Client.of(data, null);
+    ServiceClient first = ServiceClient.of(data, null);
 
-    assertThatThrownBy(() -> Client.of(data, null)).hasMessageContaining("another service");
+    assertThatThrownBy(() -> ServiceClient.of(data, null)).hasMessageContaining("another service");
     first.close();
-    Client.of(data, null).close();
+    ServiceClient.of(data, null).close();
   }
 
   @Test
   void theStoreStaysBoundedAndKeepsTheNewestForecast() throws IOException {
     Message last = null;
-    try (Client client = Client.of(data, null)) {
+    try (ServiceClient client = ServiceClient.of(data, null)) {
       for (int k = 1; k <= 60; k++) {
         String padded = forecast(k / 256.0).text() + " ".repeat(400_000);
         last = new Message(TOPICS.forecast("model"), padded.getBytes(UTF_8), false);
@@ -237,7 +241,7 @@ class ServiceTest {
       }
     }
 
-    try (Client client = Client.of(data, null)) {
+    try (ServiceClient client = ServiceClient.of(data, null)) {
       client.send(mission("g", at(10, 0)), fix("g", 0, 0));
       assertThat(client.answer("g", 0).forecastId()).isEqualTo(ForecastReader.idOf(last.payload()));
     }
@@ -247,8 +251,9 @@ class ServiceTest {
   void onAFullDiskItAcknowledgesNothingAndSaysWhyUntilThereIsRoom() throws IOException {
     AtomicBoolean full = new AtomicBoolean();
     Store.Disk disk = file -> new JournalWriter(filling(file, full), 0);
-    ServiceSettings settings = Client.settings(SETTINGS, data, null);
-    try (Client client = new Client(Service.open(settings, update -> {}, disk, false))) {
+    ServiceSettings settings = ServiceClient.settings(SETTINGS, data, null);
+    try (ServiceClient client =
+        new ServiceClient(Service.open(settings, update -> {}, disk, false))) {
       full.set(true);
       client.send(forecast(0), mission("g", at(10, 0)), fix("g", 0, 0));
 
@@ -262,7 +267,7 @@ class ServiceTest {
       client.answer("g", 0);
       assertThat(client.service.fault()).isEmpty();
     }
-    try (Client client = Client.of(data, null)) {
+    try (ServiceClient client = ServiceClient.of(data, null)) {
       assertThat(client.answer("g", 0).policySeq()).isEqualTo(2);
     }
   }
@@ -287,7 +292,7 @@ class ServiceTest {
   @Test
   void aFloodOnOneTopicIsRefusedAndTheOthersAreServed() throws IOException {
     var settings = new ServiceSettings(SETTINGS, TOPICS, ReadSettings.DEFAULTS, null, null, 1);
-    try (Client client = new Client(Service.open(settings, update -> {}))) {
+    try (ServiceClient client = new ServiceClient(Service.open(settings, update -> {}))) {
       for (int k = 0; k < 10 * RateLimit.BURST_S; k++) {
         client.send(fix("flood", k, 0));
       }

@@ -16,7 +16,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class AccessTest {
   private static final String VIEWER = "a-token-to-look-with";
   private static final String OPERATOR = "a-token-to-act-with";
-  private static final String MISSION = Station.missionTo(0, 0.1);
+  private static final String MISSION = ServedFleet.missionTo(0, 0.1);
   private static final WebSettings.Tiles TILES =
       new WebSettings.Tiles("https://{s}.tiles.example.org/{z}/{x}/{y}.png?key=k", "Example");
   private static final WebSettings GUARDED =
@@ -25,10 +25,10 @@ class AccessTest {
   private final AtomicReference<String> fault = new AtomicReference<>();
 
   @AutoClose
-  private final Station station =
-      new Station(GUARDED, web -> web.health(() -> Optional.ofNullable(fault.get())));
+  private final ServedFleet served =
+      new ServedFleet(GUARDED, web -> web.health(() -> Optional.ofNullable(fault.get())));
 
-  private final Http nobody = station.http();
+  private final Http nobody = served.http();
   private final Http viewer = nobody.with("Authorization", "Bearer " + VIEWER);
   private final Http operator = nobody.with("Authorization", "bearer " + OPERATOR);
 
@@ -71,11 +71,11 @@ class AccessTest {
       assertThat(nobody.send(words[0], words[1], MISSION).status()).as(route).isEqualTo(401);
       assertThat(viewer.send(words[0], words[1], MISSION).status()).as(route).isEqualTo(403);
     }
-    assertThat(station.actions).isEmpty();
+    assertThat(served.actions).isEmpty();
     assertThat(viewer.get("/api/session").json().get("canAct").asBoolean()).isFalse();
 
     assertThat(sendMission(operator)).isEqualTo(202);
-    assertThat(station.actions).hasSize(1);
+    assertThat(served.actions).hasSize(1);
   }
 
   @Test
@@ -103,7 +103,7 @@ class AccessTest {
   })
   void aForeignHostIsRefused(String host, int status) {
     assertThat(sendMission(operator.with("Host", host))).isEqualTo(status);
-    assertThat(station.actions).hasSize(status == 202 ? 1 : 0);
+    assertThat(served.actions).hasSize(status == 202 ? 1 : 0);
   }
 
   @ParameterizedTest
@@ -119,7 +119,7 @@ class AccessTest {
   void aRequestFromAnotherSiteIsRefused(String header, String value, int status) {
     assertThat(sendMission(operator.with("Host", "localhost:8080").with(header, value)))
         .isEqualTo(status);
-    assertThat(station.actions).hasSize(status == 202 ? 1 : 0);
+    assertThat(served.actions).hasSize(status == 202 ? 1 : 0);
   }
 
   @Test
@@ -148,7 +148,7 @@ class AccessTest {
 
   @Test
   void aPortThatIsTakenIsNamed() {
-    int port = station.web().port();
+    int port = served.web().port();
     assertThatThrownBy(() -> WebServer.at(WebSettings.loopback(port)).start())
         .isInstanceOf(UncheckedIOException.class)
         .hasMessageContaining("127.0.0.1:" + port);

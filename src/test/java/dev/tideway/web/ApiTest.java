@@ -25,12 +25,12 @@ class ApiTest {
   private static final String VIEW = "?south=-0.1&north=0.1&west=-0.1&east=0.1&nx=3&ny=3";
   private static final String NOON = "&time=2021-06-01T12:00:00Z";
 
-  @AutoClose private final Station station = new Station();
-  private final Http http = station.http();
+  @AutoClose private final ServedFleet served = new ServedFleet();
+  private final Http http = served.http();
 
   @Test
   void aVehicleHasItsPlanItsMissionAndItsHistory() {
-    station.underWay(0).fix("g1", 60, 0, -0.0676);
+    served.underWay(0).fix("g1", 60, 0, -0.0676);
 
     JsonNode vehicle = http.get("/api/vehicles/g1").json();
 
@@ -48,7 +48,7 @@ class ApiTest {
 
   @Test
   void aRouteIsMarkedWhereItOutrunsTheForecast() {
-    station.forecast(0, 3).mission("g1", Station.missionTo(0, 0.1)).fix("g1", 0, 0, -0.1);
+    served.forecast(0, 3).mission("g1", ServedFleet.missionTo(0, 0.1)).fix("g1", 0, 0, -0.1);
 
     JsonNode mark = http.get("/api/vehicles/g1").json().get("forecastEnds");
 
@@ -59,14 +59,14 @@ class ApiTest {
   @Test
   void actionsBecomeTheMessagesThatAnMqttClientWouldSend() {
     String mission =
-        Station.missionTo(0, 0.1).replace("\"speedMps\"", "\"clearence\": 5, \"speedMps\"");
+        ServedFleet.missionTo(0, 0.1).replace("\"speedMps\"", "\"clearence\": 5, \"speedMps\"");
     String topic = "tideway/v1/vehicle/sea glider/mission";
 
     Http.Answer sent = http.send("PUT", "/api/vehicles/sea%20glider/mission", mission);
     http.send("DELETE", "/api/vehicles/sea%20glider/mission", "");
 
     assertThat(sent.json().at("/warnings/0").asText()).contains("clearence");
-    assertThat(station.actions)
+    assertThat(served.actions)
         .containsExactly(
             new Message(topic, mission.getBytes(UTF_8), true), Message.clearing(topic));
     assertThat(http.get("/api/vehicles/sea%20glider").json().get("mission").isNull()).isTrue();
@@ -74,10 +74,10 @@ class ApiTest {
 
   @Test
   void aBadActionIsRefusedWithItsCauseAndSendsNothing() {
-    String good = Station.missionTo(0, 0.1);
+    String good = ServedFleet.missionTo(0, 0.1);
 
     assertRefused(
-        http.send("PUT", "/api/vehicles/g1/mission", Station.missionTo(91, 0)), 400, "lat");
+        http.send("PUT", "/api/vehicles/g1/mission", ServedFleet.missionTo(91, 0)), 400, "lat");
     assertRefused(http.send("PUT", "/api/vehicles/g1/mission", ""), 400, "empty");
     assertRefused(http.send("PUT", "/api/vehicles/a%2Fb/mission", good), 400, "the id");
     assertRefused(http.send("PUT", "/api/vehicles/+/mission", good), 400, "the id");
@@ -87,14 +87,14 @@ class ApiTest {
     assertRefused(http.send("PUT", "/api/vehicles/g1/mission", huge), 413, "limit");
     assertRefused(http.sendChunked("PUT", "/api/vehicles/g1/mission", huge), 413, "limit");
 
-    assertThat(station.actions).isEmpty();
+    assertThat(served.actions).isEmpty();
   }
 
   @Test
   void anUploadIsEitherUsedOrListedAsRefused() {
     http.send("PUT", "/api/forecasts/upload", "not a forecast");
     Http.Answer good =
-        http.send("PUT", "/api/forecasts/upload", new String(Station.sea(0, 48), UTF_8));
+        http.send("PUT", "/api/forecasts/upload", new String(ServedFleet.sea(0, 48), UTF_8));
 
     assertThat(http.get("/api/refusals").json().findValuesAsText("topic"))
         .containsExactly("tideway/v1/forecast/upload");
@@ -104,31 +104,31 @@ class ApiTest {
 
   @Test
   void aPreviewComparesDeparturesAndChangesNothing() {
-    station.underWay(0);
+    served.underWay(0);
     JsonNode before = http.get("/api/vehicles/g1").json();
 
     JsonNode plans =
         http.send(
                 "POST",
                 "/api/preview?vehicle=g1&departures=2&everyS=7200",
-                Station.missionTo(0, -0.2))
+                ServedFleet.missionTo(0, -0.2))
             .json()
             .get("plans");
 
     assertThat(plans.findValuesAsText("departure"))
         .map(Instant::parse)
-        .containsExactly(Station.START, Station.START.plus(Duration.ofHours(2)));
-    double upstreamS = (0.1 * 111_195 - 500) / (0.8 - Station.CURRENT_MPS);
+        .containsExactly(ServedFleet.START, ServedFleet.START.plus(Duration.ofHours(2)));
+    double upstreamS = (0.1 * 111_195 - 500) / (0.8 - ServedFleet.CURRENT_MPS);
     assertThat(plans.at("/1/eta/p50S").asDouble()).isCloseTo(upstreamS, withinPercentage(5));
-    assertThat(station.actions).isEmpty();
+    assertThat(served.actions).isEmpty();
     assertThat(http.get("/api/vehicles/g1").json()).isEqualTo(before);
   }
 
   @Test
   void aVehicleThatHasSlowedIsPreviewedAndFlownAtItsTrueSpeed() {
-    station.underWay(0);
-    Update.Guidance sound = station.lastGuidance();
-    station
+    served.underWay(0);
+    Update.Guidance sound = served.lastGuidance();
+    served
         .web()
         .show(
             new Update.Guidance(
@@ -144,21 +144,21 @@ class ApiTest {
                 0.4,
                 List.of(),
                 null));
-    double slowTripS = TRIP_S / (0.4 + Station.CURRENT_MPS);
+    double slowTripS = TRIP_S / (0.4 + ServedFleet.CURRENT_MPS);
 
     JsonNode preview =
-        http.send("POST", "/api/preview?vehicle=g1", Station.missionTo(0, 0.1)).json();
+        http.send("POST", "/api/preview?vehicle=g1", ServedFleet.missionTo(0, 0.1)).json();
     JsonNode flight = http.get("/api/vehicles/g1/flights?count=1").json().at("/flights/0");
 
     assertThat(preview.at("/plans/0/eta/p50S").asDouble())
         .isCloseTo(slowTripS, withinPercentage(5));
-    assertThat(flight.get(flight.size() - 1).get(2).asDouble() - Station.START.getEpochSecond())
+    assertThat(flight.get(flight.size() - 1).get(2).asDouble() - ServedFleet.START.getEpochSecond())
         .isCloseTo(slowTripS, withinPercentage(15));
   }
 
   @Test
   void waypointsComeAsAFileInTheVehiclesFormat() {
-    station.underWay(0).fix("idle", 0, 0, 0);
+    served.underWay(0).fix("idle", 0, 0, 0);
 
     Http.Answer file = http.get("/api/vehicles/g1/waypoints?format=slocum&max=3");
 
@@ -171,7 +171,7 @@ class ApiTest {
   @Test
   void waypointsAreAtTheAltitudeThatTheMissionAsksFor() {
     String orders = "\"orders\": {\"format\": \"qgc\", \"altitudeM\": 80}, \"speedMps\"";
-    station.underWay(0).mission("g1", Station.missionTo(0, 0.1).replace("\"speedMps\"", orders));
+    served.underWay(0).mission("g1", ServedFleet.missionTo(0, 0.1).replace("\"speedMps\"", orders));
 
     String file = http.get("/api/vehicles/g1/waypoints?format=mavlink").text();
 
@@ -183,33 +183,35 @@ class ApiTest {
   @Test
   void anActionThatComesTooEarlyIsToBeTriedAgain() {
     Mono<Void> notYet = Mono.error(new IOException("the service is still starting"));
-    try (Station early =
-        new Station(WebSettings.loopback(0), web -> web.actions(Topics.DEFAULT, sent -> notYet))) {
+    try (ServedFleet early =
+        new ServedFleet(
+            WebSettings.loopback(0), web -> web.actions(Topics.DEFAULT, sent -> notYet))) {
       assertRefused(early.http().send("DELETE", "/api/vehicles/g1/mission", ""), 503, "starting");
     }
   }
 
   @Test
   void arrowsGiveTheForecastThePolicyAndWhatWasLearned() {
-    station.underWay(0);
-    assertThat(middleOf("/api/map/flow")).containsExactly(Station.CURRENT_MPS, 0.0);
+    served.underWay(0);
+    assertThat(middleOf("/api/map/flow")).containsExactly(ServedFleet.CURRENT_MPS, 0.0);
     assertThat(middleOf("/api/map/correction")).containsExactly(0.0, 0.0);
     assertThat(middleOf("/api/vehicles/g1/arrows").get(0)).isCloseTo(0.8, within(0.05));
 
     for (int k = 1; k <= 6; k++) {
-      station.fix(
+      served.fix(
           "g1", 60 * k, 0, -0.1 + 0.02 * k, ", \"flow\": {\"eastMps\": 0.2, \"northMps\": 0.1}");
     }
 
-    assertThat(middleOf("/api/map/flow")).containsExactly(Station.CURRENT_MPS, 0.0);
+    assertThat(middleOf("/api/map/flow")).containsExactly(ServedFleet.CURRENT_MPS, 0.0);
     assertThat(middleOf("/api/map/correction").get(1)).isBetween(0.02, 0.11);
   }
 
   @Test
   void aBadQuestionIsRefusedWithItsCause() {
     assertRefused(http.get("/api/map/flow" + VIEW + NOON), 409, "no forecast");
-    assertRefused(http.send("POST", "/api/preview", Station.missionTo(0, 0)), 409, "needs a start");
-    station.forecast(0, 48);
+    assertRefused(
+        http.send("POST", "/api/preview", ServedFleet.missionTo(0, 0)), 409, "needs a start");
+    served.forecast(0, 48);
 
     assertRefused(http.get("/api/map/flow" + VIEW), 400, "missing time");
     assertRefused(http.get("/api/map/flow" + VIEW + "&time=soon"), 400, "time: ");

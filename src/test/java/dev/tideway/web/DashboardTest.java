@@ -42,7 +42,7 @@ class DashboardTest {
   @TempDir private static Path folder;
   @AutoClose private static Browser browser;
 
-  private Station station = new Station();
+  private ServedFleet served = new ServedFleet();
   private boolean linkWasCut;
 
   @BeforeAll
@@ -53,18 +53,18 @@ class DashboardTest {
   @AfterEach
   void theConsoleIsClean() {
     List<String> console = browser.leave();
-    station.close();
+    served.close();
     assertThat(console).filteredOn(line -> !(linkWasCut && line.contains("net::ERR_"))).isEmpty();
   }
 
   @Test
   void aPilotWatchesAVehicleMoveThenSetsAGoalAndSeesTheNewRoute() {
-    station.underWay(0);
+    served.underWay(0);
     open("");
     // The map spans the trip, so the vehicle starts well to the left of its middle.
     browser.eventually(() -> assertThat(browser.paint("fleet", MARKER).x()).isLessThan(-350));
 
-    station.fix("g1", 60, 0, -0.0676);
+    served.fix("g1", 60, 0, -0.0676);
     browser.eventually(
         () -> assertThat(browser.paint("fleet", MARKER).x()).isBetween(-320.0, -240.0));
     browser.click(NAMES);
@@ -77,7 +77,7 @@ class DashboardTest {
     browser.clickMap(0, 150);
     shows("#preview", "it would arrive", "sooner than planned");
     assertThat(painted("draft", PREVIEW).y()).isGreaterThan(40);
-    assertThat(station.actions).isEmpty();
+    assertThat(served.actions).isEmpty();
 
     browser.click("#editor-send");
     shows("#notices", "was sent");
@@ -90,7 +90,7 @@ class DashboardTest {
 
   @Test
   void aZoneIsDrawnAcrossTheDateLineAndDeparturesAreCompared() {
-    station.underWay(180);
+    served.underWay(180);
     open("#vehicle=g1");
     assertThat(painted("fleet", CHOSEN).pixels()).isLessThan(4000);
 
@@ -122,7 +122,7 @@ class DashboardTest {
 
   @Test
   void everyLayerIsDrawnTheSliderMovesAndWaypointsAreSaved() {
-    station
+    served
         .underWay(0)
         .fix("g1", 60, 0, -0.0676, ", \"flow\": {\"eastMps\": 0.2, \"northMps\": 0.1}");
     open("#vehicle=g1");
@@ -150,8 +150,8 @@ class DashboardTest {
          "orders": {"format": "gpx", "maxWaypoints": 1, "refreshS": 86400},
          "avoid": {"type": "Polygon", "coordinates":
            [[[-0.02, 0.001], [0.02, 0.001], [0.02, 0.05], [-0.02, 0.05], [-0.02, 0.001]]]}}""";
-    station.underWay(0).mission("g1", besideAZone);
-    byte[] guidance = GuidanceJson.write(GuidanceMessage.of(station.lastGuidance()));
+    served.underWay(0).mission("g1", besideAZone);
+    byte[] guidance = GuidanceJson.write(GuidanceMessage.of(served.lastGuidance()));
     assertThat(Schemas.faults("guidance", guidance)).isEmpty();
     assertThat(GuidanceJson.read(guidance).warnings()).containsExactly("orders-near-hazard");
     assertThat(GuidanceJson.read(guidance).ordersDanger().position().lon()).isBetween(-0.03, 0.0);
@@ -173,12 +173,12 @@ class DashboardTest {
     browser.chooseFile("#forecast-file", Files.writeString(folder.resolve("notes.txt"), "hello"));
     shows("#notices", "notes.txt was refused");
     browser.chooseFile(
-        "#forecast-file", Files.write(folder.resolve("north sea_2.json"), Station.sea(0, 48)));
+        "#forecast-file", Files.write(folder.resolve("north sea_2.json"), ServedFleet.sea(0, 48)));
     shows("#notices", "north sea_2.json is in use");
 
     painted("coast", LAND);
     assertThat(browser.texts("#welcome")).isEmpty();
-    assertThat(station.actions.get(1).topic()).endsWith("forecast/north sea");
+    assertThat(served.actions.get(1).topic()).endsWith("forecast/north sea");
   }
 
   @Test
@@ -196,7 +196,8 @@ class DashboardTest {
       String url = "http://127.0.0.1:" + tiles.port() + "/{z}/{x}/{y}.svg";
       WebSettings.Tiles source = new WebSettings.Tiles(url, "<b>a mapmaker</b>");
       replace(
-          new Station(new WebSettings("127.0.0.1", 0, List.of(), null, null, source), web -> web));
+          new ServedFleet(
+              new WebSettings("127.0.0.1", 0, List.of(), null, null, source), web -> web));
       open("");
 
       shows("#attribution", "<b>a mapmaker</b>");
@@ -213,8 +214,12 @@ class DashboardTest {
   @Test
   void namesAndErrorsStayText() {
     String markup = "<img src=x><b>bold</b>";
-    station.web().show(Crowd.waiting(markup, new Fix(Station.START, new Position(0, 0)), markup));
-    station.web().show(new Update.Refused(new Event.Unreadable(markup, markup), markup));
+    served
+        .web()
+        .show(
+            WaitingVehicles.waiting(
+                markup, new Fix(ServedFleet.START, new Position(0, 0)), markup));
+    served.web().show(new Update.Refused(new Event.Unreadable(markup, markup), markup));
     open("");
 
     browser.click(NAMES);
@@ -228,7 +233,7 @@ class DashboardTest {
 
   @Test
   void aThousandVehiclesAreSortedFilteredAndWalkedByKeyboard() {
-    Crowd.show(station.web(), 1000, 0, "waiting for a mission");
+    WaitingVehicles.show(served.web(), 1000, 0, "waiting for a mission");
     open("");
     browser.eventually(() -> assertThat(browser.texts(NAMES)).startsWith("v0", "v1", "v2"));
     assertThat(browser.texts(NAMES)).hasSizeLessThan(30);
@@ -245,13 +250,13 @@ class DashboardTest {
 
   @Test
   void aCrowdDoesNotHideAVehicleInTrouble() {
-    station.forecast(0, 48).mission("g1", Station.missionTo(0.15, 0)).fix("g1", 0, 0, 0);
+    served.forecast(0, 48).mission("g1", ServedFleet.missionTo(0.15, 0)).fix("g1", 0, 0, 0);
     open("");
     shows("#counts", "1 goal blocked");
 
-    Fix samePlace = new Fix(Station.START, new Position(0, 0));
+    Fix samePlace = new Fix(ServedFleet.START, new Position(0, 0));
     for (int k = 0; k < 200; k++) {
-      station.web().show(Crowd.waiting("v" + k, samePlace, "waiting for a mission"));
+      served.web().show(WaitingVehicles.waiting("v" + k, samePlace, "waiting for a mission"));
     }
 
     shows("#legend", "Zoom in for routes");
@@ -262,9 +267,10 @@ class DashboardTest {
   @Test
   void onAPhoneAnOperatorSignsInAndSetsAGoalByKeyboard() {
     String token = "a-token-to-act-with";
-    replace(new Station(new WebSettings("127.0.0.1", 0, List.of(), null, token, null), web -> web));
-    station.underWay(0);
-    browser.open(URI.create(station.web().url() + "#vehicle=g1"), 375, 740);
+    replace(
+        new ServedFleet(new WebSettings("127.0.0.1", 0, List.of(), null, token, null), web -> web));
+    served.underWay(0);
+    browser.open(URI.create(served.web().url() + "#vehicle=g1"), 375, 740);
 
     browser.find("#token").sendKeys("not-the-right-one", Keys.ENTER);
     shows("#sign-in-fault", "not accepted");
@@ -284,16 +290,16 @@ class DashboardTest {
 
   @Test
   void afterAnOutageThePageCatchesUpByItself() {
-    station.fix("g1", 0, 0, 0);
+    served.fix("g1", 0, 0, 0);
     open("");
     shows("#fleet", "g1");
-    int port = station.web().port();
+    int port = served.web().port();
     linkWasCut = true;
 
-    station.close();
+    served.close();
     shows("#banner", "may be out of date");
-    station.fix("g2", 1, 0, 0.1);
-    station.serve(WebSettings.loopback(port));
+    served.fix("g2", 1, 0, 0.1);
+    served.serve(WebSettings.loopback(port));
 
     browser.eventually(() -> assertThat(browser.texts(NAMES)).containsExactly("g1", "g2"));
     assertThat(browser.texts("#banner")).isEmpty();
@@ -302,7 +308,7 @@ class DashboardTest {
   @Test
   void aRecordingIsPausedSpedUpAndSought() {
     Tape tape = new Tape();
-    replace(new Station(WebSettings.loopback(0), web -> web.playback(tape)));
+    replace(new ServedFleet(WebSettings.loopback(0), web -> web.playback(tape)));
     open("");
     shows("#clock", "2 Jun 2021 00:00 UTC");
 
@@ -314,13 +320,13 @@ class DashboardTest {
     browser.eventually(() -> assertThat(tape.told).endsWith("seek 2021-06-03T00:00:00Z"));
   }
 
-  private void replace(Station other) {
-    station.close();
-    station = other;
+  private void replace(ServedFleet other) {
+    served.close();
+    served = other;
   }
 
   private void open(String fragment) {
-    browser.open(URI.create(station.web().url() + fragment), 1400, 860);
+    browser.open(URI.create(served.web().url() + fragment), 1400, 860);
   }
 
   private static void shows(String selector, String... words) {
@@ -337,8 +343,8 @@ class DashboardTest {
   }
 
   private Mission sentMission() {
-    assertThat(station.actions).hasSize(1);
-    return MissionJson.read(station.actions.get(0).payload());
+    assertThat(served.actions).hasSize(1);
+    return MissionJson.read(served.actions.get(0).payload());
   }
 
   /** Stands in the middle of two days, and only notes what it is told. */
@@ -347,8 +353,8 @@ class DashboardTest {
 
     @Override
     public Progress progress() {
-      Instant middle = Station.START.plus(Duration.ofDays(1));
-      return new Progress(Station.START, middle.plus(Duration.ofDays(1)), middle, false, 60);
+      Instant middle = ServedFleet.START.plus(Duration.ofDays(1));
+      return new Progress(ServedFleet.START, middle.plus(Duration.ofDays(1)), middle, false, 60);
     }
 
     @Override

@@ -5,6 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.tideway.geo.Position;
 import dev.tideway.model.Fix;
 import dev.tideway.model.Waypoint;
+import dev.tideway.web.state.FleetClock;
+import dev.tideway.web.state.Histories;
+import dev.tideway.web.state.VehicleView;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -17,50 +20,50 @@ class HistoryTest {
 
   @Test
   void aLongTrackStaysBoundedAndKeepsItsEndsAndItsCorner() {
-    VehicleState vehicle = VehicleState.unknown("g1");
+    VehicleView vehicle = VehicleView.unknown("g1");
     for (int k = 0; k <= 2000; k++) {
       Position place =
           new Position(Math.max(0, k - 700) / 1024.0, 179.5 + Math.min(k, 700) / 1024.0);
-      vehicle = heard(vehicle, Station.START.plusSeconds(k), place, WALL);
+      vehicle = heard(vehicle, ServedFleet.START.plusSeconds(k), place, WALL);
     }
 
     assertThat(vehicle.track())
         .hasSize(Histories.MAX_TRACK_POINTS)
-        .map(point -> Duration.between(Station.START, point.time()).toSeconds())
+        .map(point -> Duration.between(ServedFleet.START, point.time()).toSeconds())
         .contains(0L, 700L, 2000L)
         .isSorted();
   }
 
   @Test
   void aFixThatWasDatedWronglyLeavesTheTrack() {
-    Instant later = Station.START.plus(HOUR);
-    VehicleState vehicle = VehicleState.unknown("g1");
-    for (Instant time : List.of(Station.START, WALL, later)) {
+    Instant later = ServedFleet.START.plus(HOUR);
+    VehicleView vehicle = VehicleView.unknown("g1");
+    for (Instant time : List.of(ServedFleet.START, WALL, later)) {
       vehicle = heard(vehicle, time, new Position(0, 0), WALL);
     }
 
-    assertThat(vehicle.track()).map(Waypoint::time).containsExactly(Station.START, later);
+    assertThat(vehicle.track()).map(Waypoint::time).containsExactly(ServedFleet.START, later);
   }
 
   @Test
   void aLiveFleetAgesByTheWallClockEvenWhenAllItsFixesAreOld() {
-    assertThat(clockOf(WALL.minus(Duration.ofDays(3)), Station.START)).isEqualTo(WALL);
+    assertThat(clockOf(WALL.minus(Duration.ofDays(3)), ServedFleet.START)).isEqualTo(WALL);
   }
 
   @Test
   void aFleetInAnotherYearHasTheTimeOfItsNewestFix() {
-    assertThat(clockOf(Station.START, Station.START.plus(HOUR)))
-        .isEqualTo(Station.START.plus(HOUR));
-    assertThat(FleetClock.now(List.of(VehicleState.unknown("g1")), WALL)).isEmpty();
+    assertThat(clockOf(ServedFleet.START, ServedFleet.START.plus(HOUR)))
+        .isEqualTo(ServedFleet.START.plus(HOUR));
+    assertThat(FleetClock.now(List.of(VehicleView.unknown("g1")), WALL)).isEmpty();
   }
 
   @Test
   void thatTimeRunsOnBetweenFixes() {
-    VehicleState vehicle =
-        heard(VehicleState.unknown("g1"), Station.START, new Position(0, 0), WALL);
+    VehicleView vehicle =
+        heard(VehicleView.unknown("g1"), ServedFleet.START, new Position(0, 0), WALL);
 
     assertThat(FleetClock.now(List.of(vehicle), WALL.plus(HOUR)))
-        .contains(Station.START.plus(HOUR));
+        .contains(ServedFleet.START.plus(HOUR));
   }
 
   @Test
@@ -68,19 +71,19 @@ class HistoryTest {
     Instant wrong = WALL.plus(Duration.ofDays(7000));
 
     assertThat(clockOf(WALL.minus(HOUR), wrong)).isEqualTo(WALL);
-    assertThat(clockOf(Station.START, wrong)).isEqualTo(Station.START);
+    assertThat(clockOf(ServedFleet.START, wrong)).isEqualTo(ServedFleet.START);
   }
 
   private static Instant clockOf(Instant... fixTimes) {
-    List<VehicleState> fleet =
+    List<VehicleView> fleet =
         Stream.of(fixTimes)
-            .map(time -> heard(VehicleState.unknown("g"), time, new Position(0, 0), WALL))
+            .map(time -> heard(VehicleView.unknown("g"), time, new Position(0, 0), WALL))
             .toList();
     return FleetClock.now(fleet, WALL).orElseThrow();
   }
 
-  private static VehicleState heard(
-      VehicleState vehicle, Instant time, Position place, Instant at) {
-    return vehicle.withGuidance(Crowd.waiting(vehicle.id(), new Fix(time, place), "idle"), at, 1);
+  private static VehicleView heard(VehicleView vehicle, Instant time, Position place, Instant at) {
+    return vehicle.withGuidance(
+        WaitingVehicles.waiting(vehicle.id(), new Fix(time, place), "idle"), at, 1);
   }
 }

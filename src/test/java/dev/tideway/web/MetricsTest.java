@@ -13,11 +13,12 @@ class MetricsTest {
   @Test
   void theFleetsWorkIsCounted() {
     FleetStats load = new FleetStats(1, 7, 0, 0, 0, 11, 0, 0, 0, 0, 0, 0, 0);
-    try (Station station = new Station(WebSettings.loopback(0), web -> web.stats(() -> load))) {
-      station.underWay(0).fix("g1", 60, 0, -0.0676).fix("g1", 30, 0, -0.08);
-      station.send("tideway/v1/vehicle/g1/telemetry", "{}".getBytes(UTF_8));
+    try (ServedFleet served =
+        new ServedFleet(WebSettings.loopback(0), web -> web.stats(() -> load))) {
+      served.underWay(0).fix("g1", 60, 0, -0.0676).fix("g1", 30, 0, -0.08);
+      served.send("tideway/v1/vehicle/g1/telemetry", "{}".getBytes(UTF_8));
 
-      Map<String, Double> series = scrape(station);
+      Map<String, Double> series = scrape(served);
 
       assertThat(series)
           .containsEntry("tideway_fix_to_guidance_seconds_count", 2.0)
@@ -36,8 +37,8 @@ class MetricsTest {
     }
   }
 
-  private static Map<String, Double> scrape(Station station) {
-    return station
+  private static Map<String, Double> scrape(ServedFleet served) {
+    return served
         .http()
         .get("/metrics")
         .text()

@@ -9,6 +9,10 @@ import dev.tideway.geo.GeoBox;
 import dev.tideway.geo.Position;
 import dev.tideway.geo.Velocity;
 import dev.tideway.model.Waypoint;
+import dev.tideway.web.map.CoastOutlines;
+import dev.tideway.web.map.Contours;
+import dev.tideway.web.map.MapLattice;
+import dev.tideway.web.map.VisitMap;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -51,7 +55,7 @@ class OutlinesTest {
             (lat, lon, time) -> Velocity.ZERO,
             (lat, lon) -> middle.distanceM(new Position(lat, lon)) < 50_000);
 
-    JsonNode coast = Coast.json(sea, new Lattice(-2, 178, 2, 182, 401, 401));
+    JsonNode coast = CoastOutlines.json(sea, new MapLattice(-2, 178, 2, 182, 401, 401));
 
     assertThat(coast.get("land")).hasSize(1);
     assertThat(coast.at("/land/0"))
@@ -72,7 +76,8 @@ class OutlinesTest {
             (lat, lon) -> lat >= 0.013 && lat < 0.113 && lon >= 0.013 && lon < 0.113);
 
     for (int points = 22; points < 160; points += 3) {
-      JsonNode coast = Coast.json(sea, new Lattice(-0.99, -0.99, 0.99, 0.99, points, points));
+      JsonNode coast =
+          CoastOutlines.json(sea, new MapLattice(-0.99, -0.99, 0.99, 0.99, points, points));
       assertThat(coast.get("land")).as("%d points", points).hasSize(1);
     }
   }
@@ -83,7 +88,7 @@ class OutlinesTest {
     List<List<Waypoint>> flights =
         IntStream.range(0, 200).mapToObj(k -> flight(start, 80 + 0.1 * k)).toList();
 
-    JsonNode contours = new Reach(flights).json().get("contours");
+    JsonNode contours = new VisitMap(flights).json().get("contours");
 
     assertThat(contours.findValues("afterS")).map(JsonNode::asInt).startsWith(1800, 3600, 5400);
     for (JsonNode contour : contours) {
@@ -102,7 +107,7 @@ class OutlinesTest {
     List<List<Waypoint>> flights =
         IntStream.range(0, 40).mapToObj(k -> flight(start, k < 10 ? 0 : 90)).toList();
 
-    JsonNode visits = new Reach(flights).json().get("visitProbability");
+    JsonNode visits = new VisitMap(flights).json().get("visitProbability");
 
     assertThat(visits.valueStream().map(JsonNode::asDouble)).containsOnly(0.0, 0.25, 0.75, 1.0);
   }
@@ -114,7 +119,8 @@ class OutlinesTest {
             k -> {
               Velocity run = Velocity.onHeading(headingDeg, 600.0 * k);
               return new Waypoint(
-                  start.moved(run.eastMps(), run.northMps()), Station.START.plusSeconds(600L * k));
+                  start.moved(run.eastMps(), run.northMps()),
+                  ServedFleet.START.plusSeconds(600L * k));
             })
         .toList();
   }

@@ -19,8 +19,8 @@ class SourcesPanelTest {
       List.of(status("currents", null, null), status("wind", null, null));
 
   @AutoClose
-  private final Station station =
-      new Station(WebSettings.loopback(0), builder -> builder.sources(() -> sources));
+  private final ServedFleet served =
+      new ServedFleet(WebSettings.loopback(0), builder -> builder.sources(() -> sources));
 
   private static SourceStatus status(String name, String failure, String staleness) {
     return new SourceStatus(
@@ -39,8 +39,8 @@ class SourcesPanelTest {
   @Test
   void aSourceThatFailsOrGoesStaleIsShownUntilItIsWell(@TempDir Path folder) {
     try (Browser browser = new Browser(folder)) {
-      station.underWay(0);
-      browser.open(station.web().url(), 1400, 860);
+      served.underWay(0);
+      browser.open(served.web().url(), 1400, 860);
       browser.click("#tab-forecasts");
       browser.eventually(
           () ->

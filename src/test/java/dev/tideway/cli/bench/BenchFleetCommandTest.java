@@ -6,7 +6,7 @@ import dev.tideway.cli.ExitCode;
 import dev.tideway.cli.Run;
 import dev.tideway.format.text.Json;
 import dev.tideway.format.text.JsonValue;
-import dev.tideway.service.Client;
+import dev.tideway.service.ServiceClient;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -17,7 +17,7 @@ class BenchFleetCommandTest {
   @TempDir Path folder;
 
   private Run bench(String flags) throws IOException {
-    Path forecast = Files.write(folder.resolve("sea.json"), Client.forecast(0.1).payload());
+    Path forecast = Files.write(folder.resolve("sea.json"), ServiceClient.forecast(0.1).payload());
     Object[] words = ("bench fleet --forecast - " + flags).split(" ", -1);
     words[3] = forecast.toString();
     return Run.tideway(words);

@@ -2,11 +2,11 @@ package dev.tideway.cli.replay;
 
 import static dev.tideway.fleet.Strait.at;
 import static dev.tideway.fleet.Strait.minute;
-import static dev.tideway.service.Client.TOPICS;
-import static dev.tideway.service.Client.fix;
-import static dev.tideway.service.Client.forecast;
-import static dev.tideway.service.Client.mission;
-import static dev.tideway.service.Client.until;
+import static dev.tideway.service.ServiceClient.TOPICS;
+import static dev.tideway.service.ServiceClient.fix;
+import static dev.tideway.service.ServiceClient.forecast;
+import static dev.tideway.service.ServiceClient.mission;
+import static dev.tideway.service.ServiceClient.until;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -18,11 +18,11 @@ import dev.tideway.format.message.GuidanceJson;
 import dev.tideway.format.message.Message;
 import dev.tideway.mqtt.BrokerAccess;
 import dev.tideway.mqtt.MqttClient;
-import dev.tideway.service.Client;
 import dev.tideway.service.Recorder;
 import dev.tideway.service.RecordingReplay;
 import dev.tideway.service.Replay;
 import dev.tideway.service.RunSettings;
+import dev.tideway.service.ServiceClient;
 import dev.tideway.testing.Mosquitto;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -48,7 +48,7 @@ class ReplayCommandTest {
   static void recordAService() throws IOException {
     recording = folder.resolve("trial.tideway");
     for (int run = 0; run < 2; run++) {
-      Client client = Client.of(folder.resolve("data"), recording);
+      ServiceClient client = ServiceClient.of(folder.resolve("data"), recording);
       try (client) {
         client.send(forecast(0.125 * run), mission("a", at(12, 0)), mission("b", at(12, 3)));
         client.send(new Message(TOPICS.telemetry("a"), "junk".getBytes(UTF_8), false));
@@ -124,7 +124,7 @@ class ReplayCommandTest {
     Message[] inputs = {
       forecast(0), mission("a", at(12, 0)), fix("a", 0, 0), fix("a", 30, 1.4), fix("a", 60, 2.9)
     };
-    try (Client client = Client.of(null, null);
+    try (ServiceClient client = ServiceClient.of(null, null);
         Recorder recorder = Recorder.listening(heard, RunSettings.of(Strait.SETTINGS))) {
       client.send(inputs[0], inputs[1], inputs[2]);
       client.answer("a", 0);
