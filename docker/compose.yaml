@@ -3,7 +3,7 @@
 
 services:
   tideway: &tideway
-    image: tideway
+    # No image name: bridge and worker inherit this, and two builds at once cannot share a tag.
     build:
       context: ..
       dockerfile: docker/Dockerfile
