@@ -158,7 +158,7 @@ class ApiTest {
 
   @Test
   void waypointsComeAsAFileInTheVehiclesFormat() {
-    served.underWay(0).fix("idle", 0, 0, 0);
+    served.underWay(0).fix("idle", 0, 0, 0.001);
 
     Http.Answer file = http.get("/api/vehicles/g1/waypoints?format=slocum&max=3");
 

@@ -250,7 +250,7 @@ class DashboardTest {
 
   @Test
   void aCrowdDoesNotHideAVehicleInTrouble() {
-    served.forecast(0, 48).mission("g1", ServedFleet.missionTo(0.15, 0)).fix("g1", 0, 0, 0);
+    served.forecast(0, 48).mission("g1", ServedFleet.missionTo(0.15, 0)).fix("g1", 0, 0, 0.001);
     open("");
     shows("#counts", "1 goal blocked");
 
@@ -290,7 +290,7 @@ class DashboardTest {
 
   @Test
   void afterAnOutageThePageCatchesUpByItself() {
-    served.fix("g1", 0, 0, 0);
+    served.fix("g1", 0, 0, 0.001);
     open("");
     shows("#fleet", "g1");
     int port = served.web().port();
