@@ -156,7 +156,7 @@ final class FlowSummary {
         Locale.ROOT,
         "; %.1f%% of the rest %s",
         100 * share,
-        first.hasGaps() ? "have gaps at some steps" : "dry at times, and count as land in a plan");
+        first.hasGaps() ? "have gaps at some steps" : "dry at times");
   }
 
   void write(JsonGenerator out) throws IOException {

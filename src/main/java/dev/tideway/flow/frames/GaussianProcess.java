@@ -1,5 +1,6 @@
 package dev.tideway.flow.frames;
 
+import dev.tideway.flow.mesh.TriangleMesh;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -22,6 +23,13 @@ import org.jspecify.annotations.Nullable;
  */
 final class GaussianProcess implements Timeline {
   private static final int KNOTS_PER_STEP = 4;
+
+  /**
+   * An unstructured mesh with more values than this is linear between its steps. Even a short trip
+   * crosses most of its tiles, and each frame between steps is made from all steps of its tile.
+   */
+  private static final long MAX_MESH_VALUES = 8_000_000;
+
   private static final int TAIL_KNOTS = 320;
   private static final int STRETCH = 192;
   private static final int OVERLAP = 32;
@@ -47,6 +55,7 @@ final class GaussianProcess implements Timeline {
   private final Tiling tiling;
   private final TimeKernel kernel;
   private final double correlationS;
+  private final int knotsPerStep;
   private final int stretchLength;
   private final int lastStepKnot;
   private final double[] knotsS;
@@ -65,7 +74,10 @@ final class GaussianProcess implements Timeline {
     kernel = TimeKernel.fit(fitTimesS, series.stepS(), lat, sampleSeries(fitTimesS.length));
     correlationS = kernel.decayS();
     stretchLength = Math.min(STRETCH, stepsS.length);
-    lastStepKnot = KNOTS_PER_STEP * (stepsS.length - 1);
+    long values = (long) series.mesh().nx() * series.mesh().ny() * stepsS.length;
+    knotsPerStep =
+        series.mesh() instanceof TriangleMesh && values > MAX_MESH_VALUES ? 1 : KNOTS_PER_STEP;
+    lastStepKnot = knotsPerStep * (stepsS.length - 1);
     knotsS = IntStream.rangeClosed(0, lastStepKnot + TAIL_KNOTS).mapToDouble(this::timeS).toArray();
     weights = new AtomicReferenceArray<>(knotsS.length);
     means = new FrameStore(tiling, stepsS.length, budget, this::mean);
@@ -79,8 +91,8 @@ final class GaussianProcess implements Timeline {
       double progress = (double) (knot - lastStepKnot) / TAIL_KNOTS;
       return stepsS[stepsS.length - 1] + kernel.reachS() * progress * (1 + 3 * progress) / 4;
     }
-    int step = knot / KNOTS_PER_STEP;
-    double share = (double) (knot % KNOTS_PER_STEP) / KNOTS_PER_STEP;
+    int step = knot / knotsPerStep;
+    double share = (double) (knot % knotsPerStep) / knotsPerStep;
     return stepsS[step] + share * (stepsS[step + 1] - stepsS[step]);
   }
 
@@ -130,7 +142,7 @@ final class GaussianProcess implements Timeline {
   private int stretchOf(int knot) {
     int core = STRETCH - 2 * OVERLAP;
     int latest = stepsS.length - stretchLength;
-    int start = knot / KNOTS_PER_STEP / core * core - OVERLAP;
+    int start = knot / knotsPerStep / core * core - OVERLAP;
     return knot >= lastStepKnot ? latest : Math.max(0, Math.min(latest, start));
   }
 
@@ -159,8 +171,8 @@ final class GaussianProcess implements Timeline {
   }
 
   private float[] predict(int tile, int knot) {
-    if (knot <= lastStepKnot && knot % KNOTS_PER_STEP == 0) {
-      return steps.get(tile, knot / KNOTS_PER_STEP);
+    if (knot <= lastStepKnot && knot % knotsPerStep == 0) {
+      return steps.get(tile, knot / knotsPerStep);
     }
     int first = stretchOf(knot);
     double[] ofSteps = weightsOf(knot).ofSteps;

@@ -2,6 +2,7 @@ package dev.tideway.flow.frames;
 
 import dev.tideway.flow.FlowQuery;
 import dev.tideway.flow.Window;
+import dev.tideway.flow.mesh.TriangleMesh;
 import java.util.Arrays;
 
 /** The steps of a series at one depth, as frames. Only the tiles and steps asked for are read. */
@@ -26,8 +27,9 @@ final class StepFrames {
     this.depth = depth;
     tiling = Tiling.of(series.mesh());
     long tileBytes = (long) Float.BYTES * Tiling.FRAME_LENGTH * series.size();
-    blockSide =
-        (int) Math.max(1, Math.min(MAX_BLOCK_SIDE, Math.sqrt((double) BLOCK_BYTES / tileBytes)));
+    // The reader of an unstructured mesh keeps whole steps, so its tiles are cheap one by one.
+    int mostTiles = series.mesh() instanceof TriangleMesh ? 1 : MAX_BLOCK_SIDE;
+    blockSide = (int) Math.max(1, Math.min(mostTiles, Math.sqrt((double) BLOCK_BYTES / tileBytes)));
     asRead = new FrameStore(tiling, series.size(), budget, this::readBlock);
     filled =
         series.hasGaps() ? new FrameStore(tiling, series.size(), budget, this::fillGaps) : asRead;

@@ -5,6 +5,7 @@ import dev.tideway.geo.GeoBox;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.locationtech.jts.shape.fractal.HilbertCode;
 
 /**
@@ -19,6 +20,8 @@ final class TriangleIndex {
   private static final double TOLERANCE = 2e-3;
 
   private static final int FAN = 4;
+  private static final int SPACING_SAMPLES = 2048;
+  private static final int MAX_HINT_BITS = 19;
   private static final int HILBERT_SIDE = 1 << HilbertCode.MAX_LEVEL;
 
   private final double[] xs;
@@ -31,6 +34,15 @@ final class TriangleIndex {
   /** West, south, east and north of each box, by level: first those around the triangles. */
   private final float[][] boxes;
 
+  /**
+   * The triangle last found in a small square, by the square's hash: a plan asks for the same
+   * places at every time. Threads may race here, since a hint is checked before it is used.
+   */
+  private final int[] hints;
+
+  private final double squaresPerDegree;
+  private final double typicalWidthM;
+
   /** Takes the nodes' longitudes and latitudes, and three nodes for each triangle. */
   TriangleIndex(double[] xs, double[] ys, int[] corners, GeoBox bounds) {
     this.xs = xs;
@@ -42,6 +54,18 @@ final class TriangleIndex {
       levels.add(parentBoxes(levels.get(levels.size() - 1)));
     }
     boxes = levels.toArray(float[][]::new);
+    double[] widths =
+        IntStream.iterate(0, k -> k < order.length, k -> k + 1 + order.length / SPACING_SAMPLES)
+            .mapToDouble(this::widthM)
+            .sorted()
+            .toArray();
+    typicalWidthM = widths[widths.length / 2];
+    squaresPerDegree = 4 * Earth.METRES_PER_DEGREE / typicalWidthM;
+    hints = new int[Math.min(1 << MAX_HINT_BITS, 64 * Integer.highestOneBit(order.length))];
+  }
+
+  double typicalWidthM() {
+    return typicalWidthM;
   }
 
   private int[] hilbertOrder(GeoBox bounds) {
@@ -99,10 +123,26 @@ final class TriangleIndex {
 
   /** The triangle at a place, or {@link #NONE}. */
   int find(double lat, double lon) {
+    long square = (long) (lat * squaresPerDegree) * 0x9e3779b1L + (long) (lon * squaresPerDegree);
+    int slot = (int) square & (hints.length - 1);
+    int hint = hints[slot];
+    // Only a place well inside has one answer, which then cannot depend on what was asked before.
+    if (contains(hint, lat, lon, -1e-6)) {
+      return hint;
+    }
+    int found = find(lat, lon, 0);
+    if (found == NONE) {
+      return find(lat, lon, TOLERANCE);
+    }
+    hints[slot] = found;
+    return found;
+  }
+
+  private int find(double lat, double lon, double tolerance) {
     float[] root = boxes[boxes.length - 1];
     // A mesh that circles the globe overlaps itself at its seam, so a place may be there twice.
     for (double x = root[0] + Earth.wrapTurn(lon - root[0]); x <= root[2]; x += 360) {
-      int found = search(boxes.length - 1, 0, x, lat);
+      int found = search(boxes.length - 1, 0, x, lat, tolerance);
       if (found != NONE) {
         return found;
       }
@@ -110,11 +150,11 @@ final class TriangleIndex {
     return NONE;
   }
 
-  private int search(int level, int box, double x, double y) {
+  private int search(int level, int box, double x, double y, double tolerance) {
     int first = box * FAN;
     if (level == 0) {
       for (int k = first; k < Math.min(first + FAN, order.length); k++) {
-        if (contains(order[k], y, x)) {
+        if (contains(order[k], y, x, tolerance)) {
           return order[k];
         }
       }
@@ -123,7 +163,7 @@ final class TriangleIndex {
     float[] below = boxes[level - 1];
     for (int at = 4 * first; at < Math.min(4 * (first + FAN), below.length); at += 4) {
       if (x >= below[at] && x <= below[at + 2] && y >= below[at + 1] && y <= below[at + 3]) {
-        int found = search(level - 1, at / 4, x, y);
+        int found = search(level - 1, at / 4, x, y, tolerance);
         if (found != NONE) {
           return found;
         }
@@ -132,13 +172,13 @@ final class TriangleIndex {
     return NONE;
   }
 
-  private boolean contains(int triangle, double lat, double lon) {
+  private boolean contains(int triangle, double lat, double lon, double tolerance) {
     double second = weight(triangle, 1, lat, lon);
-    if (!(second >= -TOLERANCE && second <= 1 + 2 * TOLERANCE)) {
+    if (!(second >= -tolerance && second <= 1 + 2 * tolerance)) {
       return false;
     }
     double third = weight(triangle, 2, lat, lon);
-    return third >= -TOLERANCE && second + third <= 1 + TOLERANCE;
+    return third >= -tolerance && second + third <= 1 + tolerance;
   }
 
   /** The barycentric weight at a place of a triangle's corner 1 or 2. */

@@ -29,7 +29,6 @@ public final class TriangleMesh extends Mesh {
 
   private static final int WEIGHT_BITS = 16;
   private static final int WHOLE = 1 << (WEIGHT_BITS - 1);
-  private static final int SPACING_SAMPLES = 2048;
 
   private final Faces faces;
   private final boolean atFaces;
@@ -41,7 +40,6 @@ public final class TriangleMesh extends Mesh {
   private final GeoBox bounds;
   private final TriangleIndex index;
   private final MeshOutline outline;
-  private final double spacingM;
   private Faces.@Nullable OfNodes facesOfNodes;
 
   private TriangleMesh(Faces faces, boolean atFaces, float[] lons, float[] lats, PointTable table) {
@@ -56,8 +54,7 @@ public final class TriangleMesh extends Mesh {
     cut(faces, triangles, owners);
     corners = triangles.build().toArray();
     faceOfTriangle = atFaces ? owners.build().toArray() : new int[0];
-    int count = corners.length / 3;
-    if (count == 0) {
+    if (corners.length == 0) {
       throw new IllegalArgumentException("no face of its mesh has an area");
     }
     BitSet used = new BitSet();
@@ -65,12 +62,6 @@ public final class TriangleMesh extends Mesh {
     bounds = bounds(faces, used);
     index = new TriangleIndex(unwrapped(faces.lons(), bounds), faces.lats(), corners, bounds);
     outline = new MeshOutline(faces.lons(), faces.lats(), used, bounds);
-    double[] widths =
-        IntStream.iterate(0, k -> k < count, k -> k + 1 + count / SPACING_SAMPLES)
-            .mapToDouble(index::widthM)
-            .sorted()
-            .toArray();
-    spacingM = widths[widths.length / 2];
   }
 
   /**
@@ -228,12 +219,12 @@ public final class TriangleMesh extends Mesh {
 
   @Override
   public double spacingM(long located) {
-    return located < 0 ? spacingM : index.widthM((int) (located >> Integer.SIZE));
+    return located < 0 ? spacingM() : index.widthM((int) (located >> Integer.SIZE));
   }
 
   @Override
   public double spacingM() {
-    return spacingM;
+    return index.typicalWidthM();
   }
 
   @Override

@@ -37,8 +37,10 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -359,6 +361,48 @@ class MeshForecastTest {
     assertThat(field.dries(FLAT.lat(), FLAT.lon())).isTrue();
     assertClose(field.velocity(new Position(52.02, 4.0601), KnownSea.START), Velocity.ZERO);
     assertClose(field.velocity(CHANNEL, KnownSea.START), new Velocity(eastMps(1), 0.2));
+  }
+
+  /** Enough nodes for the steps to be kept on disk, numbered without regard to where they are. */
+  @Test
+  void aLargeMeshInAnyOrderOfNodesIsReadRightly() {
+    int side = 183;
+    int nodes = side * side;
+    int[] offsets = {0, 1, side + 1, side};
+    IntUnaryOperator placeOf = node -> (int) (node * 7919L % nodes);
+    int[] nodeAt = new int[nodes];
+    IntStream.range(0, nodes).forEach(node -> nodeAt[placeOf.applyAsInt(node)] = node);
+    NcFile.Values x = at -> 0.001 * (placeOf.applyAsInt(at.applyAsInt("node")) % side);
+    NcFile.Values y = at -> 0.001 * Math.floorDiv(placeOf.applyAsInt(at.applyAsInt("node")), side);
+    NcFile file =
+        Estuary.times()
+            .dimension("node", nodes)
+            .dimension("face", (side - 1) * (side - 1))
+            .dimension("corner", 4)
+            .variable("lon", FLOAT, "node", x)
+            .variable("lat", FLOAT, "node", y)
+            .variable(
+                "face_nodes",
+                INT,
+                "face corner",
+                at ->
+                    nodeAt[
+                        at.applyAsInt("face")
+                            + at.applyAsInt("face") / (side - 1)
+                            + offsets[at.applyAsInt("corner")]])
+            .variable("uo", FLOAT, "time node", at -> 5 * x.at(at), MPS)
+            .variable("vo", FLOAT, "time node", at -> y.at(at) * at.applyAsInt("time"), MPS);
+    FlowField field =
+        ForecastReader.merge(List.of(KnownSea.read(file)), Interpolation.LINEAR)
+            .field(FlowQuery.SURFACE)
+            .orElseThrow();
+    Random random = new Random(1);
+    for (int k = 0; k < 300; k++) {
+      Position place = new Position(0.18 * random.nextDouble(), 0.18 * random.nextDouble());
+      assertClose(
+          field.velocity(place, KnownSea.START.plusSeconds(9000)),
+          new Velocity(5 * place.lon(), 2.5 * place.lat()));
+    }
   }
 
   @Test

@@ -82,7 +82,9 @@ final class NcFile {
   }
 
   byte[] bytes() {
-    ByteBuffer out = ByteBuffer.allocate(1 << 20);
+    ByteBuffer out =
+        ByteBuffer.allocate(
+            (1 << 20) + variables.values().stream().mapToInt(v -> size(v) * v.type.size).sum());
     out.put(new byte[] {'C', 'D', 'F', (byte) version});
     count(out, lengths.getOrDefault(recordDimension, 0));
     count(out.putInt(10), lengths.size());

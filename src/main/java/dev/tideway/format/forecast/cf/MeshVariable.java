@@ -1,21 +1,19 @@
 package dev.tideway.format.forecast.cf;
 
 import dev.tideway.flow.Window;
+import dev.tideway.flow.mesh.Faces;
 import dev.tideway.flow.mesh.TriangleMesh;
+import dev.tideway.format.forecast.gridded.ScatteredPoints;
 import dev.tideway.format.forecast.netcdf.Variable;
-import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
+import java.util.function.IntToDoubleFunction;
 
 /**
  * A variable on a mesh, read at the points of a flow. One that lies on the nodes while the flow is
  * at the faces, or the other way round, gives the mean of those around each point.
  */
 final class MeshVariable {
-  /** Points are read by pages, so that a few scattered ones do not cost the whole mesh. */
-  private static final int PAGE_BITS = 10;
 
   /** Where the values of one step are: steps may lie in many files. */
   record Step(Variable variable, String dimension, Map<String, Integer> indexes) {}
@@ -45,65 +43,35 @@ final class MeshVariable {
 
   /** The values in a window of the mesh, at given indexes of any further dimensions. */
   float[] read(int step, Map<String, Integer> level, Window window) {
-    Step stored = steps.get(Math.min(step, steps.size() - 1));
-    int[] points = mesh.pointsIn(window);
-    float[] values = new float[points.length];
-    if (atFaces == mesh.isAtFaces()) {
-      float[] all = readPages(stored, level, Arrays.stream(points));
-      for (int k = 0; k < points.length; k++) {
-        values[k] = points[k] == TriangleMesh.NO_POINT ? Float.NaN : all[points[k]];
-      }
-      return values;
+    double[] all = readAll(steps.get(Math.min(step, steps.size() - 1)), level);
+    IntToDoubleFunction ofPoint = point -> all[point];
+    if (atFaces && !mesh.isAtFaces()) {
+      Faces.OfNodes around = mesh.facesOfNodes();
+      ofPoint = node -> mean(all, around.faces(), around.starts(), node);
+    } else if (!atFaces && mesh.isAtFaces()) {
+      ofPoint = face -> mean(all, mesh.faces().nodes(), mesh.faces().starts(), face);
     }
-    int[] starts = atFaces ? mesh.facesOfNodes().starts() : mesh.faces().starts();
-    int[] around = atFaces ? mesh.facesOfNodes().faces() : mesh.faces().nodes();
-    IntStream wanted =
-        Arrays.stream(points)
-            .filter(point -> point != TriangleMesh.NO_POINT)
-            .flatMap(point -> Arrays.stream(around, starts[point], starts[point + 1]));
-    float[] all = readPages(stored, level, wanted);
-    for (int k = 0; k < points.length; k++) {
-      values[k] =
-          points[k] == TriangleMesh.NO_POINT
-              ? Float.NaN
-              : mean(all, around, starts[points[k]], starts[points[k] + 1]);
-    }
+    float[] values = new float[window.size()];
+    ScatteredPoints.gather(mesh.pointsIn(window), ofPoint, values);
     return values;
   }
 
-  private static float mean(float[] all, int[] around, int from, int to) {
-    float sum = 0;
-    for (int k = from; k < to; k++) {
+  private static double mean(double[] all, int[] around, int[] starts, int point) {
+    double sum = 0;
+    for (int k = starts[point]; k < starts[point + 1]; k++) {
       sum += all[around[k]];
     }
-    return sum / (to - from);
+    return sum / (starts[point + 1] - starts[point]);
   }
 
-  /** An array over all of the variable's own points, of which at least those wanted are filled. */
-  private static float[] readPages(Step step, Map<String, Integer> level, IntStream wanted) {
-    BitSet pages = new BitSet();
-    wanted
-        .filter(point -> point != TriangleMesh.NO_POINT)
-        .forEach(point -> pages.set(point >> PAGE_BITS));
+  private static double[] readAll(Step step, Map<String, Integer> level) {
     List<String> dimensions = step.variable.dimensions();
-    int[] origin =
+    return step.variable.values(
         dimensions.stream()
             .mapToInt(d -> level.getOrDefault(d, step.indexes.getOrDefault(d, 0)))
-            .toArray();
-    int[] count = new int[origin.length];
-    Arrays.fill(count, 1);
-    int along = dimensions.indexOf(step.dimension);
-    float[] all = new float[step.variable.length(step.dimension)];
-    for (int page = pages.nextSetBit(0);
-        page >= 0;
-        page = pages.nextSetBit(pages.nextClearBit(page))) {
-      origin[along] = page << PAGE_BITS;
-      count[along] = Math.min(all.length, pages.nextClearBit(page) << PAGE_BITS) - origin[along];
-      double[] run = step.variable.values(origin, count);
-      for (int k = 0; k < run.length; k++) {
-        all[origin[along] + k] = (float) run[k];
-      }
-    }
-    return all;
+            .toArray(),
+        dimensions.stream()
+            .mapToInt(d -> d.equals(step.dimension) ? step.variable.length(d) : 1)
+            .toArray());
   }
 }

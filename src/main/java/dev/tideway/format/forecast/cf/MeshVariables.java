@@ -2,6 +2,7 @@ package dev.tideway.format.forecast.cf;
 
 import dev.tideway.flow.Window;
 import dev.tideway.flow.mesh.TriangleMesh;
+import dev.tideway.format.forecast.bytes.Decoded;
 import dev.tideway.format.forecast.gridded.FlowBuilder;
 import dev.tideway.format.forecast.netcdf.NetCdf;
 import dev.tideway.format.forecast.netcdf.Variable;
@@ -146,12 +147,18 @@ record MeshVariables(
     float factor =
         (float)
             SeaFloor.toDepthM(floor.variable(), noneIsPositive || isHeight.test(floor.variable()));
-    return window -> {
-      float[] depthsM = floor.read(0, window);
-      for (int k = 0; k < depthsM.length; k++) {
-        depthsM[k] *= factor;
-      }
-      return depthsM;
-    };
+    Decoded decoded = new Decoded();
+    return window ->
+        decoded
+            .floats(
+                window,
+                () -> {
+                  float[] depthsM = floor.read(0, window);
+                  for (int k = 0; k < depthsM.length; k++) {
+                    depthsM[k] *= factor;
+                  }
+                  return depthsM;
+                })
+            .clone();
   }
 }

@@ -6,6 +6,7 @@ import dev.tideway.flow.GriddedFlow;
 import dev.tideway.flow.Medium;
 import dev.tideway.flow.Mesh;
 import dev.tideway.flow.Window;
+import dev.tideway.flow.mesh.TriangleMesh;
 import dev.tideway.format.BadInputException;
 import dev.tideway.format.forecast.ReadSettings.Missing;
 import dev.tideway.format.forecast.Survey;
@@ -81,6 +82,11 @@ public final class FlowBuilder {
   }
 
   public GriddedFlow finish(Mesh mesh, List<Instant> times, FlowSource source) {
+    return checked(
+        mesh, times, mesh instanceof TriangleMesh ? new WholeStepCache(source, mesh) : source);
+  }
+
+  private GriddedFlow checked(Mesh mesh, List<Instant> times, FlowSource source) {
     requireSteps(times.size());
     for (Instant time : times) {
       if (time.isBefore(EARLIEST) || time.isAfter(LATEST)) {
@@ -96,7 +102,7 @@ public final class FlowBuilder {
       assume(
           "%d of its %d steps hold no values, and are left out"
               .formatted(times.size() - kept.length, times.size()));
-      return finish(
+      return checked(
           mesh, Arrays.stream(kept).mapToObj(times::get).toList(), withSteps(source, kept));
     }
     checkSpeeds(survey);

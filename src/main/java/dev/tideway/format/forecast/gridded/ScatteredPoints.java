@@ -123,7 +123,10 @@ public final class ScatteredPoints {
 
   /** Copies the points' values to the nodes of a window; NaN to a node that is no point. */
   public void gather(Window window, IntToDoubleFunction ofPoint, float[] into) {
-    int[] points = pointsIn.apply(window);
+    gather(pointsIn.apply(window), ofPoint, into);
+  }
+
+  public static void gather(int[] points, IntToDoubleFunction ofPoint, float[] into) {
     for (int k = 0; k < points.length; k++) {
       into[k] =
           points[k] == TriangleMesh.NO_POINT ? Float.NaN : (float) ofPoint.applyAsDouble(points[k]);
