@@ -1,6 +1,7 @@
 package dev.tideway.cli.inspect;
 
 import com.fasterxml.jackson.core.JsonGenerator;
+import dev.tideway.Internal;
 import dev.tideway.flow.FlowField;
 import dev.tideway.flow.FlowQuery;
 import dev.tideway.flow.Forecast;
@@ -43,6 +44,11 @@ public final class ForecastReport {
             .orElseThrow(() -> new BadInputException("the forecast holds no " + wanted));
   }
 
+  public FlowField field() {
+    return field;
+  }
+
+  @Internal
   public ForecastSet set() {
     return set;
   }

@@ -174,8 +174,10 @@ public final class LayerStack {
   public boolean hasValue(FlowQuery query, Position place, double timeS) {
     List<SeriesField> layers = new ArrayList<>(layers(query));
     layers.sort(Comparator.comparing(layer -> !layer.series().overlapsInTime(timeS, timeS)));
-    for (SeriesField layer : layers) {
-      long spot = layer.series().mesh().locate(place.lat(), place.lon());
+    SeriesField[] inOrder = layers.toArray(SeriesField[]::new);
+    for (int k = 0; k < inOrder.length; k++) {
+      SeriesField layer = inOrder[k];
+      long spot = MergedField.locate(inOrder, k, place.lat(), place.lon());
       if (spot != MeshPoint.NOWHERE && (layer.hasValue(spot, timeS) || !layer.series().hasGaps())) {
         return layer.hasValue(spot, timeS);
       }

@@ -5,6 +5,8 @@ import dev.tideway.flow.FlowSlice;
 import dev.tideway.flow.Terrain;
 import dev.tideway.flow.frames.Series;
 import dev.tideway.flow.frames.SeriesField;
+import dev.tideway.flow.mesh.MeshPoint;
+import dev.tideway.flow.mesh.TriangleMesh;
 import dev.tideway.geo.GeoBox;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -61,9 +63,9 @@ final class MergedField implements FlowField {
   @Override
   public Terrain terrain(double lat, double lon) {
     Terrain found = Terrain.OUTSIDE;
-    for (SeriesField layer : layers) {
-      Terrain here = layer.terrain(lat, lon);
-      if (here == Terrain.OPEN || (here == Terrain.LAND && !layer.series().hasGaps())) {
+    for (int k = 0; k < layers.length; k++) {
+      Terrain here = layers[k].terrain(lat, lon);
+      if (drawsCoast(k, here, lat, lon)) {
         return here;
       }
       found = here == Terrain.LAND ? here : found;
@@ -83,13 +85,33 @@ final class MergedField implements FlowField {
 
   /** The layer whose terrain counts at a place; any, if none has more than a gap there. */
   private SeriesField drawingCoast(double lat, double lon) {
-    for (SeriesField layer : layers) {
-      Terrain here = layer.terrain(lat, lon);
-      if (here == Terrain.OPEN || (here == Terrain.LAND && !layer.series().hasGaps())) {
-        return layer;
+    for (int k = 0; k < layers.length; k++) {
+      if (drawsCoast(k, layers[k].terrain(lat, lon), lat, lon)) {
+        return layers[k];
       }
     }
     return layers[0];
+  }
+
+  private boolean drawsCoast(int layer, Terrain here, double lat, double lon) {
+    return here == Terrain.OPEN
+        || (here == Terrain.LAND
+            && !layers[layer].series().hasGaps()
+            && locate(layers, layer, lat, lon) != MeshPoint.NOWHERE);
+  }
+
+  /**
+   * Where a place is on one of some layers. What an unstructured mesh leaves out is no land where
+   * another beneath it has faces, as the partitions of one model do.
+   */
+  static long locate(SeriesField[] layers, int layer, double lat, double lon) {
+    long spot = layers[layer].series().mesh().locate(lat, lon);
+    for (int k = layer + 1; spot == TriangleMesh.ASHORE && k < layers.length; k++) {
+      if (layers[k].series().mesh() instanceof TriangleMesh other && other.locate(lat, lon) >= 0) {
+        return MeshPoint.NOWHERE;
+      }
+    }
+    return spot;
   }
 
   @Override

@@ -35,7 +35,7 @@ final class MergedSlice implements FlowSlice {
     int unobserved = NONE;
     for (int k = 0; k < layers.length; k++) {
       Series series = series(k);
-      long spot = series.mesh().locate(lat, lon);
+      long spot = MergedField.locate(layers, k, lat, lon);
       if (spot == MeshPoint.NOWHERE) {
         continue;
       }

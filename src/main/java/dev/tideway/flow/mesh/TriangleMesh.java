@@ -24,8 +24,8 @@ public final class TriangleMesh extends Mesh {
   /** What {@link #pointsIn} gives where the table is not filled. */
   public static final int NO_POINT = PointTable.EMPTY;
 
-  /** A place on the land that the mesh leaves out. */
-  private static final long ASHORE = -2;
+  /** What {@link #locate} gives on the land that the mesh leaves out. */
+  public static final long ASHORE = -2;
 
   private static final int WEIGHT_BITS = 16;
   private static final int WHOLE = 1 << (WEIGHT_BITS - 1);

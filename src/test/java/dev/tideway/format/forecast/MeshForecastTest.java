@@ -19,6 +19,7 @@ import dev.tideway.flow.AnalyticField;
 import dev.tideway.flow.FlowField;
 import dev.tideway.flow.FlowQuery;
 import dev.tideway.flow.Forecast;
+import dev.tideway.flow.ForecastSet;
 import dev.tideway.flow.Interpolation;
 import dev.tideway.flow.Medium;
 import dev.tideway.flow.Terrain;
@@ -403,6 +404,31 @@ class MeshForecastTest {
           field.velocity(place, KnownSea.START.plusSeconds(9000)),
           new Velocity(5 * place.lon(), 2.5 * place.lat()));
     }
+  }
+
+  @Test
+  void anotherPartitionOfAModelFillsWhatTheFirstLeavesOut() {
+    int[] corners = {9, 10, 17, 16};
+    NcFile hole =
+        Estuary.nodes("node", "lon", "lat")
+            .dimension("face", 1)
+            .dimension("corner", 4)
+            .variable(
+                "face_nodes",
+                INT,
+                "face corner",
+                at -> corners[at.applyAsInt("corner")],
+                "start_index",
+                0)
+            .variable("uo", FLOAT, "time face", at -> 0.5, MPS)
+            .variable("vo", FLOAT, "time face", at -> 0, MPS);
+    ForecastSet both =
+        ForecastReader.merge(
+            List.of(KnownSea.read(hole), KnownSea.read(fvcom())), Interpolation.LINEAR);
+    assertClose(
+        both.field(FlowQuery.SURFACE).orElseThrow().velocity(ISLAND, KnownSea.START),
+        new Velocity(0.5, 0));
+    assertClose(both.valueAt(FlowQuery.SURFACE, ISLAND, KnownSea.START), new Velocity(0.5, 0));
   }
 
   @Test
