@@ -123,8 +123,9 @@ final class TriangleIndex {
 
   /** The triangle at a place, or {@link #NONE}. */
   int find(double lat, double lon) {
-    long square = (long) (lat * squaresPerDegree) * 0x9e3779b1L + (long) (lon * squaresPerDegree);
-    int slot = (int) square & (hints.length - 1);
+    long row = (long) (lat * squaresPerDegree);
+    long column = (long) (lon * squaresPerDegree);
+    int slot = (int) (row * 0x9e3779b1L + column) & (hints.length - 1);
     int hint = hints[slot];
     // Only a place well inside has one answer, which then cannot depend on what was asked before.
     if (contains(hint, lat, lon, -1e-6)) {
