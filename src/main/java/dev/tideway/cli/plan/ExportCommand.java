@@ -6,6 +6,7 @@ import dev.tideway.cli.Documents;
 import dev.tideway.cli.ExitCode;
 import dev.tideway.cli.VelocityArgument;
 import dev.tideway.cli.Wording;
+import dev.tideway.flow.FlowField;
 import dev.tideway.flow.Medium;
 import dev.tideway.format.BadInputException;
 import dev.tideway.format.export.ExportFormat;
@@ -13,6 +14,8 @@ import dev.tideway.format.message.Fields;
 import dev.tideway.format.message.PolicyJson;
 import dev.tideway.format.message.PolicyMessage;
 import dev.tideway.geo.Grid;
+import dev.tideway.geo.Position;
+import dev.tideway.geo.Times;
 import dev.tideway.geo.Velocity;
 import dev.tideway.model.Autopilot;
 import dev.tideway.model.Mission;
@@ -49,6 +52,9 @@ import picocli.CommandLine.Spec;
       "  tideway export policy.json --format slocum --out goto_l10.ma"
     })
 public final class ExportCommand implements Callable<Integer> {
+  /** An error in the current of this share of its speed turns a glider by about ten degrees. */
+  private static final double TELLING_CHANGE = 0.17;
+
   @Spec CommandSpec spec;
 
   @Parameters(
@@ -116,9 +122,15 @@ public final class ExportCommand implements Callable<Integer> {
     OrdersRequest request = request(format, plan.mission());
     Chart chart = chart(policy);
     Velocity lastDive = current == null ? null : VelocityArgument.parse("--current", current);
-    Orders orders = Orders.choose(plan, chart.field(plan.route()), request, lastDive);
+    FlowField flow = chart.field(plan.route());
+    Orders orders = Orders.choose(plan, flow, request, lastDive);
     write(format, format.write(orders, request));
     warnOf(orders, chart);
+    if (request.steering() == Steering.CORRECTED
+        && lastDive == null
+        && changesWithinADive(flow, plan, request.refreshS())) {
+      tell("the current changes much within a dive here; give the glider's last one as --current");
+    }
     boolean mayFly = plan.mission().flow().medium() != Medium.WATER;
     if (format.hasAltitude() && request.altitudeM() == 0 && altitudeM == null && mayFly) {
       tell("every waypoint is at the height of home; for an aircraft, give --altitude-m");
@@ -149,6 +161,18 @@ public final class ExportCommand implements Callable<Integer> {
     } catch (IllegalArgumentException e) {
       throw new BadInputException(String.valueOf(e.getMessage()), e);
     }
+  }
+
+  /** Then the chart says little about the dive before the plan began. */
+  private static boolean changesWithinADive(FlowField flow, Plan plan, double diveS) {
+    float[] now = new float[2];
+    float[] later = new float[2];
+    Position start = plan.start().position();
+    double startS = Times.seconds(plan.start().time());
+    flow.at(startS).sample(start.lat(), start.lon(), now);
+    flow.at(startS + diveS).sample(start.lat(), start.lon(), later);
+    return Math.hypot(later[0] - now[0], later[1] - now[1])
+        > TELLING_CHANGE * plan.mission().vehicle().topSpeedMps();
   }
 
   private Chart chart(PolicyMessage policy) {

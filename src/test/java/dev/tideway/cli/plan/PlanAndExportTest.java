@@ -105,6 +105,20 @@ class PlanAndExportTest {
   }
 
   @Test
+  void exportAsksForTheLastCurrentOnlyWhereItChangesWithinADive() throws IOException {
+    String turning =
+        FORECAST
+            .replace("2024-06-09", "2024-06-01T03:00:00Z")
+            .replace("[[0, 0], [0, 0]]]", "[[0.2, 0.2], [0.2, 0.2]]]");
+    Run planned =
+        Run.tideway("plan", "--forecast", file(turning), "--mission", file(MISSION), "--json");
+
+    assertThat(Run.tideway("export", file(planned.out()), "--format", "slocum").err())
+        .contains("--current");
+    assertThat(Run.tideway("export", policy, "--format", "slocum").err()).isEmpty();
+  }
+
+  @Test
   void currentsAreNoUseToAnAircraft() throws IOException {
     Run run =
         plan(
