@@ -34,7 +34,9 @@ final class OrdersChoice {
     while (out < route.size() - 1 && isBlocked(route.get(out), obstacles, plan.start())) {
       out++;
     }
-    boolean leadsOn = plan.eta() != null && out < route.size() - 1;
+    // A hold goes on even where no flight is expected to get within its radius.
+    boolean goesOn = plan.eta() != null || plan.keeping() != null || plan.status() == Status.OK;
+    boolean leadsOn = goesOn && out < route.size() - 1;
     if (out == 0) {
       return leadsOn
           ? Orders.choose(plan, flow, request, lastDiveCurrent)

@@ -5,6 +5,7 @@ import dev.tideway.learn.Logbook;
 import dev.tideway.learn.Measurement;
 import dev.tideway.model.Fix;
 import dev.tideway.model.Mission;
+import dev.tideway.model.Objective;
 import dev.tideway.plan.Plan;
 import dev.tideway.plan.PlannerSettings;
 import dev.tideway.plan.orders.Orders;
@@ -222,8 +223,12 @@ public final class Pilot {
     if (solved == null || mission == null) {
       return null;
     }
-    int left = Math.max(1, mission.objective().stages() - state.goalsReached());
-    return solved.basis().plan().mission().objective().stages() == left ? solved : null;
+    Objective planned = solved.basis().plan().mission().objective();
+    if (state.arrived()) {
+      // The way back to the last goal is a plain trip, whatever brought the vehicle there.
+      return planned.stages() == 1 && planned.keptLine() == null ? solved : null;
+    }
+    return planned.stages() == mission.objective().stages() - state.goalsReached() ? solved : null;
   }
 
   /** Ends a turn, and returns what to publish: perhaps a policy, and then guidance. */

@@ -87,7 +87,7 @@ public final class Turn {
     }
     Waypoint start = state.fix().waypoint();
     if (state.arrived()) {
-      return arrival(mission.objective().stages(), start, cancelled);
+      return arrival(mission, start, cancelled);
     }
     Optional<Outcome> followed = follows && last != null ? follow(last, start) : Optional.empty();
     if (followed.isPresent()) {
@@ -97,9 +97,9 @@ public final class Turn {
   }
 
   /** A vehicle that has arrived stays so. If it has drifted off since, it is shown the way back. */
-  private Outcome arrival(int goals, Waypoint start, BooleanSupplier cancelled) {
+  private Outcome arrival(Mission mission, Waypoint start, BooleanSupplier cancelled) {
     Mission left = state.missionLeft();
-    String reason = goals == 1 ? "the goal is reached" : "all " + goals + " goals are reached";
+    String reason = ending(mission);
     if (state.adrift()) {
       double awayM = start.position().distanceM(left.objective().end().position());
       reason += ", but the vehicle is now " + Math.round(awayM) + " m from the goal";
@@ -114,6 +114,14 @@ public final class Turn {
       }
     }
     return new Outcome(Plan.unsolved(left, start, Status.ARRIVED, reason));
+  }
+
+  private static String ending(Mission mission) {
+    if (mission.transect().isPresent() || mission.hold().isPresent()) {
+      return mission.hold().isPresent() ? "the hold has ended" : "the transect is sailed";
+    }
+    int goals = mission.objective().stages();
+    return goals == 1 ? "the goal is reached" : "all " + goals + " goals are reached";
   }
 
   /** Empty if the last policy no longer serves, so that a plan is needed after all. */

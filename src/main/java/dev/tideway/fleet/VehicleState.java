@@ -67,9 +67,10 @@ public record VehicleState(
     return arrived() && fix != null && !missionLeft().objective().end().contains(fix.position());
   }
 
-  /** What is left of its mission; once it has arrived, the last goal. */
+  /** What is left of its mission; once it has arrived, the place of the last goal. */
   Mission missionLeft() {
-    return Objects.requireNonNull(mission).after(arrived() ? goalsReached - 1 : goalsReached);
+    Mission whole = Objects.requireNonNull(mission);
+    return arrived() ? whole.after(goalsReached - 1).toNextPlace() : whole.after(goalsReached);
   }
 
   /** This state without what its fixes have taught, for a fleet that has learning turned off. */
@@ -84,7 +85,8 @@ public record VehicleState(
 
   /** Visited goals stay visited if they are unchanged, and orders stand if all the goals are. */
   VehicleState withMission(@Nullable Mission next) {
-    int kept = mission == null || next == null ? 0 : GoalProgress.kept(mission, goalsReached, next);
+    int kept =
+        mission == null || next == null ? 0 : GoalProgress.kept(mission, goalsReached, next, fix);
     Integer count = fix == null ? null : fix.goalsReached();
     boolean outdated = mission != null && count != null && count > kept;
     FixHistory past =
@@ -93,8 +95,8 @@ public record VehicleState(
     if (next != null && fix != null) {
       reached =
           GoalProgress.countsFor(next, past, fix)
-              ? Objects.requireNonNull(count)
-              : GoalProgress.at(next, kept, fix.position());
+              ? GoalProgress.counted(next, kept, fix)
+              : kept == 0 ? GoalProgress.joining(next, fix) : GoalProgress.at(next, kept, fix);
     }
     boolean sameGoals = mission != null && next != null && mission.goals().equals(next.goals());
     return new VehicleState(
@@ -120,7 +122,7 @@ public record VehicleState(
       while (reached > 0
           && mission != null
           && fix != null
-          && mission.goals().get(reached - 1).contains(fix.position())) {
+          && mission.after(reached - 1).objective().stagesDoneAt(fix.waypoint()) > 0) {
         reached--;
       }
       return new VehicleState(
@@ -141,7 +143,10 @@ public record VehicleState(
 
   /** The state once it is known to have been at a place, at a time that is not known. */
   VehicleState havingBeenAt(Position place) {
-    int reached = mission == null ? 0 : GoalProgress.at(mission, goalsReached, place);
+    int reached =
+        mission == null
+            ? 0
+            : GoalProgress.at(mission, goalsReached, place, Double.NEGATIVE_INFINITY);
     return new VehicleState(id, mission, reached, fix, seq, policyStands, logbook, history, orders);
   }
 

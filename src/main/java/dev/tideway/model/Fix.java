@@ -23,7 +23,7 @@ public record Fix(
   public Fix {
     Require.within("accuracyM", accuracyM, 0, 40_000_000);
     if (goalsReached != null) {
-      Require.within("goalsReached", goalsReached, 0, Mission.MAX_GOALS);
+      Require.within("goalsReached", goalsReached, 0, Transect.MAX_LEGS);
     }
   }
 

@@ -1,11 +1,23 @@
 package dev.tideway.model;
 
+import dev.tideway.Internal;
 import dev.tideway.geo.Position;
+import dev.tideway.geo.Times;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
 
-/** A place to reach. A vehicle has arrived once it is within the radius. */
-public record Goal(Position position, double radiusM) {
+/**
+ * A place to reach. A vehicle has arrived once it is within the radius.
+ *
+ * @param window when it is wanted there; null if as soon as it can be
+ */
+public record Goal(Position position, double radiusM, @Nullable TimeWindow window) {
   public Goal {
     Require.within("radiusM", radiusM, 0.1, 2_000_000);
+  }
+
+  public Goal(Position position, double radiusM) {
+    this(position, radiusM, null);
   }
 
   /**
@@ -20,5 +32,19 @@ public record Goal(Position position, double radiusM) {
 
   public boolean contains(Position place) {
     return position.distanceM(place) <= radiusM;
+  }
+
+  /** From when it counts, in epoch seconds; negative infinity if always. */
+  @Internal
+  public double opensS() {
+    Instant from = window == null ? null : window.from();
+    return from == null ? Double.NEGATIVE_INFINITY : Times.seconds(from);
+  }
+
+  /** After when a vehicle is late, in epoch seconds; positive infinity if never. */
+  @Internal
+  public double closesS() {
+    Instant to = window == null ? null : window.to();
+    return to == null ? Double.POSITIVE_INFINITY : Times.seconds(to);
   }
 }

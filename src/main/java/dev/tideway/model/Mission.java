@@ -6,6 +6,8 @@ import dev.tideway.geo.Zone;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Where a vehicle is to go, what it can do, and what it must keep out of. Immutable. */
@@ -13,6 +15,9 @@ public final class Mission {
   public static final int MAX_GOALS = 100;
 
   private final List<Goal> goals;
+  private final @Nullable Hold hold;
+  private final @Nullable Transect transect;
+  private final int legsDone;
   private final Vehicle vehicle;
   private final Uncertainty uncertainty;
   private final FlowQuery flow;
@@ -23,11 +28,19 @@ public final class Mission {
   private final @Nullable Waypoint start;
 
   private Mission(Builder from) {
-    if (from.goals.isEmpty() || from.goals.size() > MAX_GOALS) {
+    hold = from.hold;
+    transect = from.transect;
+    legsDone = from.legsDone;
+    if (transect != null) {
+      Require.within("legsDone", legsDone, 0, transect.legs() - 1);
+    } else if (from.goals.isEmpty() || from.goals.size() > MAX_GOALS) {
       throw new IllegalArgumentException(
           "a mission has from 1 to " + MAX_GOALS + " goals, not " + from.goals.size());
     }
-    goals = List.copyOf(from.goals);
+    goals =
+        transect == null
+            ? List.copyOf(from.goals)
+            : transect.corners().subList(legsDone, transect.legs());
     vehicle = from.vehicle;
     uncertainty = from.uncertainty;
     flow = from.flow;
@@ -43,6 +56,16 @@ public final class Mission {
     return new Builder(goal, vehicle);
   }
 
+  /** As {@link #to}, for a vehicle that is to keep a station. */
+  public static Builder holding(Hold hold, Vehicle vehicle) {
+    return to(hold.station(), vehicle).goals(List.of()).thenHold(hold);
+  }
+
+  /** As {@link #to}, for a vehicle that is to follow a line. */
+  public static Builder along(Transect transect, Vehicle vehicle) {
+    return to(new Goal(transect.line().get(0), transect.widthM()), vehicle).transect(transect, 0);
+  }
+
   public Builder toBuilder() {
     Builder copy =
         to(goal(), vehicle)
@@ -52,10 +75,16 @@ public final class Mission {
             .avoid(avoid)
             .clearanceM(clearanceM)
             .secondsPerJoule(secondsPerJoule);
+    copy.hold = hold;
+    copy.transect = transect;
+    copy.legsDone = legsDone;
     return copy.orders(orders).start(start);
   }
 
-  /** The goals to visit, in order. */
+  /**
+   * The goals to visit, in order. The station of a hold is the last of them, and those of a
+   * transect are the ends of the legs that it has left.
+   */
   public List<Goal> goals() {
     return goals;
   }
@@ -65,15 +94,53 @@ public final class Mission {
     return goals.get(0);
   }
 
+  /** The hold in which the mission ends. */
+  public Optional<Hold> hold() {
+    return Optional.ofNullable(hold);
+  }
+
+  public Optional<Transect> transect() {
+    return Optional.ofNullable(transect);
+  }
+
+  /** How many legs of its transect are behind the vehicle when this mission begins. */
+  public int legsDone() {
+    return legsDone;
+  }
+
   /** What is left of the mission once its first {@code reached} goals have been visited. */
   public Mission after(int reached) {
-    return reached == 0 ? this : toBuilder().goals(goals.subList(reached, goals.size())).build();
+    if (reached == 0) {
+      return this;
+    }
+    Builder rest = toBuilder();
+    rest.goals = goals.subList(reached, goals.size());
+    rest.legsDone += transect == null ? 0 : reached;
+    return rest.build();
+  }
+
+  /** The same vehicle, bound only for the place of the next goal, and as soon as it can. */
+  @Internal
+  public Mission toNextPlace() {
+    return toBuilder().goals(List.of(new Goal(goal().position(), goal().radiusM()))).build();
+  }
+
+  /** This mission with its goals and its station elsewhere. A transect's line stays where it is. */
+  @Internal
+  public Mission withGoalsMoved(UnaryOperator<Goal> move) {
+    List<Goal> moved = transect == null ? goals.stream().map(move).toList() : goals;
+    if (transect != null || moved.equals(goals)) {
+      return this;
+    }
+    Builder copy = toBuilder().goals(moved);
+    copy.hold = hold == null ? null : new Hold(moved.get(moved.size() - 1), hold.until());
+    return copy.build();
   }
 
   /** What the mission is for, as solvers see it. */
   @Internal
   public Objective objective() {
-    return new Objective(goals, vehicle, secondsPerJoule);
+    return new Objective(this);
   }
 
   public Vehicle vehicle() {
@@ -113,7 +180,16 @@ public final class Mission {
 
   private List<@Nullable Object> parts() {
     return Arrays.asList(
-        goals, vehicle, uncertainty, flow, avoid, clearanceM, secondsPerJoule, orders, start);
+        transect == null ? goals : List.of(transect, legsDone),
+        hold,
+        vehicle,
+        uncertainty,
+        flow,
+        avoid,
+        clearanceM,
+        secondsPerJoule,
+        orders,
+        start);
   }
 
   @Override
@@ -134,6 +210,9 @@ public final class Mission {
   /** Collects a mission's parts; each is described on {@link Mission}. */
   public static final class Builder {
     private List<Goal> goals;
+    private @Nullable Hold hold;
+    private @Nullable Transect transect;
+    private int legsDone;
     private Vehicle vehicle;
     private Uncertainty uncertainty;
     private FlowQuery flow = FlowQuery.SURFACE;
@@ -149,8 +228,31 @@ public final class Mission {
       this.uncertainty = Uncertainty.forSpeed(vehicle.topSpeedMps());
     }
 
+    /** These take the place of any goals, hold or transect. */
     public Builder goals(List<Goal> goals) {
       this.goals = goals;
+      hold = null;
+      transect = null;
+      legsDone = 0;
+      return this;
+    }
+
+    /** Ends the goals in a hold, in place of any that they ended in. */
+    public Builder thenHold(Hold next) {
+      if (transect != null) {
+        throw new IllegalArgumentException("a hold can follow goals, but not a transect");
+      }
+      Stream<Goal> visits = goals.stream().limit(goals.size() - (hold == null ? 0 : 1));
+      goals = Stream.concat(visits, Stream.of(next.station())).toList();
+      hold = next;
+      return this;
+    }
+
+    /** This takes the place of any goals or hold. The first {@code legsDone} legs are left out. */
+    public Builder transect(Transect transect, int legsDone) {
+      goals(List.of());
+      this.transect = transect;
+      this.legsDone = legsDone;
       return this;
     }
 

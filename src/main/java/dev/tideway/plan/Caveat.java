@@ -9,5 +9,7 @@ public enum Caveat {
   /** The start or a goal is just ashore by the chart, and the nearest water stands for it. */
   MOVED_TO_WATER,
   /** The forecast's water lies far inland by the chart, so the plan knows only its coast. */
-  CHART_IGNORED
+  CHART_IGNORED,
+  /** The vehicle is more likely than not to miss the time window of a goal. */
+  LATE_FOR_WINDOW
 }

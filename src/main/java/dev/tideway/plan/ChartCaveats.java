@@ -30,6 +30,7 @@ final class ChartCaveats {
                 Stream.of(start),
                 goals.stream()
                     .skip(goals.size() - plan.mission().goals().size())
+                    .filter(goal -> asked.transect().isEmpty())
                     .map(Goal::position))
             .anyMatch(place -> Quays.waterFor(place, terrain).isPresent());
     Plan told = moved ? plan.withCaveat(Caveat.MOVED_TO_WATER) : plan;

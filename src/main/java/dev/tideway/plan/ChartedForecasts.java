@@ -87,7 +87,9 @@ public final class ChartedForecasts {
   }
 
   private static List<Position> ends(Mission mission, Position start) {
-    return Stream.concat(Stream.of(start), mission.goals().stream().map(Goal::position)).toList();
+    return Stream.concat(Stream.of(start), mission.goals().stream().map(Goal::position))
+        .distinct()
+        .toList();
   }
 
   /** A mission that also avoids the chart's standing zones, as far as its forecasts reach. */

@@ -1,17 +1,22 @@
 package dev.tideway.plan;
 
 import dev.tideway.flow.FlowField;
+import dev.tideway.geo.Position;
 import dev.tideway.geo.Times;
 import dev.tideway.model.Eta;
+import dev.tideway.model.Keeping;
 import dev.tideway.model.Mission;
 import dev.tideway.model.Status;
 import dev.tideway.model.Waypoint;
 import dev.tideway.solver.Flights;
+import dev.tideway.solver.Offsets;
 import dev.tideway.solver.Solution;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The solved legs of a mission, one after another, added up into a plan. */
@@ -37,7 +42,7 @@ final class Itinerary {
 
   /** Adds a leg. A later one that does not arrive ends the plan before it instead. */
   void add(Solution leg) {
-    if (!legs.isEmpty() && !arrives(leg.flights())) {
+    if (!legs.isEmpty() && !succeeds(legs.size(), leg.flights())) {
       stop(whyUnreachable(legs.size()));
       return;
     }
@@ -55,18 +60,28 @@ final class Itinerary {
     return obstacle == null && arrives();
   }
 
-  /** Whether every leg so far reaches its goal. */
+  /** Whether every leg so far reaches its goal, or keeps its station. */
   boolean arrives() {
-    return legs.stream().map(Solution::flights).allMatch(Itinerary::arrives);
+    return IntStream.range(0, legs.size()).allMatch(k -> succeeds(k, legs.get(k).flights()));
   }
 
-  private static boolean arrives(Flights flights) {
+  /** A hold goes on however far the flow sets the vehicle off, as long as a way leads back. */
+  private boolean succeeds(int leg, Flights flights) {
+    if (mission.hold().isPresent() && leg == mission.goals().size() - 1) {
+      return flights.offsets().seconds() > 0 && flights.route().size() > 1;
+    }
     return flights.routeArrives() && flights.arrivalProbability() >= Planner.LEAST_CHANCE;
   }
 
   Plan toPlan(Duration elapsed) {
     boolean arrives = arrives();
-    Eta eta = arrives ? eta() : null;
+    List<Flights> flown = legs.stream().map(Solution::flights).toList();
+    boolean timed = arrives && flown.stream().allMatch(flights -> flights.eta().isPresent());
+    Eta planned = timed ? eta() : null;
+    Schedule schedule = new Schedule(mission, flown);
+    Double windowProbability = schedule.windowProbability();
+    Eta eta = planned == null || obstacle != null ? planned : schedule.completed(planned);
+    double stretch = planned == null || eta == null ? 1 : (1 + eta.meanS()) / (1 + planned.meanS());
     return new Plan(
         mission,
         route.get(0),
@@ -76,10 +91,41 @@ final class Itinerary {
         route,
         eta,
         arrives || mission.goals().size() == 1 ? arrivalProbability() : 0,
-        arrives && mission.vehicle().drawsPower() ? sum(Flights::meanEnergyJ) : null,
-        outlastsForecast(eta == null ? 0 : eta.p90S() - eta.p50S()),
+        arrives && mission.vehicle().drawsPower() ? stretch * sum(Flights::meanEnergyJ) : null,
+        outlastsForecast(planned == null || eta == null ? 0 : eta.p90S() - planned.p50S()),
         effort(elapsed),
-        obstacle == null ? List.of() : List.of(Caveat.LATER_GOAL_BLOCKED));
+        caveats(windowProbability),
+        arrives && mission.objective().isKeeping() ? keeping() : null,
+        windowProbability);
+  }
+
+  private List<Caveat> caveats(@Nullable Double windowProbability) {
+    List<Caveat> caveats = new ArrayList<>();
+    if (obstacle != null) {
+      caveats.add(Caveat.LATER_GOAL_BLOCKED);
+    }
+    if (windowProbability != null && windowProbability < 0.5) {
+      caveats.add(Caveat.LATE_FOR_WINDOW);
+    }
+    return caveats;
+  }
+
+  private Keeping keeping() {
+    Flights flights = legs.get(0).flights();
+    Offsets offsets = flights.offsets();
+    Position here = route.get(0).position();
+    Waypoint end = flights.route().get(flights.route().size() - 1);
+    int leg = mission.legsDone();
+    return new Keeping(
+        Objects.requireNonNull(mission.objective().keptLine()).offsetM(here),
+        offsets.meanM(),
+        offsets.rmsM(),
+        offsets.shareWithin(),
+        Times.seconds(end.time()) - Times.seconds(route.get(0).time()),
+        mission
+            .transect()
+            .map(line -> new Keeping.Lap(line.lapOf(leg), line.laps(), line.progress(leg, here)))
+            .orElse(null));
   }
 
   private @Nullable String shortfall() {
@@ -87,7 +133,7 @@ final class Itinerary {
   }
 
   private String whyUnreachable(int index) {
-    String goal = mission.goals().size() == 1 ? "the goal" : "goal " + (index + 1);
+    String goal = mission.objective().nameOfEnd(index);
     return "at %s m/s the vehicle cannot reach %s: the flow is too strong, or land or a zone bars"
             .formatted(mission.vehicle().topSpeedMps(), goal)
         + " the way";

@@ -5,6 +5,7 @@ import dev.tideway.geo.Times;
 import dev.tideway.model.Action;
 import dev.tideway.model.Eta;
 import dev.tideway.model.Goal;
+import dev.tideway.model.Keeping;
 import dev.tideway.model.Mission;
 import dev.tideway.model.Policy;
 import dev.tideway.model.Status;
@@ -24,11 +25,15 @@ import org.jspecify.annotations.Nullable;
  *     unless it changed enough to matter. A vehicle that cannot reach its goal has one too, which
  *     keeps it afloat; null when nothing could be solved
  * @param route the expected way from the start through all goals; empty without a policy
- * @param eta seconds from the start to the last goal; null if no flight arrives
+ * @param eta seconds from the start to the last goal, or until a hold's station is reached; null if
+ *     no flight arrives
  * @param energyJ the expected energy to the last goal; null if the vehicle's power is not known
  * @param beyondForecast whether the plan relies on flow after the forecast's last time
  * @param caveats what else a pilot should know. With {@code LATER_GOAL_BLOCKED}, the route and the
  *     figures are for the goals before that one
+ * @param keeping how well the station or the line is kept; null unless that is the present task
+ * @param windowProbability the chance of being at the next goal that has a time window, within that
+ *     window; null if no goal has one
  */
 public record Plan(
     Mission mission,
@@ -42,7 +47,9 @@ public record Plan(
     @Nullable Double energyJ,
     boolean beyondForecast,
     Effort effort,
-    List<Caveat> caveats) {
+    List<Caveat> caveats,
+    @Nullable Keeping keeping,
+    @Nullable Double windowProbability) {
 
   public Plan {
     route = List.copyOf(route);
@@ -74,7 +81,9 @@ public record Plan(
         energyJ,
         beyondForecast,
         effort,
-        List.of());
+        List.of(),
+        null,
+        null);
   }
 
   /** An answer that has only a status and its reason. */
@@ -108,7 +117,9 @@ public record Plan(
         energyJ,
         beyondForecast,
         effort,
-        caveats);
+        caveats,
+        keeping,
+        windowProbability);
   }
 
   /** The same plan under another status. */
@@ -126,7 +137,9 @@ public record Plan(
         energyJ,
         beyondForecast,
         effort,
-        caveats);
+        caveats,
+        keeping,
+        windowProbability);
   }
 
   @Internal
@@ -144,7 +157,9 @@ public record Plan(
         energyJ,
         beyondForecast,
         effort,
-        more);
+        more,
+        keeping,
+        windowProbability);
   }
 
   /** The same plan, to be told again with no solve of its own. */
@@ -162,7 +177,9 @@ public record Plan(
         energyJ,
         beyondForecast,
         Effort.NONE,
-        caveats);
+        caveats,
+        keeping,
+        windowProbability);
   }
 
   /** The same plan on a route that begins elsewhere. Its ETA counts from there. */
@@ -195,7 +212,9 @@ public record Plan(
         leftJ,
         beyondForecast,
         effort,
-        caveats);
+        caveats,
+        keeping,
+        windowProbability);
   }
 
   /** The same plan, for a mission of only the goals that its route visits. */
@@ -229,7 +248,9 @@ public record Plan(
         energyJ,
         beyondForecast,
         effort,
-        rest);
+        rest,
+        keeping,
+        windowProbability);
   }
 
   /** What to do at the start. */

@@ -6,6 +6,7 @@ import dev.tideway.flow.TerrainMap;
 import dev.tideway.geo.Position;
 import dev.tideway.geo.Times;
 import dev.tideway.model.Mission;
+import dev.tideway.model.Objective;
 import dev.tideway.model.Policy;
 import dev.tideway.model.Status;
 import dev.tideway.model.Waypoint;
@@ -16,6 +17,9 @@ import dev.tideway.solver.Rollouts;
 import dev.tideway.solver.Solution;
 import dev.tideway.solver.Solver;
 import dev.tideway.solver.coastal.CoastalSolver;
+import dev.tideway.solver.corridor.CorridorSolver;
+import dev.tideway.solver.corridor.LegSolver;
+import dev.tideway.solver.corridor.StationSolver;
 import dev.tideway.solver.paper.PaperSolvers;
 import java.time.Duration;
 import java.util.HashMap;
@@ -46,6 +50,9 @@ public final class Planner {
 
   /** An interim answer has to be quick, and a rougher ETA will do. */
   private static final int FOLLOWING_FLIGHTS = 48;
+
+  /** A transect is solved this many legs ahead. Its ETA takes the rest at their pace. */
+  private static final int PLANNED_LEGS = 3;
 
   private final Mission asked;
   private final PlannerSettings settings;
@@ -90,7 +97,9 @@ public final class Planner {
             Quays.afloat(asked, terrain),
             flow,
             new Waypoint(from, start.time()),
-            0,
+            // A vehicle that reports has its progress kept for it, and may only be crossing a later
+            // leg.
+            reported ? 0 : asked.objective().stagesSkippedFrom(from),
             reported,
             cancelled);
     return ChartCaveats.addedTo(plan, asked, start.position(), flow);
@@ -104,9 +113,12 @@ public final class Planner {
       boolean afloat,
       BooleanSupplier cancelled) {
     int goals = mission.objective().stages();
-    int reached = visited + mission.after(visited).objective().stagesDoneAt(start.position());
+    int reached = visited + mission.after(visited).objective().stagesDoneAt(start);
     if (reached == goals) {
-      String reason = "the vehicle is within the goal's radius";
+      String reason =
+          mission.hold().isPresent()
+              ? "the hold has ended"
+              : "the vehicle is within the goal's radius";
       return Plan.unsolved(mission.after(goals - 1), start, Status.ARRIVED, reason);
     }
     Mission left = mission.after(reached);
@@ -134,9 +146,9 @@ public final class Planner {
     long began = System.nanoTime();
     Mission left = mission.after(reached);
     Itinerary itinerary = new Itinerary(left, flow, start);
-    for (int goal = reached;
-        goal < mission.objective().stages() && itinerary.isOpenEnded();
-        goal++) {
+    int stages = mission.objective().stages();
+    int last = mission.transect().isPresent() ? Math.min(stages, reached + PLANNED_LEGS) : stages;
+    for (int goal = reached; goal < last && itinerary.isOpenEnded(); goal++) {
       Optional<String> fault =
           goal == reached
               ? Optional.empty()
@@ -145,9 +157,9 @@ public final class Planner {
         itinerary.stop(fault.get());
         break;
       }
-      Solver solver = solverOfGoal.computeIfAbsent(goal, unused -> newSolver());
-      itinerary.add(
-          solver.solve(new Problem(mission.after(goal), flow, itinerary.end(), cancelled)));
+      Mission stage = mission.after(goal);
+      Solver solver = solverOfGoal.computeIfAbsent(goal, unused -> newSolver(stage.objective()));
+      itinerary.add(solver.solve(new Problem(stage, flow, itinerary.end(), cancelled)));
     }
     return itinerary.toPlan(Duration.ofNanos(System.nanoTime() - began));
   }
@@ -168,14 +180,15 @@ public final class Planner {
   /**
    * An answer without solving: an earlier plan's policy, flown from a new start or in a new flow.
    * Any thread may ask. It is empty, and a real plan is needed, if that policy no longer gets the
-   * vehicle to its goal, or if more goals follow that one.
+   * vehicle to its goal, if more goals follow that one, or if it has to wait or hold there.
    */
   public static Optional<Plan> follow(Plan earlier, FlowField flow, Waypoint start) {
     Mission mission = earlier.mission();
     Policy policy = earlier.policy();
     if (policy == null
         || mission.objective().stages() > 1
-        || mission.objective().stagesDoneAt(start.position()) > 0
+        || mission.objective().stagesDoneAt(start) > 0
+        || mission.objective().earliestEndS() > Times.seconds(start.time())
         || Preflight.refusal(mission, flow, start).isPresent()) {
       return Optional.empty();
     }
@@ -193,7 +206,17 @@ public final class Planner {
   /** How long to follow a plan's flights before giving them up. */
   private static double patienceS(Plan plan) {
     Waypoint end = plan.route().get(plan.route().size() - 1);
-    return 3 * Math.max(1, Times.seconds(end.time()) - Times.seconds(plan.start().time()));
+    int times = plan.mission().objective().isHold() ? 1 : 3;
+    return times * Math.max(1, Times.seconds(end.time()) - Times.seconds(plan.start().time()));
+  }
+
+  private Solver newSolver(Objective stage) {
+    if (stage.earliestEndS() > Double.NEGATIVE_INFINITY) {
+      return new StationSolver(newSolver(), settings.resolution(), settings.threads());
+    }
+    return stage.isKeeping()
+        ? new LegSolver(new CorridorSolver(settings.resolution(), settings.threads()), newSolver())
+        : newSolver();
   }
 
   private Solver newSolver() {

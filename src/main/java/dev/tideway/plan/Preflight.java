@@ -90,7 +90,7 @@ final class Preflight {
     if (open.stream().anyMatch(p -> !closedForGood(p))) {
       return Optional.empty();
     }
-    String name = mission.goals().size() == 1 ? "the goal" : "goal " + (index + 1);
+    String name = mission.objective().nameOfEnd(index);
     String subject = name + " at " + words(goal.position());
     if (!open.isEmpty()) {
       return refuse(Status.GOAL_BLOCKED, subject + " is inside a zone to avoid");

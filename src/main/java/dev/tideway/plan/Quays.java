@@ -8,7 +8,6 @@ import dev.tideway.geo.Position;
 import dev.tideway.geo.Velocity;
 import dev.tideway.model.Goal;
 import dev.tideway.model.Mission;
-import java.util.List;
 import java.util.Optional;
 
 /**
@@ -63,14 +62,13 @@ public final class Quays {
    * water.
    */
   public static Mission afloat(Mission mission, TerrainMap terrain) {
-    List<Goal> goals = mission.goals().stream().map(goal -> afloat(goal, terrain)).toList();
-    return goals.equals(mission.goals()) ? mission : mission.toBuilder().goals(goals).build();
+    return mission.withGoalsMoved(goal -> afloat(goal, terrain));
   }
 
   private static Goal afloat(Goal goal, TerrainMap terrain) {
     return waterFor(goal.position(), terrain)
         .filter(water -> water.distanceM(goal.position()) > ENOUGH_WATER * goal.radiusM())
-        .map(water -> new Goal(water, goal.radiusM()))
+        .map(water -> new Goal(water, goal.radiusM(), goal.window()))
         .orElse(goal);
   }
 }

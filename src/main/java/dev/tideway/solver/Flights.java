@@ -1,5 +1,6 @@
 package dev.tideway.solver;
 
+import dev.tideway.Internal;
 import dev.tideway.model.Eta;
 import dev.tideway.model.Mission;
 import dev.tideway.model.Objective;
@@ -22,24 +23,37 @@ public final class Flights {
   private final int count;
   private final double[] arrivalsS;
   private final int grounded;
+  private final int succeeded;
   private final double meanDistanceM;
   private final double meanEnergyJ;
+  private final Offsets offsets;
+  private final double meanOffsetCost;
   private final List<Waypoint> route;
   private final boolean routeArrives;
 
   Flights(List<FlightOutcome> outcomes, List<Waypoint> route, boolean routeArrives) {
-    List<FlightOutcome> arrived = outcomes.stream().filter(FlightOutcome::arrived).toList();
+    List<FlightOutcome> arrived =
+        outcomes.stream().filter(flight -> flight.arrived() || flight.heldOn()).toList();
+    succeeded = arrived.size();
     count = outcomes.size();
-    arrivalsS = arrived.stream().mapToDouble(FlightOutcome::arrivalS).sorted().toArray();
+    arrivalsS =
+        arrived.stream()
+            .filter(FlightOutcome::arrived)
+            .mapToDouble(FlightOutcome::arrivalS)
+            .sorted()
+            .toArray();
     grounded = (int) outcomes.stream().filter(FlightOutcome::grounded).count();
     meanDistanceM = arrived.stream().mapToDouble(FlightOutcome::distanceM).average().orElse(0);
     meanEnergyJ = arrived.stream().mapToDouble(FlightOutcome::energyJ).average().orElse(0);
+    offsets = outcomes.stream().map(FlightOutcome::offsets).reduce(Offsets.NONE, Offsets::plus);
+    meanOffsetCost = count == 0 ? 0 : offsets.cost() / count;
     this.route = List.copyOf(route);
     this.routeArrives = routeArrives;
   }
 
+  /** In a hold, the share that stays afloat to the horizon. */
   public double arrivalProbability() {
-    return (double) arrivalsS.length / count;
+    return (double) succeeded / count;
   }
 
   /** The share that hit land or a zone, as against those that left the area or ran out of time. */
@@ -60,7 +74,9 @@ public final class Flights {
     return Optional.of(new Eta(mean, median - early, median, median + late));
   }
 
-  private double quantile(double share) {
+  /** The time by which a share of the arrivals are in. Some flight must arrive. */
+  @Internal
+  public double quantile(double share) {
     int last = arrivalsS.length - 1;
     double rank = Math.max(0, Math.min(last, share * (last + 2) - 1));
     int below = (int) rank;
@@ -73,11 +89,22 @@ public final class Flights {
     return (Arrays.stream(arrivalsS).sum() + (count - arrivalsS.length) * failureS) / count;
   }
 
-  /** The same with a mission's price of energy added, and failure made as much dearer. */
+  /**
+   * The same with a mission's price of energy and of offsets added, and failure made as much
+   * dearer.
+   */
   public double cost(Mission mission, double failureS) {
     Objective objective = mission.objective();
-    return costS(failureS * objective.costRate(mission.vehicle().topSpeedMps()))
-        + arrivalProbability() * objective.energyCostS(meanEnergyJ);
+    double offsetRate = meanOffsetCost > 0 ? offsets.cost() / offsets.seconds() : 0;
+    return costS(failureS * (objective.costRate(mission.vehicle().topSpeedMps()) + offsetRate))
+        + arrivalProbability() * objective.energyCostS(meanEnergyJ)
+        + meanOffsetCost;
+  }
+
+  /** How far all the flights were from the station or the line that they keep, if any. */
+  @Internal
+  public Offsets offsets() {
+    return offsets;
   }
 
   /** The mean distance over the ground of the flights that arrive. */

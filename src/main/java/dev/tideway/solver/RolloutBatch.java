@@ -12,6 +12,7 @@ import dev.tideway.geo.Velocity;
 import dev.tideway.model.Action;
 import dev.tideway.model.Mission;
 import dev.tideway.model.Motion;
+import dev.tideway.model.Objective;
 import dev.tideway.model.Policy;
 import dev.tideway.model.Waypoint;
 import java.util.ArrayList;
@@ -48,6 +49,14 @@ final class RolloutBatch {
   private final double startS;
   private final double stepS;
   private final GoalCapture capture;
+  private final @Nullable OffsetTally offsets;
+
+  /** In a hold a flight goes on from the station, until the time is up. */
+  private final boolean holds;
+
+  /** How long after the start the goal begins to count. */
+  private final double opensS;
+
   private final int[] flights;
   private final int tracked;
 
@@ -150,6 +159,10 @@ final class RolloutBatch {
     startS = problem.startS();
 
     int count = flights.length;
+    Objective objective = mission.objective();
+    offsets = OffsetTally.of(objective, count);
+    holds = objective.isHold();
+    opensS = objective.end().opensS() - startS;
     x = filled(count, grid.x(problem.start().position().lon()));
     y = filled(count, grid.y(problem.start().position().lat()));
     rateX = new double[count];
@@ -192,16 +205,22 @@ final class RolloutBatch {
       errors.advance(step, field.errorSigmaMps(grid.lat(y[0]), grid.lon(x[0]), timeS));
       advance(step, field.at(timeS), timeS);
     }
+    for (int k = 0; holds && k < flights.length; k++) {
+      arrivalS[k] = pieces[k] > 0 ? arrivalS[k] : Double.NaN;
+    }
     return this;
   }
 
   /** Moves every flight by one step. A flight that ends is left with no pieces. */
   private void advance(int step, FlowSlice slice, double timeS) {
     int layer = policy.layerAt(timeS);
+    boolean mayArrive = !holds && (step + 1) * stepS >= opensS;
     for (int n = 0; n < flyingCount; n++) {
       int k = flying[n];
       pieces[k] =
-          capture.isNear(x[k], y[k]) ? capture.pieces : offshore[k] || patched ? 1 : STEP_CELLS;
+          mayArrive && capture.isNear(x[k], y[k])
+              ? capture.pieces
+              : offshore[k] || patched ? 1 : STEP_CELLS;
       pieceS[k] = stepS / pieces[k];
       piecesDone[k] = 0;
       unforecast[k] =
@@ -281,7 +300,11 @@ final class RolloutBatch {
     }
     int row = middleRow[n];
     double toGoalS = capture.entryS(x[k], y[k], widthOfRowM[row], eastMps, northMps, spanS);
-    boolean arrives = toGoalS <= spanS;
+    if (holds && toGoalS <= spanS && Double.isNaN(arrivalS[k])) {
+      arrivalS[k] = flownS + toGoalS;
+    }
+    toGoalS = Math.max(toGoalS, opensS - flownS);
+    boolean arrives = !holds && toGoalS <= spanS;
     double movedS = arrives ? toGoalS : spanS;
     rateX[k] = eastMps * columnsPerMetre[row];
     rateY[k] = northMps * rowsPerMetre;
@@ -292,6 +315,9 @@ final class RolloutBatch {
         && shore.crosses(x[k], y[k], x[k] + movedS * rateX[k], y[k] + movedS * rateY[k], movedM)) {
       grounded[k] = true;
       return false;
+    }
+    if (offsets != null) {
+      offsets.add(k, middles.lat[n], middles.lon[n], widthOfRowM[row] / grid.dLon(), movedS);
     }
     x[k] += movedS * rateX[k];
     y[k] += movedS * rateY[k];
@@ -339,7 +365,7 @@ final class RolloutBatch {
   }
 
   boolean nominalArrived() {
-    return !Double.isNaN(arrivalS[0]);
+    return holds ? pieces[0] > 0 : !Double.isNaN(arrivalS[0]);
   }
 
   /** How the noisy flights ended, in order. */
@@ -347,7 +373,14 @@ final class RolloutBatch {
     List<FlightOutcome> outcomes = new ArrayList<>();
     for (int k = 1; k < flights.length; k++) {
       outcomes.add(
-          new FlightOutcome(flights[k], arrivalS[k], grounded[k], distanceM[k], energyJ[k]));
+          new FlightOutcome(
+              flights[k],
+              arrivalS[k],
+              grounded[k],
+              distanceM[k],
+              energyJ[k],
+              offsets == null ? Offsets.NONE : offsets.of(k),
+              holds && pieces[k] > 0));
     }
     return outcomes;
   }

@@ -23,6 +23,10 @@ public final class Rollouts {
   private static final int MAX_STEPS = 20_000;
 
   private static final int MAX_DRAWS_PER_STEP = 4;
+
+  /** A vehicle that waits turns about at every step, so a long step would count as an offset. */
+  private static final double WAITING_STEP_CELLS = 1;
+
   private static final int ROUTE_CANDIDATES = 8;
   private static final double ROUTE_TOLERANCE_CELLS = 0.25;
 
@@ -65,7 +69,8 @@ public final class Rollouts {
     GeoBox trip = GeoBox.spanning(problem.start().position(), problem.end().position());
     FlowProbe probe = new FlowProbe(problem, trip, limitS / 3);
     double groundMps = Math.hypot(problem.mission().vehicle().topSpeedMps(), probe.speedMps(0.6));
-    double longestS = RolloutBatch.STEP_CELLS * cellM / groundMps;
+    boolean waits = problem.mission().objective().earliestEndS() > problem.startS();
+    double longestS = (waits ? WAITING_STEP_CELLS : RolloutBatch.STEP_CELLS) * cellM / groundMps;
     double stepS = longestS / probe.samplesIn(longestS);
     if (!policy.patches().isEmpty()) {
       // In a narrow place it matters how far one draw of the noise sets a vehicle.

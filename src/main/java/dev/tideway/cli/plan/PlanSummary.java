@@ -15,7 +15,12 @@ import dev.tideway.geo.Position;
 import dev.tideway.model.Action;
 import dev.tideway.model.Eta;
 import dev.tideway.model.Goal;
+import dev.tideway.model.Keeping;
+import dev.tideway.model.Mission;
 import dev.tideway.model.Policy;
+import dev.tideway.model.Status;
+import dev.tideway.model.TimeWindow;
+import dev.tideway.model.Transect;
 import dev.tideway.model.Waypoint;
 import dev.tideway.plan.Caveat;
 import dev.tideway.plan.Effort;
@@ -45,7 +50,7 @@ final class PlanSummary {
     summary.task();
     Eta eta = plan.eta();
     Policy policy = plan.policy();
-    if (eta != null && policy != null) {
+    if ((eta != null || plan.status() == Status.OK) && policy != null) {
       summary.outlook(eta);
       summary.row("Forecast", "%s", message.forecastId());
       summary.effort(policy, plan.effort());
@@ -63,24 +68,65 @@ final class PlanSummary {
         plan.reason() == null ? "" : ": " + plan.reason());
     Position from = plan.start().position();
     row("Start", "%s at %s UTC", place(from), clock(plan.start().time()));
-    for (Goal goal : plan.mission().goals()) {
+    Mission mission = plan.mission();
+    if (mission.transect().isPresent()) {
+      Transect line = mission.transect().get();
       row(
-          "Goal",
-          "%s within %s; %s on a bearing of %s",
+          "Transect",
+          "%s, %s wide; leg %d of %d leads to %s",
+          Wording.count(line.laps(), "lap"),
+          length(line.widthM()),
+          mission.legsDone() + 1,
+          line.legs(),
+          place(mission.goal().position()));
+      return;
+    }
+    for (int k = 0; k < mission.goals().size(); k++) {
+      Goal goal = mission.goals().get(k);
+      boolean held = mission.after(k).objective().isHold();
+      row(
+          held ? "Station" : "Goal",
+          "%s within %s%s; %s on a bearing of %s",
           place(goal.position()),
           length(goal.radiusM()),
+          held ? when(" until ", mission.hold().orElseThrow().until()) : when(goal.window()),
           length(from.distanceM(goal.position())),
           compass(from.bearingDeg(goal.position())));
       from = goal.position();
     }
   }
 
-  private void outlook(Eta eta) {
+  private static String when(@Nullable TimeWindow window) {
+    return window == null ? "" : when(" from ", window.from()) + when(" by ", window.to());
+  }
+
+  private static String when(String word, @Nullable Instant time) {
+    return time == null ? "" : word + clock(time);
+  }
+
+  private void outlook(@Nullable Eta eta) {
     plan.action().ifPresent(action -> row("Now", "%s", command(action)));
-    Instant arrival = plan.start().time().plusSeconds(Math.round(eta.p50S()));
-    row("Arrival", "%s UTC, after %s", clock(arrival), duration(eta.p50S()));
-    row("Spread", "8 in 10 arrivals take %s to %s", duration(eta.p10S()), duration(eta.p90S()));
-    row("Chance", "%.1f%% of simulated flights arrive", 100 * plan.arrivalProbability());
+    if (eta != null && eta.p90S() > 0) {
+      Instant arrival = plan.start().time().plusSeconds(Math.round(eta.p50S()));
+      row("Arrival", "%s UTC, after %s", clock(arrival), duration(eta.p50S()));
+      row("Spread", "8 in 10 arrivals take %s to %s", duration(eta.p10S()), duration(eta.p90S()));
+    }
+    String outcome = plan.mission().hold().isPresent() ? "hold on afloat" : "arrive";
+    row("Chance", "%.1f%% of simulated flights %s", 100 * plan.arrivalProbability(), outcome);
+    Double inTime = plan.windowProbability();
+    if (inTime != null) {
+      row("Window", "%.0f%% are there within it", 100 * inTime);
+    }
+    Keeping keeping = plan.keeping();
+    if (keeping != null) {
+      row(
+          "Offset",
+          "%s on average over the next %s; within %s for %.0f%% of it",
+          length(keeping.meanOffsetM()),
+          duration(keeping.overS()),
+          length(plan.mission().goal().radiusM()),
+          100 * keeping.shareWithin());
+    }
     Double energyJ = plan.energyJ();
     if (energyJ != null) {
       row("Energy", "%,.0f J (%,.1f Wh)", energyJ, energyJ / 3600);

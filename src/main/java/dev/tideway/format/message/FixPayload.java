@@ -10,7 +10,7 @@ import dev.tideway.geo.Earth;
 import dev.tideway.geo.Velocity;
 import dev.tideway.model.Action;
 import dev.tideway.model.Fix;
-import dev.tideway.model.Mission;
+import dev.tideway.model.Transect;
 import java.io.IOException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -71,7 +71,7 @@ public final class FixPayload {
         motion(fix),
         accuracyM(fix),
         fix.get("goalsReached")
-            .optional(count -> (int) count.integer(0, Mission.MAX_GOALS))
+            .optional(count -> (int) count.integer(0, Transect.MAX_LEGS))
             .orElse(null));
   }
 

@@ -40,7 +40,9 @@ public final class GuidanceJson {
         guidance.get("warnings").optional(JsonValue::items).orElse(List.of()).stream()
             .map(JsonValue::text)
             .toList(),
-        guidance.get("ordersDanger").optional(Fields::waypoint).orElse(null));
+        guidance.get("ordersDanger").optional(Fields::waypoint).orElse(null),
+        KeepingJson.read(guidance),
+        KeepingJson.windowProbability(guidance));
   }
 
   public static byte[] write(GuidanceMessage guidance) {
@@ -72,6 +74,7 @@ public final class GuidanceJson {
     Fields.waypoints(out, "waypoints", waypoints);
     Fields.eta(out, guidance.eta());
     Fields.rounded(out, "arrivalProbability", guidance.arrivalProbability(), 1000);
+    KeepingJson.write(out, guidance.keeping(), guidance.windowProbability());
     Fields.rounded(out, "energyJ", guidance.energyJ(), 10);
     out.writeBooleanField("beyondForecast", guidance.beyondForecast());
     Fields.unlessZero(out, "goalsReached", guidance.goalsReached());

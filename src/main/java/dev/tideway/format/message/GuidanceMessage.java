@@ -4,6 +4,7 @@ import dev.tideway.fleet.Update;
 import dev.tideway.model.Action;
 import dev.tideway.model.Eta;
 import dev.tideway.model.Fix;
+import dev.tideway.model.Keeping;
 import dev.tideway.model.Status;
 import dev.tideway.model.Waypoint;
 import dev.tideway.plan.Plan;
@@ -22,6 +23,7 @@ import org.jspecify.annotations.Nullable;
  * @param eta seconds from {@code fixTime}; null if no flight arrives
  * @param warnings what a pilot should know, each as one hyphenated word
  * @param ordersDanger where and when its orders first risk land or a closed zone; null if nowhere
+ * @param keeping see {@link Plan}, as for {@code windowProbability}
  */
 public record GuidanceMessage(
     String vehicle,
@@ -39,13 +41,54 @@ public record GuidanceMessage(
     int goalsReached,
     @Nullable Double estimatedSpeedMps,
     List<String> warnings,
-    @Nullable Waypoint ordersDanger) {
+    @Nullable Waypoint ordersDanger,
+    @Nullable Keeping keeping,
+    @Nullable Double windowProbability) {
   public GuidanceMessage {
     waypoints = List.copyOf(waypoints);
     warnings = List.copyOf(warnings);
   }
 
-  /** Guidance whose orders, if it has any, hold no known danger. */
+  /** Guidance to a goal that has no time window. */
+  public GuidanceMessage(
+      String vehicle,
+      Status status,
+      @Nullable String reason,
+      @Nullable Instant fixTime,
+      long policySeq,
+      @Nullable String forecastId,
+      @Nullable Action action,
+      List<Waypoint> waypoints,
+      @Nullable Eta eta,
+      double arrivalProbability,
+      @Nullable Double energyJ,
+      boolean beyondForecast,
+      int goalsReached,
+      @Nullable Double estimatedSpeedMps,
+      List<String> warnings,
+      @Nullable Waypoint ordersDanger) {
+    this(
+        vehicle,
+        status,
+        reason,
+        fixTime,
+        policySeq,
+        forecastId,
+        action,
+        waypoints,
+        eta,
+        arrivalProbability,
+        energyJ,
+        beyondForecast,
+        goalsReached,
+        estimatedSpeedMps,
+        warnings,
+        ordersDanger,
+        null,
+        null);
+  }
+
+  /** The same, with orders, if it has any, that hold no known danger. */
   public GuidanceMessage(
       String vehicle,
       Status status,
@@ -103,6 +146,8 @@ public record GuidanceMessage(
         update.goalsReached(),
         update.estimatedSpeedMps(),
         update.warnings().stream().map(Fields::word).toList(),
-        orders == null ? null : orders.danger());
+        orders == null ? null : orders.danger(),
+        plan == null ? null : plan.keeping(),
+        plan == null ? null : plan.windowProbability());
   }
 }

@@ -7,7 +7,6 @@ import dev.tideway.format.BadInputException;
 import dev.tideway.format.text.Json;
 import dev.tideway.format.text.JsonValue;
 import dev.tideway.model.Autopilot;
-import dev.tideway.model.Goal;
 import dev.tideway.model.Mission;
 import dev.tideway.model.OrdersRequest;
 import dev.tideway.model.Uncertainty;
@@ -55,7 +54,7 @@ public final class MissionJson {
   /** Writes a mission as the next value of a larger document. */
   public static void write(JsonGenerator out, Mission mission) throws IOException {
     out.writeStartObject();
-    goals(out, mission.goals());
+    ObjectiveJson.write(out, mission);
     vehicle(out, mission.vehicle());
     Fields.unlessZero(out, "secondsPerJoule", mission.secondsPerJoule());
     uncertainty(out, mission.uncertainty());
@@ -71,26 +70,6 @@ public final class MissionJson {
     if (mission.start().isPresent()) {
       start(out, mission.start().get());
     }
-    out.writeEndObject();
-  }
-
-  private static void goals(JsonGenerator out, List<Goal> goals) throws IOException {
-    if (goals.size() == 1) {
-      out.writeFieldName("goal");
-      goal(out, goals.get(0));
-      return;
-    }
-    out.writeArrayFieldStart("goals");
-    for (Goal goal : goals) {
-      goal(out, goal);
-    }
-    out.writeEndArray();
-  }
-
-  private static void goal(JsonGenerator out, Goal goal) throws IOException {
-    out.writeStartObject();
-    Fields.position(out, goal.position());
-    Fields.number(out, "radiusM", goal.radiusM());
     out.writeEndObject();
   }
 

@@ -4,9 +4,7 @@ import dev.tideway.flow.FlowQuery;
 import dev.tideway.flow.Medium;
 import dev.tideway.format.export.ExportFormat;
 import dev.tideway.format.text.JsonValue;
-import dev.tideway.geo.Position;
 import dev.tideway.model.Autopilot;
-import dev.tideway.model.Goal;
 import dev.tideway.model.Mission;
 import dev.tideway.model.OrdersRequest;
 import dev.tideway.model.Steering;
@@ -21,11 +19,10 @@ final class MissionReader {
 
   static Mission read(JsonValue mission) {
     Vehicle vehicle = vehicle(mission);
-    List<Goal> goals = goals(mission, vehicle.topSpeedMps());
+
     FlowQuery flow = flow(mission);
     Mission.Builder builder =
-        Mission.to(goals.get(0), vehicle)
-            .goals(goals)
+        ObjectiveJson.read(mission, vehicle)
             .secondsPerJoule(energyTrade(mission.get("secondsPerJoule"), vehicle))
             .uncertainty(uncertainty(mission.get("uncertainty"), vehicle.topSpeedMps()))
             .flow(flow)
@@ -34,26 +31,6 @@ final class MissionReader {
             .orders(mission.get("orders").optional(orders -> orders(orders, flow)).orElse(null))
             .start(mission.get("start").optional(Fields::waypoint).orElse(null));
     return mission.check(builder::build);
-  }
-
-  private static List<Goal> goals(JsonValue mission, double speedMps) {
-    JsonValue given = oneOf(mission, "goal", "goals");
-    if (!given.isArray()) {
-      if (!given.isObject()) {
-        throw given.isNot("an object with lat and lon");
-      }
-      return List.of(goal(given, speedMps));
-    }
-    if (given.items().isEmpty() || !given.items().stream().allMatch(JsonValue::isObject)) {
-      throw given.refusal("must list at least one goal, each an object with lat and lon");
-    }
-    return given.items().stream().map(goal -> goal(goal, speedMps)).toList();
-  }
-
-  private static Goal goal(JsonValue goal, double speedMps) {
-    Position position = Fields.position(goal);
-    double radiusM = goal.get("radiusM").number(Goal.forSpeed(position, speedMps).radiusM());
-    return goal.check(() -> new Goal(position, radiusM));
   }
 
   private static Vehicle vehicle(JsonValue mission) {
@@ -139,7 +116,7 @@ final class MissionReader {
   }
 
   /** Whichever of two fields that exclude each other is given; the first, missing, if neither. */
-  private static JsonValue oneOf(JsonValue mission, String name, String otherName) {
+  static JsonValue oneOf(JsonValue mission, String name, String otherName) {
     JsonValue first = mission.get(name);
     JsonValue other = mission.get(otherName);
     if (first.isPresent() && other.isPresent()) {

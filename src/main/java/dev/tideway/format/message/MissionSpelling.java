@@ -16,12 +16,14 @@ final class MissionSpelling {
   private static final String PLACE = "lat lon latitude longitude lng long ";
   private static final List<String> TOP =
       names(
-          "goal goals speedMps powerW speeds idlePowerW secondsPerJoule uncertainty medium depthM"
+          "goal goals hold transect speedMps powerW speeds idlePowerW secondsPerJoule uncertainty medium depthM"
               + " diveDepthM minWaterDepthM clearanceM avoid orders start $schema");
   private static final Map<String, List<String>> WITHIN =
       Map.of(
-          "goal", names(PLACE + "radiusM"),
-          "goals", names(PLACE + "radiusM"),
+          "goal", names(PLACE + "radiusM from to"),
+          "goals", names(PLACE + "radiusM from to"),
+          "hold", names(PLACE + "radiusM until"),
+          "transect", names("line widthM laps closed legsDone"),
           "start", names(PLACE + "time timestamp tst"),
           "speeds", names("speedMps powerW"),
           "uncertainty", names("speedSigmaMps flowSigmaMps correlationS persistentSigmaMps"),

@@ -45,7 +45,9 @@ public final class PolicyJson {
               document.get("energyJ").optional(JsonValue::number).orElse(null),
               document.get("beyondForecast").flag(),
               document.get("solve").optional(PolicyJson::effort).orElse(Effort.NONE),
-              caveats(document.get("warnings")));
+              caveats(document.get("warnings")),
+              KeepingJson.read(document),
+              KeepingJson.windowProbability(document));
       return new PolicyMessage(
           document.get("vehicle").optional(JsonValue::text).orElse(null),
           document.get("seq").integer(0, Long.MAX_VALUE),
@@ -115,6 +117,7 @@ public final class PolicyJson {
     Fields.text(out, "forecastId", message.forecastId());
     Fields.eta(out, plan.eta());
     Fields.rounded(out, "arrivalProbability", plan.arrivalProbability(), 1000);
+    KeepingJson.write(out, plan.keeping(), plan.windowProbability());
     Fields.rounded(out, "energyJ", plan.energyJ(), 10);
     out.writeBooleanField("beyondForecast", plan.beyondForecast());
     Fields.words(out, "warnings", plan.caveats().stream().map(Fields::word).toList());

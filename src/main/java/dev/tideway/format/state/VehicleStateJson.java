@@ -10,6 +10,7 @@ import dev.tideway.format.text.JsonValue;
 import dev.tideway.learn.Logbook;
 import dev.tideway.model.Fix;
 import dev.tideway.model.Mission;
+import dev.tideway.model.Transect;
 import java.io.IOException;
 import java.util.Base64;
 
@@ -79,7 +80,7 @@ public final class VehicleStateJson {
             .toList(),
         json.get("passedOver").items().stream().map(FixPayload::read).toList(),
         json.get("doubt").check(() -> FixHistory.Doubt.valueOf(json.get("doubt").text())),
-        (int) json.get("staleCount").integer(0, Mission.MAX_GOALS));
+        (int) json.get("staleCount").integer(0, Transect.MAX_LEGS));
   }
 
   /** {@code history} and {@code orders} may be missing. */

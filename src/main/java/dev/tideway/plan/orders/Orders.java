@@ -10,6 +10,7 @@ import dev.tideway.model.OrdersRequest;
 import dev.tideway.model.Status;
 import dev.tideway.model.Steering;
 import dev.tideway.model.Waypoint;
+import dev.tideway.plan.FirstVisits;
 import dev.tideway.plan.Plan;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -92,6 +93,16 @@ public record Orders(
       @Nullable Velocity lastDiveCurrent) {
     if (plan.status() != Status.OK || plan.route().size() < 2) {
       throw new IllegalArgumentException("orders need a plan with a route to its goal");
+    }
+    if (KeepingOrders.suit(plan)) {
+      return new KeepingOrders(plan, flow, maxWaypoints, request, lastDiveCurrent).choose();
+    }
+    Plan trip = FirstVisits.upToFirstStay(plan).orElse(null);
+    if (trip != null) {
+      Orders part = choose(trip, flow, maxWaypoints, request, lastDiveCurrent);
+      boolean whole = trip.mission().goals().size() == plan.mission().goals().size();
+      return new Orders(
+          part.start, part.waypoints, part.radiusM, whole && part.reachesGoal, part.danger);
     }
     if (plan.reachablePart().mission().objective().stages() < plan.mission().objective().stages()) {
       Orders part = choose(plan.reachablePart(), flow, maxWaypoints, request, lastDiveCurrent);

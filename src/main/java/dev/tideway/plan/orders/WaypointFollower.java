@@ -80,11 +80,14 @@ final class WaypointFollower {
     this.lastDiveCurrent =
         steering != Steering.CORRECTED
             ? Velocity.ZERO
-            : lastDiveCurrent != null ? lastDiveCurrent : forecastOfLastDive(start);
+            : lastDiveCurrent != null
+                ? lastDiveCurrent
+                : forecastOfLastDive(flow, start, startS, diveS);
   }
 
   /** The mean flow at a place over the dive that has just ended there. */
-  private Velocity forecastOfLastDive(Position place) {
+  static Velocity forecastOfLastDive(FlowField flow, Position place, double startS, double diveS) {
+    float[] here = new float[2];
     double east = 0;
     double north = 0;
     for (int k = 0; k < SAMPLES_PER_DIVE; k++) {

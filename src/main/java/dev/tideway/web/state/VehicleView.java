@@ -91,7 +91,7 @@ public record VehicleView(
 
   private List<Estimate> estimatesWith(@Nullable Plan plan) {
     Eta eta = plan == null ? null : plan.eta();
-    if (plan == null || eta == null || hasArrived()) {
+    if (plan == null || eta == null || hasArrived() || plan.mission().objective().isHold()) {
       return estimates;
     }
     List<Estimate> earlier = new ArrayList<>(estimates);

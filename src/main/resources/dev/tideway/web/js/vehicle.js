@@ -26,6 +26,7 @@ const WARNINGS = new Map([
   ["fix-doubted", "its newest fix was too far away to be believed"],
   ["adrift", "it has drifted off since it arrived"],
   ["later-goal-blocked", "the plan stops short of a later goal"],
+  ["late-for-window", "it will probably miss its time window"],
   ["no-forecast-here", "the route uses water that has no forecast"],
   ["moved-to-water", "the vehicle or a goal is just ashore by the chart"],
   ["chart-ignored", "the forecast's water is not on the chart, which is ignored"],

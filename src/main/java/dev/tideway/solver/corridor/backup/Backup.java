@@ -39,7 +39,7 @@ final class Backup {
   }
 
   /** Backs up a box, and writes its actions row by row. */
-  void run(ObstacleGrid obstacles, Drift drift, CellBox box, byte[] actions) {
+  void run(ObstacleGrid obstacles, Drift drift, CellBox box, byte[] actions, boolean goalCounts) {
     advection.run(obstacles, drift, kernel);
     if (level.noiseVariance > 0) {
       NoiseBlur.apply(obstacles, carried, value, drift.box, level.noiseVariance);
@@ -47,8 +47,14 @@ final class Backup {
     obstacles.extendAshore(carried, drift.box);
     for (int j = box.y0(); j < box.y1(); j++) {
       steerRow(obstacles, box, j, actions);
+      if (level.offsets != null) {
+        level.offsets.charge(
+            value, obstacles, lattice.node(box.x0(), j), box.width(), level.failure);
+      }
     }
-    approach(obstacles, drift, box, actions);
+    if (goalCounts) {
+      approach(obstacles, drift, box, actions);
+    }
   }
 
   private void steerRow(ObstacleGrid obstacles, CellBox box, int j, byte[] actions) {
@@ -109,7 +115,7 @@ final class Backup {
       for (int gear = actionSet.topGear(); gear >= 0; gear--) {
         double steps =
             approach.steps(k, eastM, northM, actionSet.speedMps(gear) * level.clock.stepS());
-        float cost = (float) steps * actionSet.gearRate(gear);
+        float cost = (float) steps * (actionSet.gearRate(gear) + level.offsetCost(node));
         if (cost < value[node]) {
           value[node] = cost;
           actions[box.offset(i, j)] =

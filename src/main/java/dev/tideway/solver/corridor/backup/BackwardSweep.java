@@ -41,8 +41,10 @@ public final class BackwardSweep {
     float[] value = new float[lattice.size];
     double perMetre = BEYOND_HORIZON / level.travelCells() / lattice.cellM();
     for (int node = 0; node < value.length; node++) {
+      // On a straight way back, a squared offset averages a third of what it starts at.
+      double left = perMetre * level.stillWater.costM(node) * (1 + level.offsetCost(node) / 3);
       // Afloat and cut off is still better than aground.
-      value[node] = (float) Math.min(level.failure / 2, perMetre * level.stillWater.costM(node));
+      value[node] = (float) Math.min(level.failure / 2, left);
     }
     int horizon = level.clock.layers();
     level.obstacles(horizon).extendAshore(value, lattice.all);
@@ -108,7 +110,7 @@ public final class BackwardSweep {
         level.obstacles(layer + 1).extendAshore(backup.value, read);
       }
       ObstacleGrid obstacles = level.obstacles(layer);
-      backup.run(obstacles, drift, boxes[layer], layers.actions[layer]);
+      backup.run(obstacles, drift, boxes[layer], layers.actions[layer], level.goalCounts(layer));
       if (around == null) {
         obstacles.extendAshore(backup.value, boxes[layer]);
       }

@@ -16,6 +16,13 @@ final class BoundaryValues {
   private final ValueLayers coarsePass;
   private final GridLevel fine;
   private final int ratio;
+
+  /**
+   * A coarse layer stands for fine ones up to a step away. That is enough to draw a vehicle that is
+   * only waiting, so then so many steps are added.
+   */
+  private final float surcharge;
+
   private final int[] westColumn;
   private final float[] eastShare;
 
@@ -24,6 +31,7 @@ final class BoundaryValues {
     this.fine = fine;
     int nx = fine.lattice.grid.nx();
     ratio = nx / coarsePass.level.lattice.grid.nx();
+    surcharge = fine.goalCounts(0) ? 0 : ratio;
     westColumn = new int[nx];
     eastShare = new float[nx];
     for (int i = 0; i < nx; i++) {
@@ -61,7 +69,8 @@ final class BoundaryValues {
     for (int i = from; i < to; i++) {
       int corner = southRow * stride + westColumn[i];
       value[first + i] =
-          scale * MoveStencil.bilinear(coarse, corner, stride, eastShare[i], northShare);
+          surcharge
+              + scale * MoveStencil.bilinear(coarse, corner, stride, eastShare[i], northShare);
     }
   }
 }

@@ -1,6 +1,7 @@
 package dev.tideway.solver.corridor.backup;
 
 import dev.tideway.model.Mission;
+import dev.tideway.model.Objective;
 import dev.tideway.model.Uncertainty;
 import dev.tideway.solver.corridor.grid.ActionSet;
 import dev.tideway.solver.corridor.grid.CellBox;
@@ -10,6 +11,7 @@ import dev.tideway.solver.corridor.grid.Lattice;
 import dev.tideway.solver.corridor.grid.ObstacleGrid;
 import dev.tideway.solver.corridor.grid.ObstacleSchedule;
 import dev.tideway.solver.corridor.grid.StillWaterDistance;
+import org.jspecify.annotations.Nullable;
 
 /** The problem at one resolution in space and time. Its values are costs in its own steps. */
 public final class GridLevel {
@@ -28,6 +30,10 @@ public final class GridLevel {
   public final GoalApproach approach;
   final MoveStencil[] movesOfRow;
   final float failure;
+  final @Nullable OffsetCosts offsets;
+
+  /** Before this time in epoch seconds, being at the goal ends nothing. */
+  private final double opensS;
 
   /** The variance that the noise adds in one step beyond that, in cells squared. */
   final double noiseVariance;
@@ -48,8 +54,14 @@ public final class GridLevel {
     this.actionSet = actionSet;
     this.approach = geometry.approach();
     movesOfRow = MoveStencil.ofRows(lattice, actionSet, clock.stepS(), skip);
+    Objective objective = mission.objective();
+    offsets = OffsetCosts.of(objective, lattice, actionSet);
+    opensS = objective.isHold() ? Double.POSITIVE_INFINITY : objective.earliestEndS();
+    float dearestStep = Math.max(1, actionSet.gearRate(actionSet.topGear()));
     failure =
-        FAILURE_HORIZONS * clock.layers() * Math.max(1, actionSet.gearRate(actionSet.topGear()));
+        FAILURE_HORIZONS
+            * clock.layers()
+            * (offsets == null ? dearestStep : dearestStep + offsets.greatest / FAILURE_HORIZONS);
     Uncertainty noise = mission.uncertainty();
     double sigmaCells = noise.sigmaMps() * clock.stepS() / lattice.cellM();
     double drawsPerStep = Math.max(1, clock.stepS() / noise.correlationS());
@@ -62,6 +74,16 @@ public final class GridLevel {
   /** How many cell heights a step at top speed covers in still water. */
   double travelCells() {
     return actionSet.speedMps(actionSet.topGear()) * clock.stepS() / lattice.cellM();
+  }
+
+  /** Whether reaching the goal in a layer ends the stage. */
+  boolean goalCounts(int layer) {
+    return clock.timeS(layer) >= opensS;
+  }
+
+  /** What a step from a node costs for its offset; zero if nothing is to be kept near. */
+  float offsetCost(int node) {
+    return offsets == null ? 0 : offsets.ofNode[node];
   }
 
   public double states() {

@@ -17,6 +17,7 @@ public record CellSizeRule(double openWaterCellM, double inshore) {
   public static final float INSHORE_CELLS = 4;
 
   private static final double CELLS_PER_TRIP = 96;
+  private static final double CELLS_PER_WIDTH = 3;
   private static final double MUCH_INSHORE = 0.2;
   private static final double MAX_REFINEMENT = 2.5;
 
@@ -26,7 +27,11 @@ public record CellSizeRule(double openWaterCellM, double inshore) {
   private static final double REGRID_INSHORE = 0.88;
 
   public static double openWaterCellM(Problem problem, double tripM) {
-    return Math.max(tripM / CELLS_PER_TRIP, Domain.smallestCellM(problem));
+    double cellM = tripM / CELLS_PER_TRIP;
+    if (problem.mission().transect().isPresent()) {
+      cellM = Math.min(cellM, problem.end().radiusM() / CELLS_PER_WIDTH);
+    }
+    return Math.max(cellM, Domain.smallestCellM(problem));
   }
 
   public static CellSizeRule of(Problem problem, GridLevel fine, List<Waypoint> route) {

@@ -114,6 +114,18 @@ final class BaseAdvice {
     return cells;
   }
 
+  /** Advice that knows nothing of the flow: the way to the goal through still water. */
+  byte[] homingCells() {
+    byte[] cells = ashore.clone();
+    for (int j = 0; j < lattice.grid.ny(); j++) {
+      for (int i = 0; i < lattice.grid.nx(); i++) {
+        fillBlock(cells, i, j, 1, Policy.NO_ADVICE);
+      }
+    }
+    aimAtGoal(cells);
+    return cells;
+  }
+
   private void fillBlock(byte[] cells, int x0, int y0, int side, int coarseAdvice) {
     for (int j = y0; j < y0 + side; j++) {
       for (int i = x0; i < x0 + side; i++) {

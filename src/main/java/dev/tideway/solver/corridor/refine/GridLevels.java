@@ -48,11 +48,20 @@ public record GridLevels(GridLevel coarse, GridLevel fine, BaseAdvice base) {
         Math.max(
             CellSizeRule.openWaterCellM(problem, stillWaterRoute.lengthM()),
             Math.max(sideM / USUAL_SIDE, stepRule.cellM(USUAL_LAYERS)));
+    return Math.max(
+        smallestCellM(sideM, stepRule), asked.cellM() > 0 ? asked.cellM() : usualM / refinement);
+  }
+
+  /** The smallest cell that the limits allow. */
+  static double smallestCellM(Problem problem, Domain domain) {
+    return smallestCellM(Domain.sideM(domain.area(problem)), new TimeStepRule(problem, domain));
+  }
+
+  private static double smallestCellM(double sideM, TimeStepRule stepRule) {
     double byStates =
         Math.cbrt(sideM * sideM * stepRule.cellM(1) / MAX_COARSE_STATES) / COARSEST_RATIO;
-    double leastM =
-        Math.max(Math.max(sideM / Math.sqrt(MAX_FINE_CELLS), byStates), stepRule.cellM(MAX_LAYERS));
-    return Math.max(leastM, asked.cellM() > 0 ? asked.cellM() : usualM / refinement);
+    return Math.max(
+        Math.max(sideM / Math.sqrt(MAX_FINE_CELLS), byStates), stepRule.cellM(MAX_LAYERS));
   }
 
   public static GridGeometry geometry(Problem problem, GeoBox area, double cellM) {

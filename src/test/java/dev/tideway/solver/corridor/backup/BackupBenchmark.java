@@ -85,7 +85,7 @@ public class BackupBenchmark {
   @Benchmark
   public byte[] backup() {
     System.arraycopy(toGo, 0, backup.value, 0, toGo.length);
-    backup.run(level.schedule.lasting, drift, box, actions);
+    backup.run(level.schedule.lasting, drift, box, actions, true);
     return actions;
   }
 

@@ -1,0 +1,204 @@
+package dev.tideway.plan.orders;
+
+import dev.tideway.flow.FlowField;
+import dev.tideway.flow.FlowSlice;
+import dev.tideway.geo.Earth;
+import dev.tideway.geo.Position;
+import dev.tideway.geo.Times;
+import dev.tideway.geo.Velocity;
+import dev.tideway.model.Mission;
+import dev.tideway.model.Motion;
+import dev.tideway.model.Navigation;
+import dev.tideway.model.OrdersRequest;
+import dev.tideway.model.Steering;
+import dev.tideway.model.Uncertainty;
+import dev.tideway.model.Waypoint;
+import dev.tideway.plan.Plan;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Scores waypoints by how near they keep a vehicle to where the expected route is at each moment,
+ * in metres. The time until the next contact counts in full, and the time after it a little, in
+ * case contact is lost. The risk of grounding always counts in full.
+ */
+final class RouteTracking {
+  private static final int LEAST_STEPS_PER_DIVE = 16;
+  private static final int MOST_STEPS_PER_DIVE = 240;
+  private static final int DIVES = 2;
+  private static final double LATER_WEIGHT = 0.03;
+  private static final double BLOCKED_PENALTY = 40;
+  private static final double DANGEROUS_CHANCE = 0.1;
+
+  /** The flow is taken to be wrong in so many directions in turn. */
+  private static final int ERRORS = 3;
+
+  /** A score, with the time of each waypoint that was reached and the first danger. */
+  record Score(double costM, List<Instant> reached, @Nullable Waypoint danger) {}
+
+  private final FlowField flow;
+  private final OrdersRequest request;
+  private final Mission mission;
+  private final Waypoint start;
+  private final HazardChance hazards;
+  private final double radiusM;
+  private final double stepS;
+  private final int stepsPerDive;
+  private final List<Velocity> errors = new ArrayList<>();
+  private final Velocity lastDiveCurrent;
+
+  /** For each step: when it begins, its flow, and where the route is when it ends. */
+  private final List<Instant> times = new ArrayList<>();
+
+  private final List<FlowSlice> slices = new ArrayList<>();
+  private final List<Position> targets = new ArrayList<>();
+  private final float[] here = new float[2];
+  private long steps;
+
+  RouteTracking(
+      Plan plan,
+      FlowField flow,
+      OrdersRequest request,
+      @Nullable Velocity measuredCurrent,
+      LegCheck legs,
+      double radiusM) {
+    this.flow = flow;
+    this.request = request;
+    this.radiusM = radiusM;
+    mission = plan.mission();
+    start = plan.start();
+    hazards = new HazardChance(flow, legs);
+    TimedRoute route = new TimedRoute(plan.route());
+    double diveS = Math.min(request.refreshS(), route.durationS());
+    double radii = diveS * mission.vehicle().topSpeedMps() / mission.objective().end().radiusM();
+    stepsPerDive = (int) Math.max(LEAST_STEPS_PER_DIVE, Math.min(MOST_STEPS_PER_DIVE, 3 * radii));
+    stepS = diveS / stepsPerDive;
+    int count = (int) Math.min((long) DIVES * stepsPerDive, Math.round(route.durationS() / stepS));
+    for (int step = 0; step < count; step++) {
+      double timeS = route.startS() + step * stepS;
+      times.add(Times.instant(timeS));
+      slices.add(flow.at(timeS + stepS / 2));
+      targets.add(route.at(timeS + stepS));
+    }
+    Position from = start.position();
+    Uncertainty noise = mission.uncertainty();
+    double errorMps =
+        Math.hypot(
+            noise.sigmaMps() * Math.sqrt(Math.min(1, noise.correlationS() / diveS)),
+            Math.hypot(
+                noise.persistentSigmaMps(),
+                flow.errorSigmaMps(from.lat(), from.lon(), route.startS())));
+    // A vehicle that holds a course steers any error out.
+    boolean errs = request.steering() != Steering.COURSE;
+    for (int k = 0; k < (errs ? ERRORS : 1); k++) {
+      errors.add(Velocity.onHeading(360.0 * k / ERRORS, errs ? Math.sqrt(2) * errorMps : 0));
+    }
+    lastDiveCurrent =
+        measuredCurrent != null
+            ? measuredCurrent
+            : WaypointFollower.forecastOfLastDive(flow, from, route.startS(), request.refreshS());
+  }
+
+  double diveS() {
+    return stepS * stepsPerDive;
+  }
+
+  /** How many steps it has flown: a measure of work that is the same on every machine. */
+  long steps() {
+    return steps;
+  }
+
+  /** How far the flow carries a vehicle that keeps to the route, until the next contact. */
+  Velocity meanFlow() {
+    double east = 0;
+    double north = 0;
+    for (int step = 0; step < stepsPerDive; step++) {
+      slices.get(step).sample(targets.get(step).lat(), targets.get(step).lon(), here);
+      east += here[0];
+      north += here[1];
+    }
+    return new Velocity(east / stepsPerDive, north / stepsPerDive);
+  }
+
+  Score of(List<Position> waypoints) {
+    List<Waypoint> untimed = waypoints.stream().map(at -> new Waypoint(at, start.time())).toList();
+    Orders orders = new Orders(start, untimed, radiusM, false);
+    Score first = fly(orders, errors.get(0), times.size());
+    double costM = first.costM();
+    Waypoint danger = first.danger();
+    for (Velocity error : errors.subList(1, errors.size())) {
+      Score other = fly(orders, error, stepsPerDive);
+      costM += other.costM();
+      danger = danger == null ? other.danger() : danger;
+    }
+    return new Score(costM / errors.size(), first.reached(), danger);
+  }
+
+  private Score fly(Orders orders, Velocity error, int count) {
+    double speedMps = mission.vehicle().topSpeedMps();
+    Navigator navigator = new Navigator(request, speedMps, flow, start);
+    navigator.follow(orders);
+    navigator.allowFor(lastDiveCurrent);
+    Position at = start.position();
+    FollowerState flight = new FollowerState(at.lat(), at.lon(), Times.seconds(start.time()));
+    List<Instant> reached = new ArrayList<>();
+    double squaresM2 = 0;
+    double costM = 0;
+    for (int step = 0; step < count; step++, steps++) {
+      Instant now = times.get(step);
+      if (step == stepsPerDive) {
+        navigator.fix(new Waypoint(at, now));
+      }
+      Velocity command = navigator.steer(at, now).velocity();
+      while (reached.size() < navigator.waypointsPassed()) {
+        reached.add(now);
+      }
+      slices.get(step).sample(at.lat(), at.lon(), here);
+      double eastM = stepS * Motion.groundMps(command.eastMps(), here[0] + error.eastMps());
+      double northM = stepS * Motion.groundMps(command.northMps(), here[1] + error.northMps());
+      Position next = at.moved(eastM, northM);
+      Position last = orders.waypoints().get(orders.waypoints().size() - 1).position();
+      if (reached.size() == orders.waypoints().size() - 1 && hovers(at, last, error)) {
+        next = last;
+      }
+      costM += BLOCKED_PENALTY * speedMps * stepS * risk(flight, next, step, now);
+      at = next;
+      double offM = at.distanceM(targets.get(step));
+      squaresM2 += step < stepsPerDive ? offM * offM : 0;
+      costM += step == stepsPerDive - 1 ? offM : 0;
+      costM += step >= stepsPerDive ? errors.size() * LATER_WEIGHT * offM / stepsPerDive : 0;
+    }
+    return new Score(costM + Math.sqrt(squaresM2 / stepsPerDive), reached, flight.danger);
+  }
+
+  /** A vehicle that knows where it is stays on its last waypoint, which a step would overshoot. */
+  private boolean hovers(Position at, Position last, Velocity error) {
+    double eastM =
+        Earth.wrapLon(last.lon() - at.lon()) * Earth.metresPerLonDegree(at.lat())
+            - stepS * (here[0] + error.eastMps());
+    double northM =
+        (last.lat() - at.lat()) * Earth.METRES_PER_DEGREE - stepS * (here[1] + error.northMps());
+    double reachM = stepS * mission.vehicle().topSpeedMps();
+    return request.navigation() == Navigation.CONTINUOUS
+        && eastM * eastM + northM * northM <= reachM * reachM;
+  }
+
+  /** Moves a flight on, and gives its chance of meeting land or a zone on the way. */
+  private double risk(FollowerState flight, Position next, int step, Instant now) {
+    Uncertainty noise = mission.uncertainty();
+    double divedS = (step % stepsPerDive + 1) * stepS;
+    flight.noiseM2 =
+        noise.sigmaMps() * noise.sigmaMps() * Math.min(noise.correlationS(), divedS) * divedS;
+    double eastM = flight.eastToM(next, Earth.metresPerLonDegree(flight.lat));
+    double chance = hazards.chance(flight, eastM, flight.northToM(next), flight.timeS + stepS);
+    if (chance > DANGEROUS_CHANCE && flight.danger == null) {
+      flight.danger = new Waypoint(new Position(flight.lat, flight.lon), now);
+    }
+    flight.lat = next.lat();
+    flight.lon = next.lon();
+    flight.timeS += stepS;
+    return chance;
+  }
+}
