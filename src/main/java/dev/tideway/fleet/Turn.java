@@ -132,19 +132,27 @@ public final class Turn {
   }
 
   private Outcome plan(Waypoint start, BooleanSupplier cancelled) {
-    Mission left = state.missionLeft();
-    FlowField forecast = sea.forecasts().field(left.flow()).orElse(null);
+    Mission left = sea.charted().withZones(state.missionLeft());
+    FlowField forecast = sea.charted().field(left, start.position()).orElse(null);
     if (forecast == null) {
       return new Outcome(null);
     }
     // The very same field tells the planner that only the start has moved, which costs far less.
     PlanBasis kept =
-        last != null && last.basis().edition() == sea.edition() && !last.basis().outdatedBy(sea)
+        last != null
+                && last.basis().edition() == sea.edition()
+                && !last.basis().outdatedBy(sea)
+                && last.basis().flow().terrainMap().ignoresChart()
+                    == forecast.terrainMap().ignoresChart()
             ? last.basis()
             : null;
     Correction correction = kept != null ? kept.correction() : sea.correction(left.flow());
     FlowField flow = kept != null ? kept.flow() : correction.applyTo(forecast);
-    DeratedPlanner warm = last == null ? null : last.planner();
+    // A forecast that reaches further may bring standing zones which the last planner lacks.
+    DeratedPlanner warm =
+        last != null && last.basis().plan().mission().avoid().equals(left.avoid())
+            ? last.planner()
+            : null;
     DeratedPlanner planner =
         warm == null ? new DeratedPlanner(left, settings) : warm.copy(settings.threads());
     Plan plan = planner.plan(flow, start, state.logbook().speedFactor(), cancelled);
