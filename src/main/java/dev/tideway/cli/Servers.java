@@ -83,6 +83,7 @@ public final class Servers {
   private static WebServer.Builder dashboard(Configuration config) throws IOException {
     return Network.webServer(config)
         .planner(config.planner())
+        .chart(config.chart())
         .maxForecastBytes(config.get(Settings.MAX_PAYLOAD_BYTES));
   }
 

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.tideway.bench.learning.LearningBench;
 import dev.tideway.bench.learning.LearningCost;
 import dev.tideway.bench.learning.LearningReport;
+import dev.tideway.chart.Chart;
 import dev.tideway.cli.DurationArgument;
 import dev.tideway.cli.ExitCode;
 import dev.tideway.cli.ForecastOptions;
@@ -98,7 +99,7 @@ final class BenchLearningCommand implements Callable<Integer> {
     }
     LearningBench bench =
         new LearningBench(
-            planner.configuration().fleet(),
+            planner.configuration().fleet().withChart(Chart.NONE),
             biasMps,
             DurationArgument.atLeast("--lag", lag, Duration.ZERO),
             DurationArgument.atLeast("--fix-every", fixInterval, Duration.ofMinutes(1)),

@@ -130,6 +130,7 @@ public final class DemoCommand implements Callable<Integer> {
         Configuration.DEFAULT
             .with(Settings.BROKER_PORT.key(), mqttPort, "--mqtt-port")
             .with(Settings.SOLVER.key(), solver, "--solver")
+            .with(Settings.SHORELINE, false)
             .with(Settings.LEARNING, !noLearning);
     if (record != null) {
       config = config.with(Settings.RECORD.key(), record, "--record");

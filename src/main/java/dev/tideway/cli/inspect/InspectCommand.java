@@ -2,6 +2,7 @@ package dev.tideway.cli.inspect;
 
 import dev.tideway.Internal;
 import dev.tideway.chart.Chart;
+import dev.tideway.cli.ChartOptions;
 import dev.tideway.cli.ConfigOptions;
 import dev.tideway.cli.ExitCode;
 import dev.tideway.cli.ForecastOptions;
@@ -61,6 +62,7 @@ public final class InspectCommand implements Callable<Integer> {
   @Spec private CommandSpec spec;
   @Mixin private ConfigOptions config;
   @Mixin private ForecastOptions forecastOptions;
+  @Mixin ChartOptions chartFlag;
 
   @Parameters(
       arity = "1..*",
@@ -141,7 +143,7 @@ public final class InspectCommand implements Callable<Integer> {
         Optional.of(forecastFiles)
             .filter(paths -> !paths.isEmpty())
             .map(paths -> new ForecastReport(readForecasts(paths), inTime, query, probes));
-    Chart chart = ChartReader.overlay(Chart.builtIn(), chartFiles);
+    Chart chart = ChartReader.overlay(config.configuration().chart(), chartFiles);
     ChartReport charts =
         new ChartReport(
             chartFiles, chart, minWaterDepthM, chartFiles.isEmpty() ? List.of() : probes);

@@ -59,7 +59,8 @@ public final class MapRoutes {
 
   public void addTo(Router router) {
     router
-        .add("GET /api/map/chart", Access.VIEW, on(sampler, this::chart))
+        // The whole world takes a second, for which the flow should not wait.
+        .add("GET /api/map/chart", Access.VIEW, on(flier, this::chart))
         .add("GET /api/map/coast", Access.VIEW, on(sampler, this::coast))
         .add("GET /api/map/flow", Access.VIEW, on(sampler, this::flow))
         .add("GET /api/map/correction", Access.VIEW, on(sampler, this::correction))

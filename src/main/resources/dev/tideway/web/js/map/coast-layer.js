@@ -62,8 +62,11 @@ export function addCoastLayer(map) {
         path: "map/chart",
         lattice: frame.lattice(2, 500_000),
         query: /** @type {Record<string, string>} */ (vehicle ? { vehicle } : {}),
-        // A replay learns its chart with its first forecast.
-        edition: [state.forecasts.length > 0, vehicle && chosen()?.mission?.minWaterDepthM],
+        edition: [
+          // A replay learns its chart only with its first forecast.
+          !chart?.names.length && state.forecasts.length > 0,
+          vehicle && chosen()?.mission?.minWaterDepthM,
+        ],
       };
     },
     (/** @type {(Chart & {lattice: Lattice}) | undefined} */ answer) => {
