@@ -256,14 +256,19 @@ class CoastTest {
   }
 
   @Test
-  void aGoalInALakeIsUnreachable() {
+  void noWayLeadsIntoALakeOrOutOfItAndTheVehicleIsKeptOffTheShore() {
     double[][] walls = Arrays.copyOf(HARBOUR, 4);
     walls[3] = new double[] {0, -2100, 300, 2100};
     Chart chart = chart(SEA, walls);
     Plan plan = plan(SEA.to(-1500, 0, 100, 1), on(chart, SEA.field(STILL)), SEA.start(9000, 0));
 
-    assertThat(plan.status()).isEqualTo(Status.UNREACHABLE);
+    Plan out = plan(SEA.to(40_000, 0, 100, 1), on(chart, SEA.field(STILL)), SEA.start(-50, 0));
+
+    assertThat(List.of(plan.status(), out.status())).containsOnly(Status.UNREACHABLE);
     assertOffLand(plan.route(), chart);
+    assertThat(out.action().orElseThrow().velocity().eastMps())
+        .as("away from the wall")
+        .isNegative();
   }
 
   @Test

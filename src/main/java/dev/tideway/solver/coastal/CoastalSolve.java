@@ -1,6 +1,7 @@
 package dev.tideway.solver.coastal;
 
 import dev.tideway.flow.ChartedTerrain;
+import dev.tideway.geo.Position;
 import dev.tideway.geo.Times;
 import dev.tideway.model.Eta;
 import dev.tideway.model.Goal;
@@ -102,6 +103,20 @@ final class CoastalSolve {
     return solution;
   }
 
+  /** The corridor solver's answer, if its policy is the one in force and a warm solve is sure. */
+  Optional<Solution> stillOffshore() {
+    if (standing != null || !problem.end().equals(state.corridorEnd())) {
+      return Optional.empty();
+    }
+    CorridorSolver solver = state.corridor().copy(threads);
+    Optional<Solution> solution =
+        solver.solveWarm(problem).filter(found -> isSure(found.flights()));
+    if (solution.isPresent()) {
+      state = new CoastalState(solver, problem.end(), null);
+    }
+    return solution;
+  }
+
   /** The best of the candidates for a trip among shores. */
   Solution inshore(ChartedTerrain terrain) {
     TripArea trip = new TripArea(problem, terrain, true, 1);
@@ -112,12 +127,12 @@ final class CoastalSolve {
       passage = PassageSearch.find(trip);
     }
     if (passage.isEmpty()) {
-      return offshore();
+      return cutOff(trip);
     }
     InshorePolicy inshore = march(trip, passage.get(), 1);
     boolean timeMatters = inshore.flowShare > STRONG_FLOW || trip.room.metPassingObstacle();
     Candidate best = timeMatters ? withQuickCrossing(inshore) : fly(inshore);
-    if (!isSure(best) && !waits) {
+    if (!isSure(best.flights) && !waits) {
       TripArea wary = new TripArea(problem, terrain, true, MORE_CAUTION);
       Optional<Passage> wider = PassageSearch.find(wary);
       if (wider.isPresent()) {
@@ -125,7 +140,44 @@ final class CoastalSolve {
         best = cheaper(best, fly(inshore));
       }
     }
-    return conclude(isSure(best) ? best : withThoroughCrossing(best, inshore, timeMatters));
+    return conclude(isPoor(best) ? withThoroughCrossing(best, inshore, timeMatters) : best);
+  }
+
+  /**
+   * With no way to the goal, the policy keeps the vehicle off the shore. But a fine forecast may
+   * have a channel too thin for the search's probes, which the corridor solver's closer ones find.
+   */
+  private Solution cutOff(TripArea trip) {
+    Position start = problem.start().position();
+    Position goal = problem.end().position();
+    if (!trip.holdsEnds()) {
+      return offshore();
+    }
+    double directM = start.distanceM(goal);
+    Square here =
+        new Partition(trip.root, cell -> cell.square.sizeM() > trip.finestM)
+            .at(trip.startX, trip.startY)
+            .square;
+    Resolution around =
+        new Resolution(
+            Math.max(1, Math.min(1e6, directM / 64)),
+            Math.max(1, directM / 2),
+            0,
+            resolution.headings(),
+            0);
+    InshorePolicy afloat =
+        new InshorePolicy(trip, new Passage(List.of(trip.room.measure(here)), 0), around, 1);
+    Candidate best = fly(afloat.policy(), directM / problem.mission().vehicle().topSpeedMps());
+    if (!trip.terrain.chartBinds(start.lat(), start.lon())
+        || !trip.terrain.chartBinds(goal.lat(), goal.lon())) {
+      best = orWholeTrip(best);
+    }
+    return conclude(best);
+  }
+
+  private Candidate orWholeTrip(Candidate best) {
+    Solution whole = solveCorridor(problem, () -> StillWaterRoute.find(problem), false);
+    return cheaper(best, new Candidate(whole.policy(), whole.flights(), best.limitS, true));
   }
 
   /** A few flights are enough to show that the marched policy is the slower one. */
@@ -136,7 +188,7 @@ final class CoastalSolve {
       return fly(inshore);
     }
     double limitS = PATIENCE * inshore.tripS();
-    return isSure(crossed)
+    return isSure(crossed.flights)
             && cost(crossed.flights, limitS)
                 <= (1 + WORTH_ISSUING)
                     * cost(new Rollouts(problem, inshore.policy(), limitS).fly(FEW_FLIGHTS), limitS)
@@ -147,9 +199,7 @@ final class CoastalSolve {
   /** The corridor solver may now take its time, on the crossing and at need on the whole trip. */
   private Candidate withThoroughCrossing(
       Candidate sofar, InshorePolicy inshore, boolean timeMatters) {
-    if (!isPoor(sofar)) {
-      return sofar;
-    }
+
     Optional<Crossing> crossing = Crossing.of(inshore);
     state = new CoastalState(state.corridor(), null, standing);
     Candidate best =
@@ -157,11 +207,8 @@ final class CoastalSolve {
             .flatMap(found -> cross(found, false))
             .map(crossed -> cheaper(sofar, crossed))
             .orElse(sofar);
-    if (!timeMatters || !isPoor(best) || crossing.filter(Crossing::isWhole).isPresent()) {
-      return best;
-    }
-    Solution whole = solveCorridor(problem, () -> StillWaterRoute.find(problem), false);
-    return cheaper(best, new Candidate(whole.policy(), whole.flights(), best.limitS, true));
+    boolean triedWhole = crossing.filter(Crossing::isWhole).isPresent();
+    return timeMatters && isPoor(best) && !triedWhole ? orWholeTrip(best) : best;
   }
 
   private InshorePolicy march(TripArea trip, Passage passage, double fineness) {
@@ -214,18 +261,23 @@ final class CoastalSolve {
     return new Candidate(policy, flights, limitS, false);
   }
 
-  private static boolean isSure(Candidate candidate) {
-    return candidate.flights.routeArrives() && candidate.flights.arrivalProbability() >= SURE;
+  private static boolean isSure(Flights flights) {
+    return flights.routeArrives() && flights.arrivalProbability() >= SURE;
   }
 
   private static boolean isPoor(Candidate candidate) {
     return !candidate.flights.routeArrives() || candidate.flights.arrivalProbability() < POOR;
   }
 
-  /** The first, unless the second is cheaper or alone has a route. */
+  /**
+   * The first, unless the second is cheaper or alone has a route. Where neither arrives, the safer.
+   */
   private Candidate cheaper(Candidate first, Candidate second) {
     if (first.flights.routeArrives() != second.flights.routeArrives()) {
       return first.flights.routeArrives() ? first : second;
+    }
+    if (first.flights.arrivalProbability() + second.flights.arrivalProbability() == 0) {
+      return second.flights.groundedShare() < first.flights.groundedShare() ? second : first;
     }
     double limitS = Math.max(first.limitS, second.limitS);
     return cost(second.flights, limitS) < cost(first.flights, limitS) ? second : first;

@@ -44,16 +44,19 @@ public final class CoastalSolver implements Solver {
   public Solution solve(Problem problem) {
     ChartedTerrain terrain = problem.terrain().charted();
     CoastalSolve solve = new CoastalSolve(problem, resolution, threads, state);
-    Solution solution =
-        terrain == null
-            ? solve.offshore()
-            : solve
-                .standing()
-                .orElseGet(
-                    () ->
-                        isOpenWater(problem, terrain) ? solve.offshore() : solve.inshore(terrain));
+    Solution solution = terrain == null ? solve.offshore() : onChart(solve, problem, terrain);
     state = solve.state();
     return solution;
+  }
+
+  private static Solution onChart(CoastalSolve solve, Problem problem, ChartedTerrain terrain) {
+    return solve
+        .standing()
+        .orElseGet(
+            () ->
+                isOpenWater(problem, terrain)
+                    ? solve.offshore()
+                    : solve.stillOffshore().orElseGet(() -> solve.inshore(terrain)));
   }
 
   /** Walks the direct line in strides as long as the room to spare. */

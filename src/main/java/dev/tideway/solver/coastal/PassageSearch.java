@@ -33,6 +33,7 @@ final class PassageSearch {
   private static final double HEURISTIC_WEIGHT = 1.08;
 
   private static final int MAX_ROUNDS = 16;
+  private static final int SMALL_WATER_CELLS = 2000;
   private static final int MAX_CELLS = 400_000;
 
   private final TripArea trip;
@@ -55,7 +56,10 @@ final class PassageSearch {
   private Optional<Passage> run() {
     for (int round = 1; round <= MAX_ROUNDS; round++) {
       trip.problem.checkCancelled();
-      boolean last = round == MAX_ROUNDS || partition.count() > MAX_CELLS / 2;
+      boolean last = round == MAX_ROUNDS || Math.max(partition.count(), expanded) > MAX_CELLS / 2;
+      if (round > 2 && isGoalEnclosed()) {
+        break;
+      }
       List<Cell> way = search(last ? Double.POSITIVE_INFINITY : Math.pow(DOUBT, round));
       if (way.isEmpty()) {
         break;
@@ -69,6 +73,30 @@ final class PassageSearch {
       }
     }
     return Optional.empty();
+  }
+
+  /**
+   * Whether the goal is in a small body of water of its own. The search would flood all the sea.
+   */
+  private boolean isGoalEnclosed() {
+    Cell start = partition.at(trip.startX, trip.startY);
+    List<Cell> found = new ArrayList<>(List.of(partition.at(trip.goalX, trip.goalY)));
+    BitSet seen = new BitSet();
+    for (int k = 0; k < found.size(); k++) {
+      if (found.get(k).equals(start) || k == SMALL_WATER_CELLS) {
+        return false;
+      }
+      for (Cell next : partition.neighbours(found.get(k))) {
+        // The goal's circle may reach across land to other water.
+        boolean inGoal = trip.toGoalM(next.square) < trip.radiusM + next.square.halfDiagonalM;
+        if (!seen.get(next.id)
+            && (inGoal || next.equals(start) || Double.isFinite(rate(next.square, 1)))) {
+          seen.set(next.id);
+          found.add(next);
+        }
+      }
+    }
+    return true;
   }
 
   private boolean splits(Cell cell) {

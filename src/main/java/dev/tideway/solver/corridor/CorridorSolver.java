@@ -63,19 +63,34 @@ public final class CorridorSolver implements Solver {
   @Internal
   public Solution solve(Problem problem, Supplier<StillWaterRoute> way, boolean quick) {
     BackwardSweep sweep = new BackwardSweep(problem, kernel, parallel);
+    return warm(problem, sweep)
+        .orElseGet(
+            () ->
+                adopt(
+                    new ColdStart(problem, resolution, sweep, way.get(), quick).solve(),
+                    false,
+                    sweep));
+  }
+
+  /** Solves only if what the last solve left still serves. */
+  @Internal
+  public Optional<Solution> solveWarm(Problem problem) {
+    return warm(problem, new BackwardSweep(problem, kernel, parallel));
+  }
+
+  private Optional<Solution> warm(Problem problem, BackwardSweep sweep) {
     boolean automatic = resolution.cellM() + resolution.marginM() + resolution.horizonS() == 0;
-    Optional<Flown> warm =
-        state == null ? Optional.empty() : new WarmStart(problem, state, sweep, automatic).solve();
-    Flown flown =
-        warm.orElseGet(() -> new ColdStart(problem, resolution, sweep, way.get(), quick).solve());
+    return state == null
+        ? Optional.empty()
+        : new WarmStart(problem, state, sweep, automatic)
+            .solve()
+            .map(flown -> adopt(flown, true, sweep));
+  }
+
+  private Solution adopt(Flown flown, boolean warm, BackwardSweep sweep) {
     state = flown.state();
     return new Solution(
-        state.issued(),
-        flown.flights(),
-        warm.isPresent(),
-        sweep.backups(),
-        flown.rounds(),
-        flown.converged());
+        state.issued(), flown.flights(), warm, sweep.backups(), flown.rounds(), flown.converged());
   }
 
   @Override

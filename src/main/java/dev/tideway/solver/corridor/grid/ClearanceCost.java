@@ -14,13 +14,14 @@ import dev.tideway.solver.UnforecastWater;
  * and this gentle cost does the rest. Being soft, it closes no strait and no harbour.
  *
  * @param cells the margin that the policy's own cells call for: a vehicle may be anywhere in one
- * @param noiseM the margin that the noise and a chart's error call for
+ * @param noiseM the margin that the noise calls for
  * @param clearanceM the mission's distance from land
+ * @param errorM how far a chart's shore may be from the real one
  * @param unforecastSurcharge the further cost of a step in water that the forecast calls land
  */
 public record ClearanceCost(
-    double cells, double noiseM, double clearanceM, double unforecastSurcharge) {
-  public static final ClearanceCost NONE = new ClearanceCost(0, 0, 0, 0);
+    double cells, double noiseM, double clearanceM, double errorM, double unforecastSurcharge) {
+  public static final ClearanceCost NONE = new ClearanceCost(0, 0, 0, 0, 0);
 
   /** The cost of a step right beside an obstacle, in steps. */
   private static final double ALONGSIDE = 2;
@@ -34,8 +35,9 @@ public record ClearanceCost(
     double errorM = charted == null ? 0 : charted.errorM(end.lat(), end.lon());
     return new ClearanceCost(
         cells,
-        noiseM(mission, mission.uncertainty().sigmaMps()) + errorM,
+        noiseM(mission, mission.uncertainty().sigmaMps()),
         mission.clearanceM(),
+        errorM,
         UnforecastWater.of(problem).surcharge());
   }
 
@@ -64,9 +66,18 @@ public record ClearanceCost(
     return ALONGSIDE * depth * depth;
   }
 
+  /** Whether land costs more than other obstacles. A cell's own margin covers a small error. */
+  boolean singlesOutLand(double cellM) {
+    return clearanceM > 0 || errorM > cellM / 2;
+  }
+
   /** The further cost at a node so many cells from the nearest land node. */
   double clearanceCost(double landCells, double cellM) {
     double shortfallM = clearanceM + cells * cellM / 2 - landCells * cellM;
-    return shortfallM <= 0 ? 0 : WITHIN_CLEARANCE * (1 + shortfallM / (clearanceM + cellM));
+    if (clearanceM > 0 && shortfallM > 0) {
+      return WITHIN_CLEARANCE * (1 + shortfallM / (clearanceM + cellM));
+    }
+    double depth = errorM > cellM / 2 ? Math.max(0, 1 - landCells * cellM / (2 * errorM)) : 0;
+    return 2 * ALONGSIDE * depth * depth;
   }
 }

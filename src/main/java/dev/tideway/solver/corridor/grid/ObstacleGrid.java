@@ -40,7 +40,7 @@ public final class ObstacleGrid {
       int more = (flags[node] & ObstacleRaster.UNFORECAST) == 0 ? 0 : unforecast;
       caution[node] = (byte) Math.min(MOST, cautionOfRoom[eighths] + more);
     }
-    if (clearance.clearanceM() > 0) {
+    if (clearance.singlesOutLand(lattice.cellM())) {
       addClearance(flags, clearance);
     }
     shoreOfRow = new int[lattice.grid.ny() + 3];
