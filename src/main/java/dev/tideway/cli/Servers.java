@@ -5,9 +5,11 @@ import dev.tideway.cli.config.Configuration;
 import dev.tideway.cli.config.Network;
 import dev.tideway.cli.config.Setting;
 import dev.tideway.cli.config.Settings;
+import dev.tideway.fetch.poll.Subscription;
 import dev.tideway.format.BadInputException;
 import dev.tideway.kafka.KafkaSettings;
 import dev.tideway.server.InputSource;
+import dev.tideway.server.PolledForecasts;
 import dev.tideway.server.Server;
 import dev.tideway.server.ServerSettings;
 import dev.tideway.server.WatchedForecasts;
@@ -72,12 +74,15 @@ public final class Servers {
             data,
             config.find(Settings.RECORD).orElse(null),
             config.get(Settings.MAX_MESSAGES_PER_SECOND));
+    WebServer.Builder dashboard = dashboard(config);
+    List<InputSource> sources = new ArrayList<>();
+    watched(config).ifPresent(sources::add);
+    Optional<PolledForecasts> polled =
+        Optional.ofNullable(data).flatMap(folder -> polled(config, folder));
+    polled.ifPresent(sources::add);
+    polled.ifPresent(forecasts -> dashboard.sources(forecasts::statuses));
     return new ServerSettings(
-        service,
-        dashboard(config),
-        mqtt(config),
-        config.get(Settings.MAX_PAYLOAD_BYTES),
-        sources(config));
+        service, dashboard, mqtt(config), config.get(Settings.MAX_PAYLOAD_BYTES), sources);
   }
 
   private static WebServer.Builder dashboard(Configuration config) throws IOException {
@@ -96,19 +101,33 @@ public final class Servers {
         Duration.ofSeconds(config.get(Settings.MQTT_SESSION_EXPIRY_S)));
   }
 
-  private static List<InputSource> sources(Configuration config) {
-    List<InputSource> sources = new ArrayList<>();
-    Path watched = config.find(Settings.WATCH).orElse(null);
-    if (watched != null) {
-      sources.add(
-          WatchedForecasts.in(
-              watched,
-              config.get(Settings.TOPICS),
-              config.reading(),
-              config.get(Settings.MAX_PAYLOAD_BYTES),
-              Failures::describe));
+  private static Optional<InputSource> watched(Configuration config) {
+    return config
+        .find(Settings.WATCH)
+        .map(
+            folder ->
+                WatchedForecasts.in(
+                    folder,
+                    config.get(Settings.TOPICS),
+                    config.reading(),
+                    config.get(Settings.MAX_PAYLOAD_BYTES),
+                    Failures::describe));
+  }
+
+  private static Optional<PolledForecasts> polled(Configuration config, Path data) {
+    List<Subscription> subscriptions = config.sources().subscriptions();
+    if (subscriptions.isEmpty()) {
+      return Optional.empty();
     }
-    return sources;
+    int limit = config.get(Settings.MAX_PAYLOAD_BYTES);
+    return Optional.of(
+        new PolledForecasts(
+            subscriptions,
+            config.fetcher(limit),
+            config.get(Settings.TOPICS),
+            config.reading(),
+            limit,
+            data));
   }
 
   /** Says where it can be reached, and gives the exit code once it is asked to stop, or fails. */

@@ -1,5 +1,6 @@
 package dev.tideway.server;
 
+import dev.tideway.fleet.Update;
 import dev.tideway.format.message.MessageReceiver;
 import java.io.Closeable;
 import java.io.IOException;
@@ -17,4 +18,7 @@ public interface InputSource {
    * @param data where it may remember what it has brought; null if nothing outlasts the process
    */
   Closeable start(MessageReceiver inputs, @Nullable Path data) throws IOException;
+
+  /** Is shown each of the fleet's updates, also before its start. It must not block. */
+  default void observe(Update update) {}
 }

@@ -2,6 +2,7 @@ package dev.tideway.server;
 
 import dev.tideway.fleet.FleetSettings;
 import dev.tideway.fleet.FleetStats;
+import dev.tideway.fleet.Update;
 import dev.tideway.kafka.Bridge;
 import dev.tideway.kafka.KafkaSettings;
 import dev.tideway.kafka.Node;
@@ -18,6 +19,7 @@ import java.net.URI;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 
@@ -88,7 +90,7 @@ public final class Server implements AutoCloseable {
   }
 
   private void startService(ServerSettings settings, InputPort inputs) throws IOException {
-    Service opened = Service.takeOver(settings.service(), web::show);
+    Service opened = Service.takeOver(settings.service(), observer(settings));
     service = opened;
     parts.push(opened::close);
     opened.failure().subscribe(cause -> serviceFailure = cause);
@@ -113,12 +115,19 @@ public final class Server implements AutoCloseable {
             own.reading(),
             own.fleet().interpolation(),
             outbox::add,
-            web::show);
+            observer(settings));
     keep(bridge);
     inputs.leadTo(new RateLimitedReceiver(bridge, new RateLimit(own.maxMessagesPerSecond())));
     BrokerConnection connection = BrokerConnection.start(settings, inputs, outbox.messages(), null);
     broker = connection;
     parts.push(connection::close);
+  }
+
+  private Consumer<Update> observer(ServerSettings settings) {
+    return update -> {
+      web.show(update);
+      settings.sources().forEach(source -> source.observe(update));
+    };
   }
 
   private void keep(Node running) {

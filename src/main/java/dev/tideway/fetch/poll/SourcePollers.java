@@ -7,7 +7,6 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Supplier;
 
 /** Polls each of a service's sources, from its start until it is closed. */
 public final class SourcePollers implements AutoCloseable {
@@ -19,15 +18,11 @@ public final class SourcePollers implements AutoCloseable {
 
   /** Prepares the sources, which keep their downloads under a folder. Nothing is called yet. */
   public SourcePollers(
-      List<Subscription> subscriptions, Supplier<Fetcher> fetcher, ForecastSink sink, Path folder) {
-    if (subscriptions.isEmpty()) {
-      return;
-    }
-    Fetcher shared = fetcher.get();
+      List<Subscription> subscriptions, Fetcher fetcher, ForecastSink sink, Path folder) {
     for (Subscription subscription : subscriptions) {
       String name = subscription.source().name();
       SourcePoller poller =
-          new SourcePoller(subscription, shared, missions, sink, folder.resolve(name));
+          new SourcePoller(subscription, fetcher, missions, sink, folder.resolve(name));
       Thread thread = new Thread(poller, "source-" + name);
       thread.setDaemon(true);
       pollers.add(poller);
@@ -41,9 +36,7 @@ public final class SourcePollers implements AutoCloseable {
 
   /** Takes the fleet's updates, to follow its missions. It never blocks. */
   public void observe(Update update) {
-    if (!pollers.isEmpty()) {
-      missions.observe(update);
-    }
+    missions.observe(update);
   }
 
   public List<SourceStatus> statuses() {
