@@ -173,9 +173,13 @@ class CoastTest {
     Policy policy =
         plan(SEA.to(20_000, 0, 300, 1), on(chart, SEA.field(STILL)), SEA.start(-1500, -1000))
             .policy();
+    Policy passingBy =
+        plan(SEA.to(4000, 40_000, 300, 1), on(chart, SEA.field(STILL)), SEA.start(4000, -40_000))
+            .policy();
+    assertThat(passingBy.patches()).isEmpty();
 
     int checked = 0;
-    for (Policy patch : policy.patches()) {
+    for (Policy patch : Stream.concat(policy.patches().stream(), Stream.of(passingBy)).toList()) {
       Grid grid = patch.grid();
       for (int cell = 0; cell < grid.cells(); cell++) {
         Position centre = grid.centre(cell);
@@ -262,7 +266,10 @@ class CoastTest {
     Chart chart = chart(SEA, walls);
     Plan plan = plan(SEA.to(-1500, 0, 100, 1), on(chart, SEA.field(STILL)), SEA.start(9000, 0));
 
-    Plan out = plan(SEA.to(40_000, 0, 100, 1), on(chart, SEA.field(STILL)), SEA.start(-50, 0));
+    FlowField sea = on(chart, SEA.field(STILL));
+    Planner planner = new Planner(SEA.to(40_000, 0, 100, 1).build(), PlannerSettings.DEFAULT);
+    Plan out = planner.plan(sea, SEA.start(-50, 0));
+    assertThat(planner.plan(sea, SEA.start(-300, 0, 600)).policy()).isSameAs(out.policy());
 
     assertThat(List.of(plan.status(), out.status())).containsOnly(Status.UNREACHABLE);
     assertOffLand(plan.route(), chart);

@@ -59,7 +59,12 @@ final class CoastalSolve {
 
   private CoastalState state;
   private @Nullable Flights standingFlights;
+
+  /** The corridor solver's own try at the whole trip, once it has made one. */
+  private @Nullable Candidate whole;
+
   private boolean warm;
+  private boolean cutOff;
   private boolean converged = true;
   private long backups;
   private int rounds;
@@ -79,6 +84,9 @@ final class CoastalSolve {
 
   /** The policy in force, if it still serves. */
   Optional<Solution> standing() {
+    if (standing != null && standing.isStillCutOff(problem)) {
+      return Optional.of(new Solution(standing.policy(), fly(standing), true, 0, 0, true));
+    }
     if (standing == null || !standing.suits(problem)) {
       return Optional.empty();
     }
@@ -101,6 +109,24 @@ final class CoastalSolve {
     Solution solution = solveCorridor(problem, () -> StillWaterRoute.find(problem), false);
     state = new CoastalState(state.corridor(), state.corridorEnd(), null);
     return solution;
+  }
+
+  /**
+   * For a forecast that draws the coast at both ends. The corridor solver knows such a coast well,
+   * so its answer stands unless it is poor.
+   */
+  Solution offshoreFirst(ChartedTerrain terrain) {
+    Solution solution = offshore();
+    if (!isPoor(solution.flights())) {
+      return solution;
+    }
+    whole = new Candidate(solution.policy(), solution.flights(), PATIENCE * directS(), true);
+    return inshore(terrain);
+  }
+
+  private double directS() {
+    return problem.start().position().distanceM(problem.end().position())
+        / problem.mission().vehicle().topSpeedMps();
   }
 
   /** The corridor solver's answer, if its policy is the one in force and a warm solve is sure. */
@@ -140,7 +166,7 @@ final class CoastalSolve {
         best = cheaper(best, fly(inshore));
       }
     }
-    return conclude(isPoor(best) ? withThoroughCrossing(best, inshore, timeMatters) : best);
+    return conclude(isPoor(best.flights) ? withThoroughCrossing(best, inshore, timeMatters) : best);
   }
 
   /**
@@ -167,17 +193,21 @@ final class CoastalSolve {
             0);
     InshorePolicy afloat =
         new InshorePolicy(trip, new Passage(List.of(trip.room.measure(here)), 0), around, 1);
-    Candidate best = fly(afloat.policy(), directM / problem.mission().vehicle().topSpeedMps());
+    Candidate best = fly(afloat.policy(), directS());
     if (!trip.terrain.chartBinds(start.lat(), start.lon())
         || !trip.terrain.chartBinds(goal.lat(), goal.lon())) {
       best = orWholeTrip(best);
     }
+    cutOff = !best.flights.routeArrives();
     return conclude(best);
   }
 
   private Candidate orWholeTrip(Candidate best) {
-    Solution whole = solveCorridor(problem, () -> StillWaterRoute.find(problem), false);
-    return cheaper(best, new Candidate(whole.policy(), whole.flights(), best.limitS, true));
+    if (whole == null) {
+      Solution solution = solveCorridor(problem, () -> StillWaterRoute.find(problem), false);
+      whole = new Candidate(solution.policy(), solution.flights(), best.limitS, true);
+    }
+    return cheaper(best, whole);
   }
 
   /** A few flights are enough to show that the marched policy is the slower one. */
@@ -200,6 +230,9 @@ final class CoastalSolve {
   private Candidate withThoroughCrossing(
       Candidate sofar, InshorePolicy inshore, boolean timeMatters) {
 
+    if (whole != null) {
+      return orWholeTrip(sofar);
+    }
     Optional<Crossing> crossing = Crossing.of(inshore);
     state = new CoastalState(state.corridor(), null, standing);
     Candidate best =
@@ -208,7 +241,7 @@ final class CoastalSolve {
             .map(crossed -> cheaper(sofar, crossed))
             .orElse(sofar);
     boolean triedWhole = crossing.filter(Crossing::isWhole).isPresent();
-    return timeMatters && isPoor(best) && !triedWhole ? orWholeTrip(best) : best;
+    return timeMatters && isPoor(best.flights) && !triedWhole ? orWholeTrip(best) : best;
   }
 
   private InshorePolicy march(TripArea trip, Passage passage, double fineness) {
@@ -265,8 +298,8 @@ final class CoastalSolve {
     return flights.routeArrives() && flights.arrivalProbability() >= SURE;
   }
 
-  private static boolean isPoor(Candidate candidate) {
-    return !candidate.flights.routeArrives() || candidate.flights.arrivalProbability() < POOR;
+  private static boolean isPoor(Flights flights) {
+    return !flights.routeArrives() || flights.arrivalProbability() < POOR;
   }
 
   /**
@@ -308,7 +341,8 @@ final class CoastalSolve {
                 problem.flow(),
                 flights.route(),
                 flights.arrivalProbability(),
-                issued.limitS);
+                issued.limitS,
+                cutOff);
     state = new CoastalState(state.corridor(), state.corridorEnd(), next);
     return new Solution(issued.policy, flights, warm, backups, rounds, converged);
   }

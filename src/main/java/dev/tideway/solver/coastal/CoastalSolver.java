@@ -7,6 +7,7 @@ import dev.tideway.solver.Resolution;
 import dev.tideway.solver.Solution;
 import dev.tideway.solver.Solver;
 import dev.tideway.solver.corridor.CorridorSolver;
+import java.util.Optional;
 
 /**
  * The default solver: the {@link CorridorSolver} in open water, and finer cells among a chart's
@@ -50,13 +51,20 @@ public final class CoastalSolver implements Solver {
   }
 
   private static Solution onChart(CoastalSolve solve, Problem problem, ChartedTerrain terrain) {
-    return solve
-        .standing()
-        .orElseGet(
-            () ->
-                isOpenWater(problem, terrain)
-                    ? solve.offshore()
-                    : solve.stillOffshore().orElseGet(() -> solve.inshore(terrain)));
+    Optional<Solution> standing = solve.standing();
+    if (standing.isPresent()) {
+      return standing.get();
+    } else if (isOpenWater(problem, terrain)) {
+      return solve.offshore();
+    }
+    Position start = problem.start().position();
+    Position goal = problem.end().position();
+    boolean forecastDecides =
+        !terrain.chartBinds(start.lat(), start.lon())
+            && !terrain.chartBinds(goal.lat(), goal.lon());
+    return forecastDecides
+        ? solve.offshoreFirst(terrain)
+        : solve.stillOffshore().orElseGet(() -> solve.inshore(terrain));
   }
 
   /** Walks the direct line in strides as long as the room to spare. */
@@ -67,17 +75,16 @@ public final class CoastalSolver implements Solver {
     double errorM = terrain.errorM(start.lat(), start.lon());
     double wantedM =
         Math.max(OPEN_WATER_TRIPS * tripM, 2 * errorM + problem.mission().clearanceM());
-    boolean forecastDecides = true;
-    boolean roomy = true;
-    for (double goneM = 0; goneM < tripM && (roomy || forecastDecides); ) {
+
+    for (double goneM = 0; goneM < tripM; ) {
       Position place = start.towards(goal, goneM / tripM);
       double roomM = terrain.shoreDistanceM(place.lat(), place.lon(), 5 * wantedM);
-      roomy &= roomM >= wantedM;
-      forecastDecides &= !terrain.chartBinds(place.lat(), place.lon());
+      if (roomM < wantedM) {
+        return false;
+      }
       goneM += Math.max(wantedM / 2, roomM - wantedM);
     }
-    return forecastDecides
-        || (roomy && terrain.shoreDistanceM(goal.lat(), goal.lon(), wantedM) >= wantedM);
+    return terrain.shoreDistanceM(goal.lat(), goal.lon(), wantedM) >= wantedM;
   }
 
   @Override

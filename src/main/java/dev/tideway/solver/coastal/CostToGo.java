@@ -77,14 +77,14 @@ final class CostToGo {
   private void seed(Cell cell) {
     Square square = cell.square;
     double awayM = trip.toGoalM(square);
-    if (!square.isOpen() || awayM > Math.max(trip.radiusM, Plane.UNIT_M)) {
+    if (!square.isOpen() || awayM > Math.max(trip.radiusM, TripCoordinates.UNIT_M)) {
       return;
     }
     Position goal = trip.problem.end().position();
     if (awayM + square.halfDiagonalM > trip.radiusM
         || !trip.terrain.crossesShore(square.lat, square.lon, goal.lat(), goal.lon())) {
       headingEast[cell.id] = (float) ((trip.goalX - square.middleX()) * square.unitWidthM);
-      headingNorth[cell.id] = (float) ((trip.goalY - square.middleY()) * Plane.UNIT_M);
+      headingNorth[cell.id] = (float) ((trip.goalY - square.middleY()) * TripCoordinates.UNIT_M);
     }
     int top = actions.topGear();
     gear[cell.id] = (byte) top;

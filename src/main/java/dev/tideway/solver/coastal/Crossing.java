@@ -114,7 +114,7 @@ final class Crossing {
   }
 
   private Cell cellAt(Position place) {
-    Plane plane = inshore.trip.plane;
+    TripCoordinates plane = inshore.trip.plane;
     return inshore.mesh.partition.at(
         Math.max(0, Math.min(plane.side() - 1, plane.x(place))),
         Math.max(0, Math.min(plane.side() - 1, plane.y(place))));

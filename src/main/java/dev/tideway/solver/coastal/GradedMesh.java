@@ -58,16 +58,18 @@ final class GradedMesh {
         passage.squares().stream().mapToDouble(Square::middleX).summaryStatistics();
     DoubleSummaryStatistics ys =
         passage.squares().stream().mapToDouble(Square::middleY).summaryStatistics();
-    double spanM = Plane.UNIT_M * Math.hypot(xs.getMax() - xs.getMin(), ys.getMax() - ys.getMin());
+    double spanM =
+        TripCoordinates.UNIT_M * Math.hypot(xs.getMax() - xs.getMin(), ys.getMax() - ys.getMin());
     double tripM = Math.max(spanM, Math.max(4 * trip.room.widestMarginM(), CELLS_PER_TRIP));
     double marginM = asked.marginM() > 0 ? asked.marginM() : MARGIN_TRIPS * tripM;
     double cellM = asked.cellM() > 0 ? asked.cellM() : tripM / CELLS_PER_TRIP;
     cellSize =
         Math.min(
             trip.plane.side() / 64,
-            Plane.unitsAtLeast(Math.max(cellM, (spanM + 2 * marginM) / MAX_CELLS_PER_SIDE)));
+            TripCoordinates.unitsAtLeast(
+                Math.max(cellM, (spanM + 2 * marginM) / MAX_CELLS_PER_SIDE)));
     largest = cellSize * (followsFlow ? LARGEST / 2 : LARGEST);
-    double margin = marginM / Plane.UNIT_M;
+    double margin = marginM / TripCoordinates.UNIT_M;
     west = edge(xs.getMin() - margin);
     south = edge(Math.max(ys.getMin() - margin, trip.plane.y(new Position(-90, 0)) + largest));
     int east = edge(xs.getMax() + margin + largest);
@@ -89,7 +91,9 @@ final class GradedMesh {
     Square last = passage.squares().get(0);
     for (Square square : passage.squares()) {
       double roomM =
-          Math.min(square.roomM, Math.max(trip.room.widestMarginM(), cellSize * Plane.UNIT_M / 4));
+          Math.min(
+              square.roomM,
+              Math.max(trip.room.widestMarginM(), cellSize * TripCoordinates.UNIT_M / 4));
       double sizeM =
           Math.min(square.sizeM(), Math.max(trip.finestM, roomM / SQUARES_PER_ROOM / fineness));
       int parts = (int) Math.min(64, Math.ceil(last.distanceM(square) / (REACH_SIDES * sizeM)));

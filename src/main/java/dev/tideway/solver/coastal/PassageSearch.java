@@ -153,7 +153,7 @@ final class PassageSearch {
       }
       settled.set(cell.id);
       expanded++;
-      if (trip.toGoalM(cell.square) <= Math.max(trip.radiusM, Plane.UNIT_M)) {
+      if (trip.toGoalM(cell.square) <= Math.max(trip.radiusM, TripCoordinates.UNIT_M)) {
         return wayTo(cell);
       }
       double rate = cell.equals(start) ? 1 : rate(cell.square, doubt);

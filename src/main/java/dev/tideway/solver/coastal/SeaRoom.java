@@ -30,7 +30,7 @@ final class SeaRoom {
   private final ChartedTerrain terrain;
   private final ForecastLimits limits;
   private final ZoneDistance zones;
-  private final Plane plane;
+  private final TripCoordinates plane;
   private final double clearanceM;
   private final double noiseM;
   private final double unforecastNoiseM;
@@ -45,7 +45,11 @@ final class SeaRoom {
    * @param caution how many times the usual margin to keep
    */
   SeaRoom(
-      Problem problem, ChartedTerrain terrain, Plane plane, boolean avoidsPassing, double caution) {
+      Problem problem,
+      ChartedTerrain terrain,
+      TripCoordinates plane,
+      boolean avoidsPassing,
+      double caution) {
     this.terrain = terrain;
     this.plane = plane;
     this.caution = caution;

@@ -4,8 +4,9 @@ import dev.tideway.geo.Position;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A square of a {@link Plane}'s quadtree, and what {@link SeaRoom} has measured there. Its quarters
- * are made when first asked for, so the tree is only as large as the searches make it.
+ * A square of the quadtree over the {@link TripCoordinates}, and what {@link SeaRoom} has measured
+ * there. Its quarters are made when first asked for, so the tree is only as large as the searches
+ * make it.
  */
 final class Square {
   final int x;
@@ -35,14 +36,14 @@ final class Square {
 
   boolean unforecast;
 
-  private final Plane plane;
+  private final TripCoordinates plane;
   private Square @Nullable [] quarters;
 
-  Square(Plane plane) {
+  Square(TripCoordinates plane) {
     this(plane, null, 0, 0, plane.side());
   }
 
-  private Square(Plane plane, @Nullable Square parent, int x, int y, int size) {
+  private Square(TripCoordinates plane, @Nullable Square parent, int x, int y, int size) {
     this.plane = plane;
     this.parent = parent;
     this.x = x;
@@ -51,7 +52,10 @@ final class Square {
     lat = plane.lat(middleY());
     lon = plane.lon(middleX());
     unitWidthM = plane.unitWidthM(middleY());
-    halfDiagonalM = 0.5 * size * Math.sqrt(unitWidthM * unitWidthM + Plane.UNIT_M * Plane.UNIT_M);
+    halfDiagonalM =
+        0.5
+            * size
+            * Math.sqrt(unitWidthM * unitWidthM + TripCoordinates.UNIT_M * TripCoordinates.UNIT_M);
   }
 
   /** One of its quarters, numbered row by row from the south-west. */
@@ -75,7 +79,7 @@ final class Square {
   }
 
   double sizeM() {
-    return size * Plane.UNIT_M;
+    return size * TripCoordinates.UNIT_M;
   }
 
   Position centre() {
@@ -91,7 +95,7 @@ final class Square {
   }
 
   double northToM(Square other) {
-    return (other.middleY() - middleY()) * Plane.UNIT_M;
+    return (other.middleY() - middleY()) * TripCoordinates.UNIT_M;
   }
 
   double distanceM(Square other) {
@@ -101,7 +105,7 @@ final class Square {
   /** From the centre to a point of the plane. */
   double distanceM(double px, double py) {
     double eastM = (px - middleX()) * unitWidthM;
-    double northM = (py - middleY()) * Plane.UNIT_M;
+    double northM = (py - middleY()) * TripCoordinates.UNIT_M;
     return Math.sqrt(eastM * eastM + northM * northM);
   }
 

@@ -6,6 +6,7 @@ import dev.tideway.geo.Position;
 import dev.tideway.geo.Times;
 import dev.tideway.model.Policy;
 import dev.tideway.model.Waypoint;
+import dev.tideway.solver.Obstacles;
 import dev.tideway.solver.Problem;
 import dev.tideway.solver.Routes;
 import java.util.List;
@@ -17,9 +18,15 @@ import java.util.List;
  * @param route the way that was expected
  * @param chance the share of its flights that arrived
  * @param limitS how long its flights are given
+ * @param cutOff whether there was no way to the goal, so that it only keeps the vehicle afloat
  */
 record StandingPolicy(
-    Policy policy, FlowField flow, List<Waypoint> route, double chance, double limitS) {
+    Policy policy,
+    FlowField flow,
+    List<Waypoint> route,
+    double chance,
+    double limitS,
+    boolean cutOff) {
   /** The squares are small for this many of the policy's cells to each side of the route. */
   private static final double NEAR_CELLS = 2;
 
@@ -29,8 +36,22 @@ record StandingPolicy(
   /** It is sampled along the route, and this share of the trip to each side. */
   private static final double ASIDE_TRIPS = 0.15;
 
+  /** A vehicle that is cut off keeps its policy for this many cells from where it got it. */
+  private static final double CUT_OFF_CELLS = 8;
+
   private static final int PROBES = 12;
   private static final int PLACES = 128;
+
+  /** Whether the vehicle is in the same water as when that had no way to the goal. */
+  boolean isStillCutOff(Problem problem) {
+    Position start = problem.start().position();
+    Position before = route.get(0).position();
+    return cutOff
+        && problem.terrain().equals(flow.terrainMap())
+        && before.distanceM(start) < CUT_OFF_CELLS * policy.grid().cellHeightM()
+        && new Obstacles(flow, problem.mission().avoid())
+            .isClear(new Waypoint(before, problem.start().time()), problem.start());
+  }
 
   /** Whether a problem is so much like the one that was solved that a solve would gain nothing. */
   boolean suits(Problem problem) {

@@ -19,7 +19,7 @@ final class TripArea {
 
   final Problem problem;
   final ChartedTerrain terrain;
-  final Plane plane;
+  final TripCoordinates plane;
   final Square root;
   final SeaRoom room;
 
@@ -41,7 +41,7 @@ final class TripArea {
     Position start = problem.start().position();
     Position goal = problem.end().position();
     plane =
-        Plane.around(
+        TripCoordinates.around(
             start.towards(goal, 0.5), Math.max(LEAST_REACH_M, REACH_TRIPS * start.distanceM(goal)));
     root = new Square(plane);
     room = new SeaRoom(problem, terrain, plane, avoidsPassing, caution);

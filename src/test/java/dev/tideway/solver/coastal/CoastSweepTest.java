@@ -52,7 +52,7 @@ class CoastSweepTest {
     RealShore.PLACES.forEach(
         (place, middle) -> {
           RealShore shore = new RealShore(middle);
-          sweep(place, shore, 5); // Reads the tiles, and lets the JIT compiler work.
+          sweep(place, shore, 6); // Reads the tiles, and lets the JIT compiler work.
           List<Trip> here = sweep(place, shore, Integer.getInteger("trips"));
           trips.addAll(here);
           Plan plan =
@@ -75,6 +75,10 @@ class CoastSweepTest {
     }
     System.out.printf("%d trips; E is %.2f s%n", trips.size(), yardstickS);
     report("Cold plan, in E", trips, trip -> trip.seconds / yardstickS);
+    report(
+        "The same in a weak flow",
+        trips.stream().filter(trip -> trip.plan.mission().vehicle().topSpeedMps() > 0.5).toList(),
+        trip -> trip.seconds / yardstickS);
     report("Policy, KB", trips, trip -> trip.bytes / 1e3);
     assertThat(trips.stream().filter(trip -> isOverLand(trip.plan.route())).map(Trip::name))
         .isEmpty();

@@ -1,5 +1,7 @@
 package dev.tideway.solver.corridor.refine;
 
+import dev.tideway.flow.ChartedTerrain;
+import dev.tideway.geo.Grid;
 import dev.tideway.geo.Velocity;
 import dev.tideway.model.Policy;
 import dev.tideway.solver.corridor.backup.GridLevel;
@@ -12,6 +14,7 @@ import dev.tideway.solver.corridor.grid.Lattice;
 import dev.tideway.solver.corridor.grid.ObstacleGrid;
 import dev.tideway.solver.corridor.grid.StillWaterDistance;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The part of a policy that holds at any time, for a vehicle that has left the corridor. In open
@@ -37,6 +40,11 @@ final class BaseAdvice {
   private final byte[] ashore;
 
   BaseAdvice(GridLevel fine) {
+    this(fine, null);
+  }
+
+  /** With a chart, no blocked cell whose centre is afloat points across its land. */
+  BaseAdvice(GridLevel fine, @Nullable ChartedTerrain charted) {
     this.fine = fine;
     lattice = fine.lattice;
     actionSet = fine.actionSet;
@@ -51,10 +59,10 @@ final class BaseAdvice {
       ahead[action] =
           (int) (Math.round(unit.northMps()) * lattice.stride + Math.round(unit.eastMps()));
     }
-    ashore = escapes();
+    ashore = escapes(charted);
   }
 
-  private byte[] escapes() {
+  private byte[] escapes(@Nullable ChartedTerrain charted) {
     int[] toWater = new int[lattice.size];
     for (int node = 0; node < toWater.length; node++) {
       toWater[node] = obstacles.isOpen(node) ? 0 : ChamferDistance.FAR;
@@ -64,11 +72,33 @@ final class BaseAdvice {
     for (int j = 0; j < lattice.grid.ny(); j++) {
       for (int i = 0; i < lattice.grid.nx(); i++) {
         if (!obstacles.isOpen(lattice.node(i, j))) {
-          cells[lattice.all.offset(i, j)] = (byte) escape(toWater, lattice.node(i, j));
+          int action = escape(toWater, lattice.node(i, j));
+          cells[lattice.all.offset(i, j)] =
+              (byte) (charted == null ? action : offShore(charted, i, j, action));
         }
       }
     }
     return cells;
+  }
+
+  /** The heading nearest to an action's that is clear of the shore for a cell; idle if none is. */
+  private int offShore(ChartedTerrain charted, int i, int j, int action) {
+    Grid grid = lattice.grid;
+    if (charted.chartHasLand(grid.lat(j), grid.lon(i))) {
+      return action;
+    }
+    int first = actionSet.topGear() * actionSet.headings;
+    int stride = actionSet.coarseSkip();
+    for (int tried = 0; tried * stride < actionSet.headings; tried++) {
+      int turn = (tried + 1) / 2 * stride * (tried % 2 == 0 ? 1 : -1);
+      int other = first + Math.floorMod(action - first + turn, actionSet.headings);
+      Velocity step = Velocity.onHeading(actionSet.actions.get(other).headingDeg(), 1);
+      double toLon = grid.lon(i + step.eastMps() / lattice.aspect(j));
+      if (!charted.crossesShore(grid.lat(j), grid.lon(i), grid.lat(j + step.northMps()), toLon)) {
+        return other;
+      }
+    }
+    return actionSet.idle();
   }
 
   /** Square to the coast if the cell is on one, and else towards the nearest water. */

@@ -93,7 +93,7 @@ public record GridLevels(GridLevel coarse, GridLevel fine, BaseAdvice base) {
             actionSet.coarseSkip());
     GridLevel fine =
         new GridLevel(mission, geometry, stepRule.clock(stepS, ratio * layers), actionSet, 1);
-    return new GridLevels(coarseLevel, fine, new BaseAdvice(fine));
+    return new GridLevels(coarseLevel, fine, new BaseAdvice(fine, problem.terrain().charted()));
   }
 
   public int ratio() {

@@ -5,10 +5,10 @@ import dev.tideway.geo.Grid;
 import dev.tideway.geo.Position;
 
 /**
- * Whole-number coordinates over a trip's waters: longitude and latitude, scaled to be square at the
+ * A plane of whole numbers over a trip's waters: longitude and latitude, scaled to be square at the
  * middle. They run from 0 up to {@code side}, which is a power of two.
  */
-record Plane(double west, double south, double lonPerUnit, int side) {
+record TripCoordinates(double west, double south, double lonPerUnit, int side) {
   /** The length of a unit: squares are 25 m times a power of two. */
   static final double UNIT_M = 25.0 / 32;
 
@@ -17,10 +17,10 @@ record Plane(double west, double south, double lonPerUnit, int side) {
   private static final int MAX_SIDE = 1 << 25;
 
   /** The plane that reaches at least some distance from a place. */
-  static Plane around(Position middle, double reachM) {
+  static TripCoordinates around(Position middle, double reachM) {
     int side = Math.min(MAX_SIDE, unitsAtLeast(2 * reachM));
     double lonPerUnit = UNIT_M / Math.max(1000, Earth.metresPerLonDegree(middle.lat()));
-    return new Plane(
+    return new TripCoordinates(
         middle.lon() - 0.5 * side * lonPerUnit,
         middle.lat() - 0.5 * side * LAT_PER_UNIT,
         lonPerUnit,
