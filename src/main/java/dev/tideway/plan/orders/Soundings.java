@@ -1,5 +1,6 @@
 package dev.tideway.plan.orders;
 
+import dev.tideway.flow.ChartedTerrain;
 import dev.tideway.flow.FlowField;
 import dev.tideway.flow.Terrain;
 import dev.tideway.geo.Earth;
@@ -7,7 +8,9 @@ import dev.tideway.geo.GeoBox;
 import dev.tideway.geo.Grid;
 import dev.tideway.geo.Position;
 import dev.tideway.model.Waypoint;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * The terrain around a route, probed at most half a forecast cell apart, so that no cell of land
@@ -27,10 +30,22 @@ public final class Soundings {
    */
   private static final double REACH = 1.75;
 
+  /** A chart has detail at every scale, so a route near its shore gets this many soundings. */
+  private static final int CHARTED_SOUNDINGS = 90_000;
+
+  private static final byte LAND = 1;
+  private static final byte PARTLY_LAND = 2;
+
   private final Grid grid;
   private final byte[] land;
 
-  /** One byte for the centre of each cell: 0 where it is open, 1 on land or beyond the forecast. */
+  /** Whether each stands for its whole cell, and not only for the centre. */
+  private final boolean wholeCells;
+
+  /**
+   * One byte for the centre of each cell: 0 where it is open, 1 on land or beyond the forecast. It
+   * is 2 where the centre is open but not all of the cell; if any is 2, then 0 means all open.
+   */
   public Soundings(Grid grid, byte[] land) {
     if (land.length != grid.cells()) {
       throw new IllegalArgumentException(
@@ -38,6 +53,7 @@ public final class Soundings {
     }
     this.grid = grid;
     this.land = land.clone();
+    this.wholeCells = IntStream.range(0, land.length).anyMatch(cell -> land[cell] == PARTLY_LAND);
   }
 
   /**
@@ -46,7 +62,14 @@ public final class Soundings {
    */
   static Soundings along(List<Waypoint> route, double goalRadiusM, FlowField flow) {
     Soundings coarse = on(gridFor(route, route.size() - 1, goalRadiusM, flow), flow);
-    return coarse.isInshore(route) ? on(finer(coarse.grid), flow) : coarse;
+    if (!coarse.isInshore(route)) {
+      return coarse;
+    }
+    ChartedTerrain charted = flow.terrainMap().charted();
+    double cells = coarse.grid.cells();
+    return charted == null
+        ? on(finer(coarse.grid, Math.min(MOST_REFINEMENT, Math.sqrt(MAX_SOUNDINGS / cells))), flow)
+        : on(finer(coarse.grid, Math.sqrt(CHARTED_SOUNDINGS / cells)), charted);
   }
 
   /** Whether the route passes within reach of a sounding of land. */
@@ -65,9 +88,8 @@ public final class Soundings {
     return false;
   }
 
-  /** The same area with as many soundings as are allowed, or as are of use. */
-  private static Grid finer(Grid grid) {
-    double times = Math.min(MOST_REFINEMENT, Math.sqrt((double) MAX_SOUNDINGS / grid.cells()));
+  /** The same area with so many times as many soundings along each side. */
+  private static Grid finer(Grid grid, double times) {
     return new Grid(
         grid.lon0(),
         grid.lat0(),
@@ -84,6 +106,40 @@ public final class Soundings {
       land[cell] = terrain[cell] == Terrain.OPEN ? (byte) 0 : (byte) 1;
     }
     return new Soundings(grid, land);
+  }
+
+  /** A forecast's land is known only at the centres, so it may reach into the cells beside them. */
+  private static Soundings on(Grid grid, ChartedTerrain charted) {
+    Terrain[] terrain = charted.at(grid);
+    byte[] land = new byte[terrain.length];
+    for (int cell = 0; cell < land.length; cell++) {
+      if (terrain[cell] == Terrain.OPEN) {
+        continue;
+      }
+      int i = cell % grid.nx();
+      int j = cell / grid.nx();
+      if (charted.chartHasLand(grid.lat(j), grid.lon(i))) {
+        land[cell] = LAND;
+      } else if (charted.limitsAt(grid.lat(j), grid.lon(i)) == Terrain.OPEN) {
+        land[cell] = PARTLY_LAND;
+      } else {
+        land[cell] = LAND;
+        for (int near : around(grid, i, j)) {
+          land[near] = land[near] == 0 ? PARTLY_LAND : land[near];
+        }
+      }
+    }
+    return new Soundings(grid, land);
+  }
+
+  /** A cell and its neighbours. */
+  private static int[] around(Grid grid, int i, int j) {
+    int[] cells = new int[9];
+    for (int k = 0; k < cells.length; k++) {
+      int column = Math.max(0, Math.min(grid.nx() - 1, i + k % 3 - 1));
+      cells[k] = Math.max(0, Math.min(grid.ny() - 1, j + k / 3 - 1)) * grid.nx() + column;
+    }
+    return cells;
   }
 
   private static Grid gridFor(
@@ -115,13 +171,16 @@ public final class Soundings {
         : new Grid(box.west(), box.south(), dLon, dLat, (int) nx, (int) ny);
   }
 
-  /** Whether a place is open for certain: all the soundings near it are. */
+  /** Whether a place is open for certain: its whole cell is, or all the soundings near it are. */
   boolean isOpen(double lat, double lon) {
     double x = grid.x(lon);
     double y = grid.y(lat);
     boolean charted =
         x > REACH - 1 && y > REACH - 1 && x + REACH < grid.nx() && y + REACH < grid.ny();
-    return charted && !hasLandNear(x, y);
+    return charted
+        && (wholeCells
+            ? land[(int) (Math.round(y) * grid.nx() + Math.round(x))] == 0
+            : !hasLandNear(x, y));
   }
 
   private boolean hasLandNear(double x, double y) {
@@ -142,11 +201,15 @@ public final class Soundings {
   boolean isNearestToLand(double lat, double lon) {
     long i = Math.round(grid.x(lon));
     long j = Math.round(grid.y(lat));
-    return i >= 0
-        && j >= 0
-        && i < grid.nx()
-        && j < grid.ny()
-        && land[(int) (j * grid.nx() + i)] != 0;
+    if (i < 0 || j < 0 || i >= grid.nx() || j >= grid.ny()) {
+      return false;
+    }
+    byte here = land[(int) (j * grid.nx() + i)];
+    if (here != PARTLY_LAND) {
+      return here != 0;
+    }
+    // Beside land it is the fringe of that. Alone, it is an islet that may be anywhere in the cell.
+    return Arrays.stream(around(grid, (int) i, (int) j)).noneMatch(near -> land[near] == LAND);
   }
 
   public Grid grid() {

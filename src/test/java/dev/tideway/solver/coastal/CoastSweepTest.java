@@ -3,6 +3,7 @@ package dev.tideway.solver.coastal;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tideway.bench.speed.ExhaustiveDp;
+import dev.tideway.flow.FlowField;
 import dev.tideway.format.message.PolicyJson;
 import dev.tideway.format.message.PolicyMessage;
 import dev.tideway.geo.Position;
@@ -12,6 +13,7 @@ import dev.tideway.model.Waypoint;
 import dev.tideway.plan.Plan;
 import dev.tideway.plan.Planner;
 import dev.tideway.plan.PlannerSettings;
+import dev.tideway.plan.orders.Orders;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
 import java.util.ArrayList;
@@ -19,6 +21,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -36,11 +39,20 @@ class CoastSweepTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"Fiji", "Georgian Bay", "Chilean fjords"})
-  void noRouteLeadsOverLand(String place) {
-    for (Trip trip : sweep(place, new RealShore(RealShore.PLACES.get(place)), 3)) {
+  void noRouteAndNoOrdersLeadOverLand(String place) {
+    RealShore shore = new RealShore(RealShore.PLACES.get(place));
+    for (Trip trip : sweep(place, shore, 2)) {
       assertThat(trip.plan.status()).as(trip.name).isEqualTo(Status.OK);
       assertThat(trip.plan.arrivalProbability()).as(trip.name).isGreaterThan(0.98);
       assertThat(isOverLand(trip.plan.route())).as(trip.name).isFalse();
+      FlowField standIn =
+          PolicyMessage.of(null, 1, null, trip.plan, shore.field).chart().field(trip.plan.route());
+      for (FlowField known : List.of(shore.field, standIn)) {
+        Orders orders = Orders.choose(trip.plan, known, 6);
+        List<Waypoint> legs =
+            Stream.concat(Stream.of(orders.start()), orders.waypoints().stream()).toList();
+        assertThat(isOverLand(legs)).as("orders of " + trip.name).isFalse();
+      }
     }
   }
 
