@@ -1,5 +1,6 @@
 package dev.tideway.fleet;
 
+import dev.tideway.model.Waypoint;
 import dev.tideway.Internal;
 import dev.tideway.chart.Chart;
 import dev.tideway.flow.FlowField;
@@ -95,6 +96,11 @@ public final class Sea {
     return learning.correction(query, forecasts::field);
   }
 
+  /** The same for a mission that is planned from a start, which may ask for more. */
+  Correction correction(Mission mission, Waypoint start) {
+    return learning.correction(mission, start, forecasts::field);
+  }
+
   /** The corrected flow; empty until there is a forecast of the query's medium. */
   public Optional<FlowField> field(FlowQuery query) {
     return forecasts.field(query).map(field -> correction(query).applyTo(field));
@@ -104,6 +110,12 @@ public final class Sea {
   @Internal
   public Optional<FlowField> field(Mission mission, Position start) {
     return charted.field(mission, start).map(correction(mission.flow())::applyTo);
+  }
+
+  /** The same from a place and a time, with all that is known of its error there. */
+  @Internal
+  public Optional<FlowField> field(Mission mission, Waypoint start) {
+    return charted.field(mission, start.position()).map(correction(mission, start)::applyTo);
   }
 
   /** Rises by one with each forecast. */
@@ -122,7 +134,8 @@ public final class Sea {
    * @param fixTimes the last fixes of the vehicles under way; what they still need does not expire
    */
   public Sea with(String source, Forecast forecast, Collection<Instant> fixTimes) {
-    if (isNewestOf(source, forecast)) {
+    Forecast last = newestOf(source).orElse(null);
+    if (last != null && last.id().equals(forecast.id())) {
       return this;
     }
     ForecastSet next = forecasts.with(source, forecast);
@@ -135,15 +148,18 @@ public final class Sea {
       next = setOf(interpolation, kept);
     }
     Learning rebased = learning.rebased(forecasts::field, next::field, forecast.start());
-    return new Sea(interpolation, charted.with(next), rebased, edition + 1);
+    Learning revised =
+        last == null
+            ? rebased
+            : ForecastReads.orElse(() -> rebased.revised(source, last, forecast), rebased);
+    return new Sea(interpolation, charted.with(next), revised, edition + 1);
   }
 
-  private boolean isNewestOf(String source, Forecast forecast) {
+  private Optional<Forecast> newestOf(String source) {
     return forecasts.held().stream()
         .filter(held -> held.source().equals(source))
         .reduce((older, newer) -> newer)
-        .filter(newest -> newest.forecast().id().equals(forecast.id()))
-        .isPresent();
+        .map(ForecastSet.Held::forecast);
   }
 
   /** Fixes can only keep a forecast, so one with a wrong date expires nothing. */

@@ -146,7 +146,7 @@ public final class Turn {
                     == forecast.terrainMap().ignoresChart()
             ? last.basis()
             : null;
-    Correction correction = kept != null ? kept.correction() : sea.correction(left.flow());
+    Correction correction = kept != null ? kept.correction() : sea.correction(left, start);
     FlowField flow = kept != null ? kept.flow() : correction.applyTo(forecast);
     // A forecast that reaches further may bring standing zones which the last planner lacks.
     DeratedPlanner warm =

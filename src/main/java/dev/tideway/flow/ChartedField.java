@@ -171,4 +171,9 @@ public final class ChartedField implements FlowField {
   public double errorCorrelationS() {
     return forecast.errorCorrelationS();
   }
+
+  @Override
+  public Provenance provenance(double lat, double lon) {
+    return forecast.provenance(lat, lon);
+  }
 }

@@ -83,6 +83,12 @@ public interface FlowField {
     return Double.POSITIVE_INFINITY;
   }
 
+  /** Where the flow at a place comes from. A field that wraps another must pass this on. */
+  @Internal
+  default Provenance provenance(double lat, double lon) {
+    return Provenance.UNKNOWN;
+  }
+
   /** The flow at a place and time; empty on land and outside the field. */
   default Optional<Velocity> velocity(Position place, Instant time) {
     if (terrain(place.lat(), place.lon()) != Terrain.OPEN) {

@@ -1,5 +1,6 @@
 package dev.tideway.learn;
 
+import dev.tideway.flow.Provenance;
 import dev.tideway.flow.FlowField;
 import dev.tideway.flow.FlowSlice;
 import dev.tideway.flow.Terrain;
@@ -8,7 +9,7 @@ import dev.tideway.geo.GeoBox;
 import dev.tideway.geo.Grid;
 
 /** A forecast plus a {@link Correction}, whose remaining error adds to the forecast's own. */
-final class CorrectedField implements FlowField {
+sealed class CorrectedField implements FlowField permits AssessedField {
   private final FlowField forecast;
   private final Correction correction;
 
@@ -77,5 +78,10 @@ final class CorrectedField implements FlowField {
   @Override
   public double resolutionM(double lat, double lon) {
     return forecast.resolutionM(lat, lon);
+  }
+
+  @Override
+  public Provenance provenance(double lat, double lon) {
+    return forecast.provenance(lat, lon);
   }
 }

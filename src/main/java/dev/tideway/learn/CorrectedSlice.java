@@ -9,11 +9,13 @@ import dev.tideway.flow.Places;
  */
 final class CorrectedSlice implements FlowSlice {
   private final FlowSlice forecast;
+  private final float gain;
   private final CorrectionRaster[] patches;
   private final float[][] factors;
 
-  CorrectedSlice(FlowSlice forecast, CorrectionRaster[] patches, double timeS) {
+  CorrectedSlice(FlowSlice forecast, float gain, CorrectionRaster[] patches, double timeS) {
     this.forecast = forecast;
+    this.gain = gain;
     this.patches = patches;
     factors = new float[patches.length][];
     for (int k = 0; k < patches.length; k++) {
@@ -24,6 +26,8 @@ final class CorrectedSlice implements FlowSlice {
   @Override
   public void sample(double lat, double lon, float[] flow) {
     forecast.sample(lat, lon, flow);
+    flow[0] *= gain;
+    flow[1] *= gain;
     for (int k = 0; k < patches.length; k++) {
       patches[k].addTo(lat, lon, factors[k], flow);
     }
@@ -32,6 +36,7 @@ final class CorrectedSlice implements FlowSlice {
   @Override
   public void sampleEach(Places places, int count) {
     forecast.sampleEach(places, count);
+    scale(places.east, places.north, 0, count);
     for (int k = 0; k < patches.length; k++) {
       patches[k].addToEach(places, count, factors[k]);
     }
@@ -41,10 +46,20 @@ final class CorrectedSlice implements FlowSlice {
   public void sampleRow(
       double lat, double lon0, double dLon, int count, float[] east, float[] north, int offset) {
     forecast.sampleRow(lat, lon0, dLon, count, east, north, offset);
+    scale(east, north, offset, count);
     CorrectionRaster.Row row =
         new CorrectionRaster.Row(lat, lon0, dLon, count, east, north, offset);
     for (int k = 0; k < patches.length; k++) {
       patches[k].addToRow(row, factors[k]);
+    }
+  }
+
+  private void scale(float[] east, float[] north, int offset, int count) {
+    if (gain != 1) {
+      for (int k = offset; k < offset + count; k++) {
+        east[k] *= gain;
+        north[k] *= gain;
+      }
     }
   }
 }

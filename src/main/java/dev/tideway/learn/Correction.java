@@ -1,5 +1,6 @@
 package dev.tideway.learn;
 
+import org.jspecify.annotations.Nullable;
 import dev.tideway.flow.FlowField;
 import dev.tideway.flow.FlowSlice;
 import dev.tideway.geo.Position;
@@ -22,7 +23,7 @@ import java.util.WeakHashMap;
  */
 public final class Correction {
   /** The correction before any measurement. It leaves a forecast as it is. */
-  public static final Correction NONE = new Correction(List.of());
+  public static final Correction NONE = new Correction(List.of(), null);
 
   /** How wrong the forecast tends to be is taken to hold this many lengths from a region. */
   private static final double VARIANCE_REACH = 5 * RegionProjection.REACH;
@@ -36,27 +37,37 @@ public final class Correction {
   private static final double SIGMA_CHANGE = 0.02;
 
   private final CorrectionRaster[] patches;
+
+  /** Null for a mission that takes the forecast at its word until fixes show otherwise. */
+  private final @Nullable Assessment assessment;
+
   private final Map<FlowField, WeakReference<FlowField>> applied = new WeakHashMap<>();
 
-  private Correction(List<CorrectionRaster> patches) {
+  private Correction(List<CorrectionRaster> patches, @Nullable Assessment assessment) {
     this.patches = patches.toArray(CorrectionRaster[]::new);
+    this.assessment = assessment;
+  }
+
+  static Correction of(Assessment assessment) {
+    PriorFit fit = assessment.fit();
+    return new Correction(fit == null ? List.of() : List.of(fit.raster()), assessment);
   }
 
   /** The correction made of these patches: this very one, if they are its own. */
   Correction revised(List<CorrectionRaster> newPatches) {
-    return Arrays.asList(patches).equals(newPatches) ? this : new Correction(newPatches);
+    return Arrays.asList(patches).equals(newPatches) ? this : new Correction(newPatches, null);
   }
 
   /** The corrected flow. The same forecast gives the same instance, which keeps replans warm. */
   public FlowField applyTo(FlowField forecast) {
-    if (patches.length == 0) {
+    if (patches.length == 0 && assessment == null) {
       return forecast;
     }
     synchronized (applied) {
       WeakReference<FlowField> known = applied.get(forecast);
       FlowField corrected = known == null ? null : known.get();
       if (corrected == null) {
-        corrected = new CorrectedField(forecast, this);
+        corrected = assessment == null ? new CorrectedField(forecast, this) : new AssessedField(forecast, this, assessment);
         applied.put(forecast, new WeakReference<>(corrected));
       }
       return corrected;
@@ -80,7 +91,7 @@ public final class Correction {
 
   /** A slice of the forecast with the correction added. */
   FlowSlice addedTo(FlowSlice forecast, double timeS) {
-    return new CorrectedSlice(forecast, patches, timeS);
+    return new CorrectedSlice(forecast, assessment == null ? 1 : assessment.gain(), patches, timeS);
   }
 
   /** The standard deviation of each component of the error that remains. */
@@ -117,6 +128,10 @@ public final class Correction {
   public boolean differsAlong(Correction other, List<Waypoint> route, Mission mission) {
     if (other == this || route.isEmpty()) {
       return false;
+    }
+    if (assessment != null
+        && (other.assessment == null || assessment.differsFrom(other.assessment))) {
+      return true;
     }
     double startS = Times.seconds(route.get(0).time());
     double tripS = Times.seconds(route.get(route.size() - 1).time()) - startS;

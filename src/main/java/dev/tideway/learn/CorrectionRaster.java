@@ -243,10 +243,21 @@ final class CorrectionRaster {
   /** The variance of each component of the error that remains after the correction. */
   double variance(double lat, double lon, double timeS) {
     double prior = posterior.kernel().variance() + posterior.kernel().unseenVariance();
+    return Math.max(0, prior - explained(lat, lon, factors(Math.max(timeS, frame.latestS()))));
+  }
+
+  /** The share of the bias's and the local term's variance that remains. */
+  double slowShareLeft(double lat, double lon, double timeS) {
+    float[] factors = factors(Math.max(timeS, frame.latestS()));
+    double prior = posterior.kernel().biasVariance() + posterior.kernel().localVariance();
+    return Math.max(0, 1 - explained(lat, lon, factors[0], factors[1], 0, 0) / prior);
+  }
+
+  private double explained(double lat, double lon, float... factors) {
     long i = Math.round(column(lon));
     long j = Math.round(row(lat));
     if (i < 0 || i >= columns || j < 0 || j >= rows) {
-      return prior;
+      return 0;
     }
     int node = (int) (j * columns + i);
     Explained known = explained[node];
@@ -256,6 +267,6 @@ final class CorrectionRaster {
               (i - halfColumns) / NODES_PER_LENGTH, (j - halfRows) / NODES_PER_LENGTH);
       explained[node] = known;
     }
-    return Math.max(0, prior - known.with(factors(Math.max(timeS, frame.latestS()))));
+    return known.with(factors);
   }
 }

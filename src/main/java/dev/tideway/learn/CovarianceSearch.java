@@ -48,11 +48,7 @@ final class CovarianceSearch {
     this.regression = regression;
     this.usualErrorMps = usualErrorMps;
     meanSquare = meanSquare(regression.pools());
-    rhythms =
-        List.of(
-            ErrorPeriod.inertial(regression.frame().centreLat()),
-            ErrorPeriod.DAILY,
-            ErrorPeriod.TIDAL);
+    rhythms = ErrorPeriod.allAt(regression.frame().centreLat());
     rungCounts =
         new int[] {
           SHARES.length, SHARES.length * MEMORIES_S.length, SHARES.length * rhythms.size()

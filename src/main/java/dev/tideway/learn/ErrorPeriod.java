@@ -1,5 +1,7 @@
 package dev.tideway.learn;
 
+import java.util.List;
+
 /**
  * A period at which a forecast's error may swing to and fro. A model that has a storm's or a tide's
  * timing slightly wrong errs by nearly the whole swing, which for a few hours looks just like a
@@ -20,6 +22,10 @@ record ErrorPeriod(double radiansPerS, double spin) {
   static ErrorPeriod inertial(double lat) {
     double coriolis = 4 * Math.PI / SIDEREAL_DAY_S * Math.sin(Math.toRadians(lat));
     return new ErrorPeriod(Math.abs(coriolis), Math.signum(lat));
+  }
+
+  static List<ErrorPeriod> allAt(double lat) {
+    return List.of(inertial(lat), DAILY, TIDAL);
   }
 
   /** How much of the swing is left in a mean over so many seconds. */

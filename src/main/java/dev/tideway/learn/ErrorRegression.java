@@ -73,6 +73,13 @@ final class ErrorRegression {
     return new Solved(kernel, factor, weights, logEvidence);
   }
 
+  /** A pattern of errors times the inverse of the pools' covariance, times itself. */
+  double precision(Solved under, double[] pattern) {
+    double[] whitened = pattern.clone();
+    TriangularSolver_ZDRM.solveL_diagReal(under.factor().data, whitened, count);
+    return dot(whitened, whitened);
+  }
+
   /** The real part of the inner product of two complex vectors. */
   static double dot(double[] a, double[] b) {
     double sum = 0;

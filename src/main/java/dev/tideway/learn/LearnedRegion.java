@@ -31,19 +31,19 @@ final class LearnedRegion {
   private final List<PooledMeasurement> pools;
   private final RegionProjection frame;
 
-  private final CorrectionRaster patch;
+  private final RegionFit fit;
   private final double recentWeight;
   private final double unseenWeight;
 
   private LearnedRegion(
       List<PooledMeasurement> pools,
-      CorrectionRaster patch,
+      RegionFit fit,
       double recentWeight,
       double unseenWeight) {
     this.pools = pools;
     this.frame = new RegionProjection(pools);
 
-    this.patch = patch;
+    this.fit = fit;
     this.recentWeight = recentWeight;
     this.unseenWeight = unseenWeight;
   }
@@ -51,7 +51,7 @@ final class LearnedRegion {
   private static LearnedRegion fittedTo(
       List<PooledMeasurement> pools, FlowQuery flow, double recentWeight) {
     return new LearnedRegion(
-        pools, new CorrectionRaster(ErrorPosterior.of(pools, flow)), recentWeight, 0);
+        pools, new RegionFit(pools, flow), recentWeight, 0);
   }
 
   /** The region that a measurement founds, or makes by bridging those that it is near. */
@@ -70,7 +70,7 @@ final class LearnedRegion {
       LearnedRegion old = regions.get(0);
       double unseen = old.unseenWeight + pool.weight();
       if (unseen < REFIT_SHARE * recent) {
-        return new LearnedRegion(pools, old.patch, recent, unseen);
+        return new LearnedRegion(pools, old.fit, recent, unseen);
       }
     }
     return fittedTo(pools, flow, recent);
@@ -84,8 +84,8 @@ final class LearnedRegion {
     return frame.latestS();
   }
 
-  CorrectionRaster patch() {
-    return patch;
+  RegionFit fit() {
+    return fit;
   }
 
   /** The region against a new forecast; the same instance if that changes nothing here. */
@@ -126,7 +126,7 @@ final class LearnedRegion {
 
   void write(DataOutput out) throws IOException {
     StoredForm.writeList(pools, out, PooledMeasurement::write);
-    StoredForm.writeList(patch.pools(), out, PooledMeasurement::write);
+    StoredForm.writeList(fit.patch().pools(), out, PooledMeasurement::write);
     StoredForm.writeNumbers(out, recentWeight, unseenWeight);
   }
 
@@ -135,7 +135,7 @@ final class LearnedRegion {
         StoredForm.readList(in, 1, MeasurementPooling.MAX_POOLS, PooledMeasurement::read);
     List<PooledMeasurement> fitted =
         StoredForm.readList(in, 1, MeasurementPooling.MAX_POOLS, PooledMeasurement::read);
-    CorrectionRaster patch = new CorrectionRaster(ErrorPosterior.of(fitted, flow));
-    return new LearnedRegion(pools, patch, StoredForm.readNumber(in), StoredForm.readNumber(in));
+    RegionFit fit = new RegionFit(fitted, flow);
+    return new LearnedRegion(pools, fit, StoredForm.readNumber(in), StoredForm.readNumber(in));
   }
 }

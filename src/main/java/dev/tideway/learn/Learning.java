@@ -1,5 +1,16 @@
 package dev.tideway.learn;
 
+import dev.tideway.plan.outlook.Outlook;
+import dev.tideway.plan.outlook.Skill;
+import dev.tideway.plan.outlook.ErrorPrior;
+import dev.tideway.model.Waypoint;
+import dev.tideway.model.Mission;
+import dev.tideway.model.ForecastError;
+import dev.tideway.flow.Provenance;
+import dev.tideway.flow.Medium;
+import dev.tideway.flow.GriddedFlow;
+import dev.tideway.flow.Forecast;
+import dev.tideway.Internal;
 import dev.tideway.flow.FlowField;
 import dev.tideway.flow.FlowQuery;
 import dev.tideway.geo.Position;
@@ -29,12 +40,20 @@ import java.util.function.ToDoubleFunction;
  * }</pre>
  */
 public final class Learning {
-  public static final Learning EMPTY = new Learning(List.of());
+  public static final Learning EMPTY = new Learning(List.of(), List.of());
 
   /** Past either limit, whichever has gone longest without a measurement is dropped. */
   static final int MAX_FLOWS = 16;
 
   static final int MAX_REGIONS = 64;
+
+  private static final int MAX_SOURCES = 256;
+
+  /** Version 1 has no record of sources. */
+  private static final int VERSION = 2;
+
+  /** A region that nobody has measured for so long says no more than its source's record. */
+  private static final double REGION_LASTS_S = 14 * 86_400;
 
   /** What is known of one flow: the wind, or the current at one depth. */
   private record Sheet(FlowQuery flow, List<LearnedRegion> regions, Correction correction) {
@@ -43,7 +62,7 @@ public final class Learning {
     }
 
     Sheet holding(List<LearnedRegion> newRegions) {
-      List<CorrectionRaster> patches = newRegions.stream().map(LearnedRegion::patch).toList();
+      List<CorrectionRaster> patches = newRegions.stream().map(region -> region.fit().patch()).toList();
       return new Sheet(flow, List.copyOf(newRegions), correction.revised(patches));
     }
 
@@ -64,8 +83,10 @@ public final class Learning {
   }
 
   private final List<Sheet> sheets;
+  private final List<SourceRecord> sources;
 
-  private Learning(List<Sheet> sheets) {
+  private Learning(List<Sheet> sheets, List<SourceRecord> sources) {
+    this.sources = List.copyOf(sources);
     this.sheets = List.copyOf(sheets);
   }
 
@@ -76,30 +97,36 @@ public final class Learning {
    */
   public Learning with(
       Measurement measurement, Function<FlowQuery, Optional<FlowField>> forecasts) {
-    return forecasts
-        .apply(measurement.flow())
-        .flatMap(forecast -> errorOf(forecast, measurement))
-        .map(pool -> with(measurement.flow(), pool))
-        .orElse(this);
-  }
-
-  private static Optional<PooledMeasurement> errorOf(FlowField forecast, Measurement measurement) {
-    Position middle = measurement.from().position().towards(measurement.to().position(), 0.5);
+    FlowField forecast = forecasts.apply(measurement.flow()).orElse(null);
+    if (forecast == null) {
+      return this;
+    }
     Position end = measurement.to().position();
     double cellM = forecast.resolutionM(end.lat(), end.lon());
-    Optional<Velocity> expected =
-        ForecastMean.along(forecast, measurement.from(), measurement.to());
-    if (expected.isEmpty() || !(cellM > 0 && Double.isFinite(cellM))) {
-      return Optional.empty();
+    Velocity expected =
+        ForecastMean.along(forecast, measurement.from(), measurement.to()).orElse(null);
+    if (expected == null || !(cellM > 0 && Double.isFinite(cellM))) {
+      return this;
     }
-    return Optional.of(
-        new PooledMeasurement(
+    Learning pooled = with(measurement.flow(), errorOf(measurement, expected, cellM));
+    Provenance from = forecast.provenance(end.lat(), end.lon());
+    // A source is not to blame for what is made of it past its end.
+    return from.source().isEmpty()
+            || Times.seconds(measurement.to().time()) > forecast.endS(end.lat(), end.lon())
+        ? pooled
+        : pooled.with(recordOf(from.source(), from.medium()).measured(measurement, expected));
+  }
+
+  private static PooledMeasurement errorOf(
+      Measurement measurement, Velocity expected, double cellM) {
+    Position middle = measurement.from().position().towards(measurement.to().position(), 0.5);
+    return new PooledMeasurement(
             middle,
             Times.seconds(measurement.from().time()) + measurement.durationS() / 2,
             measurement.durationS(),
-            measurement.velocity().minus(expected.get()),
+            measurement.velocity().minus(expected),
             1 / (measurement.sigmaMps() * measurement.sigmaMps()),
-            cellM));
+            cellM);
   }
 
   private Learning with(FlowQuery flow, PooledMeasurement pool) {
@@ -116,7 +143,7 @@ public final class Learning {
     newSheets.removeIf(other -> other.flow().equals(flow));
     newSheets.add(sheet.holding(regions));
     dropStalest(newSheets, MAX_FLOWS, Sheet::latestS);
-    return new Learning(newSheets);
+    return new Learning(newSheets, sources);
   }
 
   private static <T> void dropStalest(List<T> items, int most, ToDoubleFunction<T> latestS) {
@@ -159,7 +186,7 @@ public final class Learning {
                     .toList()));
       }
     }
-    return new Learning(newSheets);
+    return new Learning(newSheets, sources);
   }
 
   /** The correction to a flow. It stays the same instance until the estimate is fitted anew. */
@@ -167,14 +194,92 @@ public final class Learning {
     return sheets.isEmpty() ? Correction.NONE : sheet(FeltFlow.felt(flow, forecasts)).correction();
   }
 
+  /**
+   * The correction for a mission that is planned from a place. One with a {@link
+   * Mission#forecastError} gets its own, which also tells how wrong the flow may still be.
+   */
+  @Internal
+  public Correction correction(
+      Mission mission, Waypoint start, Function<FlowQuery, Optional<FlowField>> forecasts) {
+    ForecastError asked = Outlook.askedBy(mission).orElse(null);
+    if (asked == null) {
+      return correction(mission.flow(), forecasts);
+    }
+    FlowQuery flow = FeltFlow.felt(mission.flow(), forecasts);
+    FlowField forecast = forecasts.apply(flow).orElse(null);
+    if (forecast == null) {
+      return Correction.NONE;
+    }
+    Position place = start.position();
+    Provenance from = forecast.provenance(place.lat(), place.lon());
+    ErrorPrior prior = ErrorPrior.of(from.medium());
+    Skill learned = recordOf(from.source(), from.medium()).skill();
+    Skill skill = prior.orStated(learned, asked, from.source());
+    double nowS = Times.seconds(start.time());
+    for (LearnedRegion region : sheet(flow).regions()) {
+      if (region.reaches(place) && Math.abs(nowS - region.latestS()) < REGION_LASTS_S) {
+        return region.fit().underPrior(forecast, prior, skill);
+      }
+    }
+    return learned.equals(prior.usualSkill())
+        ? Correction.NONE
+        : Correction.of(new Assessment(prior, skill, null));
+  }
+
+  /** Takes note of how much a source's new run has changed its last one. */
+  @Internal
+  public Learning revised(String source, Forecast older, Forecast newer) {
+    Learning next = this;
+    for (GriddedFlow flow : newer.flows()) {
+      Optional<SourceRecord.Sums> revision =
+          older.flows().stream().flatMap(old -> RunRevision.between(old, flow).stream()).findFirst();
+      if (revision.isPresent()) {
+        next = next.with(recordOf(source, flow.medium()).revised(revision.get()));
+      }
+    }
+    return next;
+  }
+
+  /** How each source has fared, the one last heard of at the end. */
+  @Internal
+  public List<SourceRecord> sources() {
+    return sources;
+  }
+
+  private SourceRecord recordOf(String source, Medium medium) {
+    return sources.stream()
+        .filter(known -> known.source().equals(source) && known.medium() == medium)
+        .findFirst()
+        .orElseGet(() -> SourceRecord.blank(source, medium));
+  }
+
+  private Learning with(SourceRecord changed) {
+    List<SourceRecord> all = new ArrayList<>(sources);
+    all.remove(recordOf(changed.source(), changed.medium()));
+    all.add(changed);
+    return new Learning(sheets, all.subList(Math.max(0, all.size() - MAX_SOURCES), all.size()));
+  }
+
   public byte[] toBytes() {
-    return StoredForm.toBytes(sheets, (all, out) -> StoredForm.writeList(all, out, Sheet::write));
+    return StoredForm.toBytes(
+        VERSION,
+        this,
+        (all, out) -> {
+          StoredForm.writeList(all.sheets, out, Sheet::write);
+          StoredForm.writeList(all.sources, out, SourceRecord::write);
+        });
   }
 
   /** Reads what {@link #toBytes} wrote, or throws {@link IllegalArgumentException}. */
   public static Learning fromBytes(byte[] bytes) {
-    return new Learning(
-        StoredForm.fromBytes(
-            "learning", bytes, in -> StoredForm.readList(in, 0, MAX_FLOWS, Sheet::read)));
+    StoredForm.Reader<List<Sheet>> sheets = in -> StoredForm.readList(in, 0, MAX_FLOWS, Sheet::read);
+    return StoredForm.fromBytes(
+        "learning",
+        bytes,
+        List.of(
+            in -> new Learning(sheets.read(in), List.of()),
+            in ->
+                new Learning(
+                    sheets.read(in), StoredForm.readList(in, 0, MAX_SOURCES, SourceRecord::read))));
   }
 }

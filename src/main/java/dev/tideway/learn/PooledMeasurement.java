@@ -45,6 +45,12 @@ record PooledMeasurement(
         place, timeS, spanS, error.minus(change), 1 / (1 / weight + variance), cellM);
   }
 
+  /** The pool as if its cells were such that a region's length is this. */
+  PooledMeasurement withLength(double lengthM) {
+    return new PooledMeasurement(
+        place, timeS, spanS, error, weight, lengthM / RegionProjection.CELLS_PER_LENGTH);
+  }
+
   /** The velocity a share of the way from one to another. */
   static Velocity mix(Velocity from, Velocity to, double share) {
     return new Velocity(

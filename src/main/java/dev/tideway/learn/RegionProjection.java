@@ -14,7 +14,7 @@ final class RegionProjection {
   static final double REACH = 20;
 
   /** A model gets features wrong that span a few of its cells. */
-  private static final double CELLS_PER_LENGTH = 4;
+  static final double CELLS_PER_LENGTH = 4;
 
   /** Measurements spread wider than this many lengths stretch the length, which bounds the map. */
   private static final double WIDEST = 32;

@@ -34,9 +34,13 @@ final class StoredForm {
   private StoredForm() {}
 
   static <T> byte[] toBytes(T value, Writer<T> writer) {
+    return toBytes(VERSION, value, writer);
+  }
+
+  static <T> byte[] toBytes(int version, T value, Writer<T> writer) {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (DataOutputStream out = new DataOutputStream(bytes)) {
-      out.writeByte(VERSION);
+      out.writeByte(version);
       writer.write(value, out);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
@@ -45,14 +49,19 @@ final class StoredForm {
   }
 
   static <T> T fromBytes(String what, byte[] bytes, Reader<T> reader) {
+    return fromBytes(what, bytes, List.of(reader));
+  }
+
+  /** For a value that has had several forms: a reader for each version, from the first on. */
+  static <T> T fromBytes(String what, byte[] bytes, List<Reader<T>> readers) {
     try (DataInputStream in = new DataInputStream(new ByteArrayInputStream(bytes))) {
       int version = in.readUnsignedByte();
-      if (version != VERSION) {
+      if (version < VERSION || version > readers.size()) {
         throw new IllegalArgumentException(
-            "the stored %s has version %d; this release reads %d"
-                .formatted(what, version, VERSION));
+            "the stored %s has version %d; this release reads %s"
+                .formatted(what, version, readers.size() == 1 ? "1" : "1 to " + readers.size()));
       }
-      T value = reader.read(in);
+      T value = readers.get(version - 1).read(in);
       if (in.available() > 0) {
         throw new IOException("bytes follow its end");
       }

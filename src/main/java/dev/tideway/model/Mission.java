@@ -20,6 +20,7 @@ public final class Mission {
   private final int legsDone;
   private final Vehicle vehicle;
   private final Uncertainty uncertainty;
+  private final @Nullable ForecastError forecastError;
   private final FlowQuery flow;
   private final List<Zone> avoid;
   private final double clearanceM;
@@ -43,6 +44,7 @@ public final class Mission {
             : transect.corners().subList(legsDone, transect.legs());
     vehicle = from.vehicle;
     uncertainty = from.uncertainty;
+    forecastError = from.forecastError;
     flow = from.flow;
     avoid = List.copyOf(from.avoid);
     clearanceM = Require.within("clearanceM", from.clearanceM, 0, 1_000_000);
@@ -71,6 +73,7 @@ public final class Mission {
         to(goal(), vehicle)
             .goals(goals)
             .uncertainty(uncertainty)
+            .forecastError(forecastError)
             .flow(flow)
             .avoid(avoid)
             .clearanceM(clearanceM)
@@ -151,6 +154,14 @@ public final class Mission {
     return uncertainty;
   }
 
+  /**
+   * Present if the ETA and the arrival probability are to allow for the error that forecasts really
+   * have. Otherwise the flow is taken at its word until fixes show it to be wrong.
+   */
+  public Optional<ForecastError> forecastError() {
+    return Optional.ofNullable(forecastError);
+  }
+
   public FlowQuery flow() {
     return flow;
   }
@@ -184,6 +195,7 @@ public final class Mission {
         hold,
         vehicle,
         uncertainty,
+        forecastError,
         flow,
         avoid,
         clearanceM,
@@ -215,6 +227,7 @@ public final class Mission {
     private int legsDone;
     private Vehicle vehicle;
     private Uncertainty uncertainty;
+    private @Nullable ForecastError forecastError;
     private FlowQuery flow = FlowQuery.SURFACE;
     private List<Zone> avoid = List.of();
     private double clearanceM;
@@ -263,6 +276,11 @@ public final class Mission {
 
     public Builder uncertainty(Uncertainty uncertainty) {
       this.uncertainty = uncertainty;
+      return this;
+    }
+
+    public Builder forecastError(@Nullable ForecastError forecastError) {
+      this.forecastError = forecastError;
       return this;
     }
 

@@ -1,5 +1,6 @@
 package dev.tideway.plan;
 
+import dev.tideway.plan.outlook.Outlook;
 import dev.tideway.flow.FlowField;
 import dev.tideway.geo.Position;
 import dev.tideway.geo.Times;
@@ -79,8 +80,12 @@ final class Itinerary {
     boolean timed = arrives && flown.stream().allMatch(flights -> flights.eta().isPresent());
     Eta planned = timed ? eta() : null;
     Schedule schedule = new Schedule(mission, flown);
-    Double windowProbability = schedule.windowProbability();
-    Eta eta = planned == null || obstacle != null ? planned : schedule.completed(planned);
+    Outlook outlook = timed ? Outlook.of(mission, flow, legs, route).orElse(null) : null;
+    Double windowProbability =
+        outlook == null ? schedule.windowProbability() : outlook.windowProbability();
+    double chance = outlook == null ? arrivalProbability() : outlook.arrivalProbability();
+    Eta likely = outlook == null || outlook.eta() == null ? planned : outlook.eta();
+    Eta eta = likely == null || obstacle != null ? likely : schedule.completed(likely);
     double stretch = planned == null || eta == null ? 1 : (1 + eta.meanS()) / (1 + planned.meanS());
     return new Plan(
         mission,
@@ -90,13 +95,13 @@ final class Itinerary {
         legs.get(0).policy(),
         route,
         eta,
-        arrives || mission.goals().size() == 1 ? arrivalProbability() : 0,
+        arrives || mission.goals().size() == 1 ? chance : 0,
         arrives && mission.vehicle().drawsPower() ? stretch * sum(Flights::meanEnergyJ) : null,
         outlastsForecast(planned == null || eta == null ? 0 : eta.p90S() - planned.p50S()),
         effort(elapsed),
         caveats(windowProbability),
         arrives && mission.objective().isKeeping() ? keeping() : null,
-        windowProbability);
+        windowProbability, outlook == null ? null : outlook.gain());
   }
 
   private List<Caveat> caveats(@Nullable Double windowProbability) {

@@ -1,5 +1,6 @@
 package dev.tideway.plan;
 
+import dev.tideway.model.Gain;
 import dev.tideway.Internal;
 import dev.tideway.geo.Times;
 import dev.tideway.model.Action;
@@ -34,6 +35,7 @@ import org.jspecify.annotations.Nullable;
  * @param keeping how well the station or the line is kept; null unless that is the present task
  * @param windowProbability the chance of being at the next goal that has a time window, within that
  *     window; null if no goal has one
+ * @param gain how it compares with steering straight; null without {@link Mission#forecastError}
  */
 public record Plan(
     Mission mission,
@@ -49,7 +51,7 @@ public record Plan(
     Effort effort,
     List<Caveat> caveats,
     @Nullable Keeping keeping,
-    @Nullable Double windowProbability) {
+    @Nullable Double windowProbability, @Nullable Gain gain) {
 
   public Plan {
     route = List.copyOf(route);
@@ -81,9 +83,7 @@ public record Plan(
         energyJ,
         beyondForecast,
         effort,
-        List.of(),
-        null,
-        null);
+        List.of(), null, null, null);
   }
 
   /** An answer that has only a status and its reason. */
@@ -119,7 +119,8 @@ public record Plan(
         effort,
         caveats,
         keeping,
-        windowProbability);
+        windowProbability,
+        gain);
   }
 
   /** The same plan under another status. */
@@ -139,7 +140,8 @@ public record Plan(
         effort,
         caveats,
         keeping,
-        windowProbability);
+        windowProbability,
+        gain);
   }
 
   @Internal
@@ -159,7 +161,8 @@ public record Plan(
         effort,
         more,
         keeping,
-        windowProbability);
+        windowProbability,
+        gain);
   }
 
   /** The same plan, to be told again with no solve of its own. */
@@ -179,7 +182,8 @@ public record Plan(
         Effort.NONE,
         caveats,
         keeping,
-        windowProbability);
+        windowProbability,
+        gain);
   }
 
   /** The same plan on a route that begins elsewhere. Its ETA counts from there. */
@@ -214,7 +218,8 @@ public record Plan(
         effort,
         caveats,
         keeping,
-        windowProbability);
+        windowProbability,
+        gain);
   }
 
   /** The same plan, for a mission of only the goals that its route visits. */
@@ -250,7 +255,8 @@ public record Plan(
         effort,
         rest,
         keeping,
-        windowProbability);
+        windowProbability,
+        gain);
   }
 
   /** What to do at the start. */

@@ -63,20 +63,30 @@ public final class Flights {
 
   /** The travel time of the flights that arrive; empty if none does. */
   public Optional<Eta> eta() {
+    return etaOf(arrivalsS);
+  }
+
+  /** The same of any travel times, which are sorted. */
+  @Internal
+  public static Optional<Eta> etaOf(double[] arrivalsS) {
     if (arrivalsS.length == 0) {
       return Optional.empty();
     }
     double mean = Arrays.stream(arrivalsS).sum() / arrivalsS.length;
-    double median = quantile(0.5);
+    double median = quantile(arrivalsS, 0.5);
     double doubt = P90_SIGMAS * OWN_ERROR * median;
-    double early = Math.hypot(median - quantile(0.1), doubt);
-    double late = Math.hypot(quantile(0.9) - median, doubt);
+    double early = Math.hypot(median - quantile(arrivalsS, 0.1), doubt);
+    double late = Math.hypot(quantile(arrivalsS, 0.9) - median, doubt);
     return Optional.of(new Eta(mean, median - early, median, median + late));
   }
 
   /** The time by which a share of the arrivals are in. Some flight must arrive. */
   @Internal
   public double quantile(double share) {
+    return quantile(arrivalsS, share);
+  }
+
+  private static double quantile(double[] arrivalsS, double share) {
     int last = arrivalsS.length - 1;
     double rank = Math.max(0, Math.min(last, share * (last + 2) - 1));
     int below = (int) rank;

@@ -79,6 +79,7 @@ final class RolloutBatch {
   private final double[] energyJ;
   private final int[] flying;
   private int flyingCount;
+  private @Nullable Disturbance seas;
 
   private final List<List<Waypoint>> tracks = new ArrayList<>();
 
@@ -197,12 +198,23 @@ final class RolloutBatch {
     return values;
   }
 
+  /** Has the flights meet these seas. Their vehicles replan, so the policy's grid is no limit. */
+  RolloutBatch in(Disturbance seas) {
+    this.seas = seas;
+    return this;
+  }
+
   /** Flies until all have arrived or failed, or the time is up. */
   RolloutBatch fly(double limitS) {
     FlowField field = problem.flow();
     for (int step = 0; flyingCount > 0 && step * stepS < limitS; step++) {
       double timeS = startS + (step + 0.5) * stepS;
-      errors.advance(step, field.errorSigmaMps(grid.lat(y[0]), grid.lon(x[0]), timeS));
+      if (seas == null) {
+        errors.advance(step, field.errorSigmaMps(grid.lat(y[0]), grid.lon(x[0]), timeS));
+      } else {
+        errors.advance(step, 0);
+        seas.advance(timeS, stepS);
+      }
       advance(step, field.at(timeS), timeS);
     }
     for (int k = 0; holds && k < flights.length; k++) {
@@ -230,6 +242,9 @@ final class RolloutBatch {
     for (int count = flyingCount; count > 0; ) {
       count = aimAll(count, layer, timeS);
       slice.sampleEach(middles, count);
+      if (seas != null) {
+        disturbAll(seas, count);
+      }
       count = moveAll(count, step);
     }
     int kept = 0;
@@ -238,6 +253,14 @@ final class RolloutBatch {
       kept += pieces[flying[n]] > 0 ? 1 : 0;
     }
     flyingCount = kept;
+  }
+
+  private void disturbAll(Disturbance by, int count) {
+    for (int n = 0; n < count; n++) {
+      if (flights[moving[n]] != NOMINAL) {
+        by.disturb(flights[moving[n]], middles, n, commandEast[action[n]], commandNorth[action[n]]);
+      }
+    }
   }
 
   /** Finds the middles and the actions, and returns how many flights have advice. */
@@ -255,7 +278,10 @@ final class RolloutBatch {
       // The previous move predicts this one's midpoint: second order, for one sample of the flow.
       double middleX = x[k] + 0.5 * share[k] * pieceS[k] * rateX[k];
       double middleY = y[k] + 0.5 * share[k] * pieceS[k] * rateY[k];
-      int advice = advice(k, middleX, middleY, layer, timeS);
+      int advice =
+          seas == null || flights[k] == NOMINAL
+              ? advice(k, middleX, middleY, layer, timeS)
+              : believedAdvice(seas, k, middleX, middleY, layer, timeS);
       if (advice == Policy.NO_ADVICE) {
         middleX = x[k];
         middleY = y[k];
@@ -266,7 +292,7 @@ final class RolloutBatch {
       } else {
         middles.lat[kept] = grid.lat(middleY);
         middles.lon[kept] = grid.lon(middleX);
-        middleRow[kept] = (int) (middleY + 0.5);
+        middleRow[kept] = nearestRow(middleY);
         action[kept] = advice;
         moving[kept++] = k;
       }
@@ -346,6 +372,22 @@ final class RolloutBatch {
       tracks.get(k).add(new Waypoint(new Position(lat, lon), Times.instant(timeS)));
     }
     return true;
+  }
+
+  /** The advice where flight k takes itself to be or, off the grid, at the nearest edge. */
+  private int believedAdvice(Disturbance in, int k, double atX, double atY, int layer, double timeS) {
+    double believedX = atX - in.unnoticedEastM(flights[k]) * columnsPerMetre[nearestRow(atY)];
+    double believedY = atY - in.unnoticedNorthM(flights[k]) * rowsPerMetre;
+    return advice(
+        k,
+        Math.max(0, Math.min(grid.nx() - 1, believedX)),
+        Math.max(0, Math.min(grid.ny() - 1, believedY)),
+        layer,
+        timeS);
+  }
+
+  private int nearestRow(double atY) {
+    return Math.max(0, Math.min(grid.ny() - 1, (int) (atY + 0.5)));
   }
 
   /** The advice for flight k at a place. */

@@ -1,5 +1,6 @@
 package dev.tideway.solver;
 
+import dev.tideway.Internal;
 import dev.tideway.flow.ChartedTerrain;
 import dev.tideway.geo.GeoBox;
 import dev.tideway.geo.Grid;
@@ -117,6 +118,13 @@ public final class Rollouts {
       }
     }
     return new Flights(outcomes, route, routeArrives);
+  }
+
+  /** The travel time of each of some flights in a sea of its own; NaN for one that fails. */
+  @Internal
+  public double[] arrivalsS(int count, Disturbance seas) {
+    return new RolloutBatch(setting, policy, patches, numbers(1, count), 0)
+        .in(seas).fly(limitS).outcomes().stream().mapToDouble(FlightOutcome::arrivalS).toArray();
   }
 
   /** The nominal flight, then those from one number to another. */

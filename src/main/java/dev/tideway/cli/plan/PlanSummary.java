@@ -5,6 +5,8 @@ import static dev.tideway.cli.Wording.compass;
 import static dev.tideway.cli.Wording.length;
 import static dev.tideway.cli.Wording.place;
 
+import dev.tideway.format.text.Text;
+import dev.tideway.model.Gain;
 import com.google.errorprone.annotations.FormatMethod;
 import com.google.errorprone.annotations.FormatString;
 import dev.tideway.cli.Wording;
@@ -112,10 +114,14 @@ final class PlanSummary {
       row("Spread", "8 in 10 arrivals take %s to %s", duration(eta.p10S()), duration(eta.p90S()));
     }
     String outcome = plan.mission().hold().isPresent() ? "hold on afloat" : "arrive";
-    row("Chance", "%.1f%% of simulated flights %s", 100 * plan.arrivalProbability(), outcome);
+    row("Chance", "%s of simulated flights %s", Text.chance(plan.arrivalProbability()), outcome);
+    Gain gain = plan.gain();
+    if (gain != null) {
+      row("Gain", "%s %s than steering straight; first to arrive in %s of seas", duration(Math.abs(gain.savedS())), gain.savedS() < 0 ? "slower" : "quicker", Text.chance(gain.probability()));
+    }
     Double inTime = plan.windowProbability();
     if (inTime != null) {
-      row("Window", "%.0f%% are there within it", 100 * inTime);
+      row("Window", "%s are there within it", Text.chance(inTime));
     }
     Keeping keeping = plan.keeping();
     if (keeping != null) {
@@ -151,6 +157,12 @@ final class PlanSummary {
     }
     if (plan.caveats().contains(Caveat.NO_FORECAST_HERE)) {
       row("Caution", "the route uses water for which the forecast has no flow");
+    }
+    if (plan.caveats().contains(Caveat.MOVED_TO_WATER)) {
+      row("Caution", "the start or a goal is ashore by the chart, and was moved to the nearest water");
+    }
+    if (plan.caveats().contains(Caveat.CHART_IGNORED)) {
+      row("Caution", "the chart has no water here, so only the coast of the forecast is kept to");
     }
     if (plan.arrivalProbability() < DOUBTFUL_CHANCE) {
       row("Caution", "many flights run aground, enter a zone or never get there");

@@ -1,5 +1,6 @@
 package dev.tideway.flow.frames;
 
+import dev.tideway.flow.Provenance;
 import dev.tideway.flow.FlowQuery;
 import dev.tideway.flow.Forecast;
 import dev.tideway.flow.GriddedFlow;
@@ -178,6 +179,10 @@ public final class Series {
 
   public String source() {
     return newest.source;
+  }
+
+  Provenance provenance() {
+    return new Provenance(source(), newest.flow.medium(), Times.seconds(newest.flow.times().get(0)));
   }
 
   public List<Part> parts() {

@@ -1,5 +1,6 @@
 package dev.tideway.flow.frames;
 
+import dev.tideway.flow.Provenance;
 import dev.tideway.flow.FlowField;
 import dev.tideway.flow.Mesh;
 import dev.tideway.flow.Terrain;
@@ -171,5 +172,10 @@ public final class SeriesField implements FlowField {
   @Override
   public double errorCorrelationS() {
     return timeline.get().errorCorrelationS();
+  }
+
+  @Override
+  public Provenance provenance(double lat, double lon) {
+    return series.provenance();
   }
 }

@@ -1,5 +1,6 @@
 package dev.tideway.flow.merge;
 
+import dev.tideway.flow.Provenance;
 import dev.tideway.flow.FlowField;
 import dev.tideway.flow.FlowSlice;
 import dev.tideway.flow.Terrain;
@@ -163,5 +164,10 @@ final class MergedField implements FlowField {
       }
     }
     return best;
+  }
+
+  @Override
+  public Provenance provenance(double lat, double lon) {
+    return drawingCoast(lat, lon).provenance(lat, lon);
   }
 }

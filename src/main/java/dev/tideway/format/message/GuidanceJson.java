@@ -42,7 +42,7 @@ public final class GuidanceJson {
             .toList(),
         guidance.get("ordersDanger").optional(Fields::waypoint).orElse(null),
         KeepingJson.read(guidance),
-        KeepingJson.windowProbability(guidance));
+        KeepingJson.windowProbability(guidance), guidance.get("gain").optional(ForecastErrorJson::gain).orElse(null));
   }
 
   public static byte[] write(GuidanceMessage guidance) {
@@ -75,6 +75,7 @@ public final class GuidanceJson {
     Fields.eta(out, guidance.eta());
     Fields.rounded(out, "arrivalProbability", guidance.arrivalProbability(), 1000);
     KeepingJson.write(out, guidance.keeping(), guidance.windowProbability());
+    ForecastErrorJson.gain(out, guidance.gain());
     Fields.rounded(out, "energyJ", guidance.energyJ(), 10);
     out.writeBooleanField("beyondForecast", guidance.beyondForecast());
     Fields.unlessZero(out, "goalsReached", guidance.goalsReached());

@@ -1,5 +1,6 @@
 package dev.tideway.format.message;
 
+import dev.tideway.model.Gain;
 import dev.tideway.fleet.Update;
 import dev.tideway.model.Action;
 import dev.tideway.model.Eta;
@@ -23,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * @param eta seconds from {@code fixTime}; null if no flight arrives
  * @param warnings what a pilot should know, each as one hyphenated word
  * @param ordersDanger where and when its orders first risk land or a closed zone; null if nowhere
- * @param keeping see {@link Plan}, as for {@code windowProbability}
+ * @param keeping see {@link Plan}, as for {@code windowProbability} and {@code gain}
  */
 public record GuidanceMessage(
     String vehicle,
@@ -43,7 +44,7 @@ public record GuidanceMessage(
     List<String> warnings,
     @Nullable Waypoint ordersDanger,
     @Nullable Keeping keeping,
-    @Nullable Double windowProbability) {
+    @Nullable Double windowProbability, @Nullable Gain gain) {
   public GuidanceMessage {
     waypoints = List.copyOf(waypoints);
     warnings = List.copyOf(warnings);
@@ -83,7 +84,7 @@ public record GuidanceMessage(
         goalsReached,
         estimatedSpeedMps,
         warnings,
-        ordersDanger,
+        ordersDanger, null,
         null,
         null);
   }
@@ -148,6 +149,6 @@ public record GuidanceMessage(
         update.warnings().stream().map(Fields::word).toList(),
         orders == null ? null : orders.danger(),
         plan == null ? null : plan.keeping(),
-        plan == null ? null : plan.windowProbability());
+        plan == null ? null : plan.windowProbability(), plan == null ? null : plan.gain());
   }
 }

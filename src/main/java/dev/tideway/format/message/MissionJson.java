@@ -58,6 +58,7 @@ public final class MissionJson {
     vehicle(out, mission.vehicle());
     Fields.unlessZero(out, "secondsPerJoule", mission.secondsPerJoule());
     uncertainty(out, mission.uncertainty());
+    ForecastErrorJson.write(out, mission);
     flow(out, mission.flow());
     Fields.unlessZero(out, "clearanceM", mission.clearanceM());
     if (!mission.avoid().isEmpty()) {

@@ -25,6 +25,7 @@ final class MissionReader {
         ObjectiveJson.read(mission, vehicle)
             .secondsPerJoule(energyTrade(mission.get("secondsPerJoule"), vehicle))
             .uncertainty(uncertainty(mission.get("uncertainty"), vehicle.topSpeedMps()))
+            .forecastError(ForecastErrorJson.read(mission))
             .flow(flow)
             .clearanceM(mission.get("clearanceM").number(0))
             .avoid(ZoneReader.read(mission.get("avoid")))

@@ -17,7 +17,7 @@ final class MissionSpelling {
   private static final List<String> TOP =
       names(
           "goal goals hold transect speedMps powerW speeds idlePowerW secondsPerJoule uncertainty medium depthM"
-              + " diveDepthM minWaterDepthM clearanceM avoid orders start $schema");
+              + " forecastError diveDepthM minWaterDepthM clearanceM avoid orders start $schema");
   private static final Map<String, List<String>> WITHIN =
       Map.of(
           "goal", names(PLACE + "radiusM from to"),

@@ -47,7 +47,7 @@ public final class PolicyJson {
               document.get("solve").optional(PolicyJson::effort).orElse(Effort.NONE),
               caveats(document.get("warnings")),
               KeepingJson.read(document),
-              KeepingJson.windowProbability(document));
+              KeepingJson.windowProbability(document), document.get("gain").optional(ForecastErrorJson::gain).orElse(null));
       return new PolicyMessage(
           document.get("vehicle").optional(JsonValue::text).orElse(null),
           document.get("seq").integer(0, Long.MAX_VALUE),
@@ -118,6 +118,7 @@ public final class PolicyJson {
     Fields.eta(out, plan.eta());
     Fields.rounded(out, "arrivalProbability", plan.arrivalProbability(), 1000);
     KeepingJson.write(out, plan.keeping(), plan.windowProbability());
+    ForecastErrorJson.gain(out, plan.gain());
     Fields.rounded(out, "energyJ", plan.energyJ(), 10);
     out.writeBooleanField("beyondForecast", plan.beyondForecast());
     Fields.words(out, "warnings", plan.caveats().stream().map(Fields::word).toList());

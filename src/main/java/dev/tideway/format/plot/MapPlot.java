@@ -1,5 +1,6 @@
 package dev.tideway.format.plot;
 
+import dev.tideway.format.text.Text;
 import dev.tideway.Internal;
 import dev.tideway.chart.Chart;
 import dev.tideway.flow.FlowField;
@@ -111,9 +112,9 @@ public final class MapPlot extends Figure {
             ? "No plan: " + plan.status().name().toLowerCase(Locale.ROOT).replace('_', ' ')
             : String.format(
                 Locale.ROOT,
-                "%s to go, %.0f%% arrive",
+                "%s to go, %s arrive",
                 duration(eta.meanS()),
-                100 * plan.arrivalProbability());
+                Text.chance(plan.arrivalProbability()));
     String title = outcome + "; flow at " + MINUTE.format(time);
     return new MapPlot(
         frame, new FlowLayer(flow, Times.seconds(time), frame), layer, Map.of(), title);

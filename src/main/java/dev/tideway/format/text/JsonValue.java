@@ -1,5 +1,6 @@
 package dev.tideway.format.text;
 
+import dev.tideway.Internal;
 import dev.tideway.format.BadInputException;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -151,6 +152,12 @@ public final class JsonValue {
       throw isNot("a whole number from " + least + " to " + most);
     }
     return value instanceof Long exact ? exact : (long) number;
+  }
+
+  /** Whether {@link #flag} would find true or false here. */
+  @Internal
+  public boolean isFlag() {
+    return value != null && Text.trim(value.toString()).matches("(?i)true|false");
   }
 
   /** True or false, in quotes or not; false if it is missing. */

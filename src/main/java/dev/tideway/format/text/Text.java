@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.tideway.Internal;
 import java.io.BufferedReader;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -121,5 +122,11 @@ public final class Text {
   private static boolean isShown(int codePoint) {
     int type = Character.getType(codePoint);
     return type != Character.CONTROL && type != Character.FORMAT && type != Character.SURROGATE;
+  }
+
+  /** A chance in whole percent, rounded down. A few hundred flights never show certainty. */
+  @Internal
+  public static String chance(double probability) {
+    return probability > 0.99 ? "over 99%" : (int) (100 * probability + 1e-9) + "%";
   }
 }

@@ -1,0 +1,14 @@
+package dev.tideway.flow;
+
+import dev.tideway.Internal;
+
+/**
+ * Where the flow at a place comes from, which says how far to trust it.
+ *
+ * @param issuedS the first time of the source's newest run, from which lead times count
+ */
+@Internal
+public record Provenance(String source, Medium medium, double issuedS) {
+  /** Of a field that is not made from forecasts: a current that has only just been issued. */
+  public static final Provenance UNKNOWN = new Provenance("", Medium.WATER, Double.NaN);
+}

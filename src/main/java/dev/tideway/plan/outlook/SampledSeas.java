@@ -1,0 +1,102 @@
+package dev.tideway.plan.outlook;
+
+import dev.tideway.geo.Earth;
+import dev.tideway.geo.Position;
+import dev.tideway.geo.Times;
+import dev.tideway.model.Waypoint;
+import dev.tideway.plan.outlook.ErrorModel.Sigma;
+import dev.tideway.solver.Routes;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+
+/**
+ * What the forecast's error may be along a route: one field over space and time for each flight.
+ * Whatever passes a place at a time in one sea meets the same error there. Its size is taken on the
+ * route, at the same hour. One thread at a time may use it.
+ */
+final class SampledSeas {
+  static final int COUNT = 192;
+
+  private static final double SWING_S = 44_714;
+  private static final int KNOTS_PER_TRIP = 6;
+
+  /** Seas come in pairs of opposite errors, which steadies the median. */
+  private record Pair(RandomField slow, RandomField fast, double logScale, double share) {}
+
+  private static final Pair[] PAIRS = pairs();
+
+  private final ErrorModel model;
+  private final List<Waypoint> route;
+  private final Position origin;
+  private final double startS;
+  private final double knotS;
+  private final double lengthM;
+  private final double lengthsPerLon;
+  private final double[] scales = new double[COUNT];
+  private final double[] realShares = new double[COUNT];
+  private final List<Sigma> knots = new ArrayList<>();
+  private final double[] sample = new double[2];
+
+  private double elapsedS;
+  private double slowMps;
+  private double fastMps;
+
+  SampledSeas(ErrorModel model, List<Waypoint> route) {
+    this.model = model;
+    this.route = route;
+    origin = route.get(0).position();
+    startS = Times.seconds(route.get(0).time());
+    double tripS = Times.seconds(route.get(route.size() - 1).time()) - startS;
+    knotS = Math.max(1, tripS) / KNOTS_PER_TRIP;
+    lengthM = model.lengthM(origin);
+    lengthsPerLon = Earth.metresPerLonDegree(origin.lat()) / lengthM;
+    for (int sea = 0; sea < COUNT; sea++) {
+      int sign = 1 - 2 * (sea % 2);
+      scales[sea] = sign * Math.exp(model.spread() * PAIRS[sea / 2].logScale());
+      realShares[sea] = model.realShare() + sign * model.shareSigma() * PAIRS[sea / 2].share();
+    }
+  }
+
+  private static Pair[] pairs() {
+    Random dice = new Random(2019);
+    Pair[] pairs = new Pair[COUNT / 2];
+    double logScale = 0;
+    for (int k = 0; k < pairs.length; k++) {
+      logScale = k % 2 == 0 ? dice.nextGaussian() : -logScale;
+      pairs[k] = new Pair(RandomField.fading(dice), RandomField.swinging(dice), logScale, dice.nextGaussian());
+    }
+    return pairs;
+  }
+
+  /** What the field is multiplied by in one sea, before its error is added. */
+  double realShare(int sea) {
+    return realShares[sea];
+  }
+
+  /** Sets the time of the samples that follow. */
+  void moveTo(double timeS) {
+    elapsedS = Math.max(0, timeS - startS);
+    int knot = (int) (elapsedS / knotS);
+    while (knots.size() <= knot + 1) {
+      double atS = startS + knots.size() * knotS;
+      knots.add(model.at(Routes.positionAt(route, atS), atS, startS));
+    }
+    double share = elapsedS / knotS - knot;
+    slowMps = (1 - share) * knots.get(knot).slowMps() + share * knots.get(knot + 1).slowMps();
+    fastMps = (1 - share) * knots.get(knot).fastMps() + share * knots.get(knot + 1).fastMps();
+  }
+
+  /** Writes one sea's slow error, east and north, and then its fast error, from {@code at} on. */
+  void sample(int sea, double lat, double lon, double[] errors, int at) {
+    double x = Earth.wrapLon(lon - origin.lon()) * lengthsPerLon;
+    double y = (lat - origin.lat()) * Earth.METRES_PER_DEGREE / lengthM;
+    Pair pair = PAIRS[sea / 2];
+    pair.slow().sample(x, y, elapsedS / model.prior().memoryS(), sample);
+    errors[at] = scales[sea] * slowMps * sample[0];
+    errors[at + 1] = scales[sea] * slowMps * sample[1];
+    pair.fast().sample(x, y, elapsedS / SWING_S, sample);
+    errors[at + 2] = scales[sea] * fastMps * sample[0];
+    errors[at + 3] = scales[sea] * fastMps * sample[1];
+  }
+}
