@@ -37,4 +37,8 @@ public record GriddedFlow(
       }
     }
   }
+
+  GriddedFlow with(FlowSource otherSource, Map<String, String> otherFacts) {
+    return new GriddedFlow(medium, mesh, times, otherSource, hasGaps, otherFacts, assumptions);
+  }
 }

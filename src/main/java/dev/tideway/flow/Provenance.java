@@ -1,14 +1,16 @@
 package dev.tideway.flow;
 
+import java.util.List;
 import dev.tideway.Internal;
 
 /**
  * Where the flow at a place comes from, which says how far to trust it.
  *
  * @param issuedS the first time of the source's newest run, from which lead times count
+ * @param departures how each member of that run differs from the flow; none without an ensemble
  */
 @Internal
-public record Provenance(String source, Medium medium, double issuedS) {
+public record Provenance(String source, Medium medium, double issuedS, List<FlowField> departures) {
   /** Of a field that is not made from forecasts: a current that has only just been issued. */
-  public static final Provenance UNKNOWN = new Provenance("", Medium.WATER, Double.NaN);
+  public static final Provenance UNKNOWN = new Provenance("", Medium.WATER, Double.NaN, List.of());
 }

@@ -1,5 +1,7 @@
 package dev.tideway.flow.frames;
 
+import dev.tideway.flow.FlowField;
+import java.util.List;
 import dev.tideway.flow.FlowQuery;
 import dev.tideway.flow.Interpolation;
 import java.util.function.Supplier;
@@ -40,6 +42,7 @@ public final class FieldsByDepth {
   private final FrameBudget budget;
   private final LruMemo<FlowQuery, AtDepth> depths = new LruMemo<>();
   private final LruMemo<FlowQuery, SeriesField> layers = new LruMemo<>();
+  private @Nullable List<FieldsByDepth> departures;
 
   public FieldsByDepth(Series series, Interpolation interpolation, FrameBudget budget) {
     this.series = series;
@@ -59,6 +62,17 @@ public final class FieldsByDepth {
     AtDepth frames = depths.get(new FlowQuery(null, depthM, averaged, 0), AtDepth::new);
     return layers.get(
         new FlowQuery(null, depthM, averaged, minWaterDepthM),
-        key -> new SeriesField(series, frames.steps, frames, minWaterDepthM));
+        key -> new SeriesField(series, frames.steps, frames, minWaterDepthM, () -> departures(key)));
+  }
+
+  /** They are small beside the flow, so straight lines between steps will do. */
+  private synchronized List<FlowField> departures(FlowQuery query) {
+    if (departures == null) {
+      departures =
+          series.departures().stream()
+              .map(member -> new FieldsByDepth(member, Interpolation.LINEAR, budget))
+              .toList();
+    }
+    return departures.stream().<FlowField>map(member -> member.layer(query)).toList();
   }
 }

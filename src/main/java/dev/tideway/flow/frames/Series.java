@@ -1,5 +1,7 @@
 package dev.tideway.flow.frames;
 
+import dev.tideway.flow.FlowField;
+import dev.tideway.flow.Ensemble;
 import dev.tideway.flow.Provenance;
 import dev.tideway.flow.FlowQuery;
 import dev.tideway.flow.Forecast;
@@ -181,8 +183,15 @@ public final class Series {
     return newest.source;
   }
 
-  Provenance provenance() {
-    return new Provenance(source(), newest.flow.medium(), Times.seconds(newest.flow.times().get(0)));
+  Provenance provenance(List<FlowField> departures) {
+    return new Provenance(source(), newest.flow.medium(), Times.seconds(newest.flow.times().get(0)), departures);
+  }
+
+  /** How each member of the newest forecast differs from it; none unless it is an ensemble. */
+  List<Series> departures() {
+    return Ensemble.departures(newest.flow).stream()
+        .map(flow -> of(new Part(newest.source, newest.forecast, flow, newest.arrival)))
+        .toList();
   }
 
   public List<Part> parts() {

@@ -1,5 +1,6 @@
 package dev.tideway.flow.frames;
 
+import java.util.List;
 import dev.tideway.flow.Provenance;
 import dev.tideway.flow.FlowField;
 import dev.tideway.flow.Mesh;
@@ -20,8 +21,10 @@ public final class SeriesField implements FlowField {
   private final StepFrames steps;
   private final OpenNodes coast;
   private final Supplier<Timeline> timeline;
+  private final Supplier<List<FlowField>> departures;
 
-  SeriesField(Series series, StepFrames steps, Supplier<Timeline> timeline, double minWaterDepthM) {
+  SeriesField(Series series, StepFrames steps, Supplier<Timeline> timeline, double minWaterDepthM, Supplier<List<FlowField>> departures) {
+    this.departures = departures;
     this.series = series;
     this.mesh = series.mesh();
     this.steps = steps;
@@ -176,6 +179,6 @@ public final class SeriesField implements FlowField {
 
   @Override
   public Provenance provenance(double lat, double lon) {
-    return series.provenance();
+    return series.provenance(departures.get());
   }
 }

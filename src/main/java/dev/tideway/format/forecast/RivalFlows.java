@@ -1,5 +1,8 @@
 package dev.tideway.format.forecast;
 
+import java.util.stream.Stream;
+import java.util.Comparator;
+import dev.tideway.flow.Ensemble;
 import dev.tideway.flow.Forecast;
 import dev.tideway.flow.GriddedFlow;
 import java.util.ArrayList;
@@ -46,7 +49,16 @@ final class RivalFlows {
                       kept(flow, candidate, Objects.requireNonNull(rivals.get(key(flow)))).stream())
               .toList();
       if (!kept.isEmpty()) {
-        settled.add(new Forecast(forecast.id(), kept, forecast.heapBytes()));
+        long heapBytes =
+            Stream.concat(
+                    Stream.of(candidate),
+                    kept.stream()
+                        .filter(flow -> flow.source() instanceof Ensemble)
+                        .flatMap(flow -> Objects.requireNonNull(rivals.get(key(flow))).stream()))
+                .distinct()
+                .mapToLong(held -> held.forecast.heapBytes())
+                .sum();
+        settled.add(new Forecast(forecast.id(), kept, heapBytes));
       }
     }
     return settled;
@@ -54,6 +66,15 @@ final class RivalFlows {
 
   private static List<Object> key(GriddedFlow flow) {
     return List.of(flow.medium(), flow.mesh(), flow.times());
+  }
+
+  private static List<GriddedFlow> otherMembers(GriddedFlow flow, int member, List<Candidate> all) {
+    return all.stream()
+        .filter(rival -> rival.member.orElse(0) != member)
+        .sorted(Comparator.comparingInt(rival -> rival.member.orElse(0)))
+        .flatMap(rival -> rival.forecast.flows().stream())
+        .filter(other -> key(other).equals(key(flow)))
+        .toList();
   }
 
   private static Optional<GriddedFlow> kept(GriddedFlow flow, Candidate own, List<Candidate> all) {
@@ -66,8 +87,8 @@ final class RivalFlows {
           .map(
               first ->
                   ForecastAssembler.assuming(
-                      first,
-                      "the files hold %d members of an ensemble; number %d is used"
+                      Ensemble.of(first, otherMembers(first, member, all)),
+                      "the files hold %d members of an ensemble; routes follow number %d"
                           .formatted(members.length, member)));
     }
     if (!own.borrowsMesh && all.stream().anyMatch(Candidate::borrowsMesh)) {

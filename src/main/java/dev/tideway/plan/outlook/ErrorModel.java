@@ -1,5 +1,6 @@
 package dev.tideway.plan.outlook;
 
+import java.util.List;
 import dev.tideway.flow.FlowField;
 import dev.tideway.flow.Provenance;
 import dev.tideway.geo.Position;
@@ -57,6 +58,16 @@ public record ErrorModel(
 
   double spread() {
     return measured == null ? ErrorPrior.SPREAD : measured.spread();
+  }
+
+  /** How each member of the forecast differs from it; none unless it is an ensemble. */
+  List<FlowField> departures(Position place) {
+    return forecast.provenance(place.lat(), place.lon()).departures();
+  }
+
+  /** How much of a member's departure to believe. Measurements overrule those near them. */
+  double departureShare(Position place, double timeS) {
+    return measured == null ? 1 : Math.sqrt(measured.unexplained(place, timeS));
   }
 
   public double lengthM(Position place) {

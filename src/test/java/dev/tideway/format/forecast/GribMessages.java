@@ -20,6 +20,7 @@ final class GribMessages {
   private final int edition;
   private final int scan;
   private final ByteArrayOutputStream file = new ByteArrayOutputStream();
+  private int member = -1;
 
   GribMessages(int edition, int scan) {
     this.edition = edition;
@@ -33,6 +34,12 @@ final class GribMessages {
     messages.add(20, 0, 0, 1);
     IntStream.of(0, 3, 9).forEach(hours -> messages.add(0, hours, 0, 1));
     return messages;
+  }
+
+  /** What is added from now on belongs to this member of an ensemble, in edition 2. */
+  GribMessages member(int number) {
+    member = number;
+    return this;
   }
 
   /** Adds u (0), v (1) or something else, as a share of the sea's flow. */
@@ -149,11 +156,12 @@ final class GribMessages {
                 octets(1, scan)),
             section(
                 4,
-                octets(1, 4, 0, 0, 0, 0, 1, 2 + parameter, 2, 0, 0, 0, 0, 0, 1),
+                octets(1, 4, 0, 0, 0, member < 0 ? 0 : 1, 1, 2 + parameter, 2, 0, 0, 0, 0, 0, 1),
                 octets(4, hours),
                 octets(1, 160, 0),
                 octets(4, depthM),
-                octets(1, 255, 0, 0, 0, 0, 0)),
+                octets(1, 255, 0, 0, 0, 0, 0),
+ member < 0 ? new byte[0] : octets(1, 3, member, 3)),
             section(
                 4,
                 octets(1, 5),

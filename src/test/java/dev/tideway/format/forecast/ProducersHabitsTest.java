@@ -9,6 +9,7 @@ import static dev.tideway.format.forecast.NcFile.Type.INT;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.tideway.flow.Ensemble;
 import dev.tideway.flow.FlowQuery;
 import dev.tideway.flow.Forecast;
 import dev.tideway.flow.Medium;
@@ -70,7 +71,8 @@ class ProducersHabitsTest {
             member(2));
     assertIsTheSea(forecast);
     assertThat(forecast.assumptions())
-        .containsExactly("the files hold 3 members of an ensemble; number 0 is used");
+        .containsExactly("the files hold 3 members of an ensemble; routes follow number 0");
+    assertThat(Ensemble.departures(forecast.flows().get(0))).hasSize(3);
   }
 
   @Test

@@ -4,6 +4,9 @@ import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import java.util.stream.DoubleStream;
+import dev.tideway.flow.GriddedFlow;
+import dev.tideway.flow.Ensemble;
 import dev.tideway.flow.AnalyticField;
 import dev.tideway.flow.FlowField;
 import dev.tideway.flow.FlowQuery;
@@ -133,6 +136,29 @@ class OutlookTest {
 
     assertThat(width(eta(mission.goals(List.of(out, new Goal(HOME, 40))), STILL)))
         .isLessThan(0.5 * width(eta(mission.goals(List.of(out, onward)), STILL)));
+  }
+
+  @Test
+  void flightsDrawFromTheMembersOfAnEnsemble() {
+    Grid grid = new Grid(-1, -1, 0.25, 0.25, 9, 9);
+    List<Instant> times = List.of(Instant.EPOCH, Instant.EPOCH.plus(Duration.ofDays(2)));
+    List<GriddedFlow> members =
+        DoubleStream.of(0, 0, -0.5, 0.25)
+            .mapToObj(mps -> Forecast.sampled("a", Medium.WATER, grid, times, uniform(mps, 0)))
+            .map(member -> member.flows().get(0))
+            .toList();
+    GriddedFlow ensemble = Ensemble.of(members.get(0), members.subList(1, 4));
+    FlowField flow =
+        ForecastSet.empty(Interpolation.LINEAR)
+            .with("model", new Forecast("a", List.of(ensemble), 0))
+            .field(FlowQuery.SURFACE)
+            .orElseThrow();
+
+    Eta eta = eta(eastward(10_000, 1).forecastError(NEXT_TO_NONE), flow);
+
+    assertThat(eta.p10S()).isCloseTo(9800 / 1.25, withinPercentage(2));
+    assertThat(eta.p50S()).isCloseTo(9800, withinPercentage(2));
+    assertThat(eta.p90S()).isCloseTo(9800 / 0.5, withinPercentage(2));
   }
 
   @Test

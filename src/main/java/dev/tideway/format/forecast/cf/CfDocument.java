@@ -1,5 +1,7 @@
 package dev.tideway.format.forecast.cf;
 
+import dev.tideway.format.forecast.gridded.Members;
+import java.util.function.Supplier;
 import dev.tideway.flow.GriddedFlow;
 import dev.tideway.flow.Medium;
 import dev.tideway.format.BadInputException;
@@ -182,11 +184,25 @@ public final class CfDocument implements Document {
     requireOneBest(pairs, candidates);
     Component u = pairs.get(0).first;
     Component v = pairs.get(0).second;
+    List<GriddedFlow> flows = flows(u, v, files, () -> builder(medium, pairs, notes));
+    String along = u.ensembleDimension().orElse(null);
+    if (along == null || !u.ensembleDimension().equals(v.ensembleDimension()) || flows.size() > 1) {
+      return flows;
+    }
+    return List.of(
+        Members.read(
+            flows.get(0),
+            Math.min(u.variable().length(along), v.variable().length(along)),
+            k -> flows(u.member(along, k), v.member(along, k), files, () -> builder(medium, pairs, notes))));
+  }
+
+  private List<GriddedFlow> flows(
+      Component u, Component v, List<NetCdf> files, Supplier<FlowBuilder> builder) {
     Optional<MeshTopology> mesh = MeshTopology.of(u.variable(), files);
     if (mesh.isPresent()) {
       return List.of(
           CfMeshFlow.read(
-              new FlowVariables(u, v, settings, builder(medium, pairs, notes)), mesh.get(), files));
+              new FlowVariables(u, v, settings, builder.get()), mesh.get(), files));
     }
     if (u.variable().dimensions().stream().anyMatch(EDGES.asMatchPredicate())) {
       throw new BadInputException(
@@ -200,7 +216,7 @@ public final class CfDocument implements Document {
               place.of(u, u.file()),
               place.of(v, u.file()),
               settings,
-              builder(medium, pairs, notes));
+              builder.get());
       List<NetCdf> there = files.stream().map(f -> f.equals(u.file()) ? place.file() : f).toList();
       flows.add(new CfFlow(pair, there).read(place.steps()));
     }

@@ -51,6 +51,17 @@ record Component(NetCdf file, Variable variable, VariableRole role) {
     return found;
   }
 
+  /** The dimension along which it has several members of an ensemble, if any. */
+  Optional<String> ensembleDimension() {
+    return variable.dimensions().stream()
+        .filter(name -> VerticalAxis.ENSEMBLE.matcher(name).matches() && variable.length(name) > 1)
+        .findFirst();
+  }
+
+  Component member(String dimension, int index) {
+    return new Component(file, DerivedVariables.narrowed(variable, dimension, index), role);
+  }
+
   private static Component chosen(NetCdf file, Variable variable, boolean isFirst) {
     VariableRole seen =
         VariableRole.of(variable)

@@ -60,6 +60,25 @@ final class DerivedVariables {
         null);
   }
 
+  /** A variable with only one index of a dimension left, and all else as it was. */
+  static Variable narrowed(Variable variable, String dimension, int index) {
+    int at = variable.dimensions().indexOf(dimension);
+    int[] shape = variable.shape();
+    shape[at] = 1;
+    return new Variable(
+        variable.name(),
+        variable.dimensions(),
+        shape,
+        variable.attributes(),
+        variable.type(),
+        (origin, count, into) -> {
+          int[] moved = origin.clone();
+          moved[at] = index;
+          System.arraycopy(variable.stored(moved, count), 0, into, 0, into.length);
+        },
+        null);
+  }
+
   private static int[] inserted(int[] values, int at, int value) {
     return IntStream.rangeClosed(0, values.length)
         .map(d -> d == at ? value : values[d < at ? d : d - 1])

@@ -32,7 +32,7 @@ import java.util.stream.Stream;
 record VerticalAxis(Levels levels, List<Map<String, Integer>> indexes) {
   private static final int MAX_LEVELS = 1000;
   private static final double WIND_HEIGHT_M = 10;
-  private static final Pattern ENSEMBLE =
+  static final Pattern ENSEMBLE =
       Pattern.compile("(?i).*(ensemble|member|realization).*|number|ens");
   private static final Pattern VERTICAL =
       Pattern.compile(
@@ -60,7 +60,7 @@ record VerticalAxis(Levels levels, List<Map<String, Integer>> indexes) {
         continue;
       }
       if (ENSEMBLE.matcher(dimension).matches()) {
-        builder.assume("it holds %d members of an ensemble; the first is used".formatted(length));
+        builder.assume("it holds %d members of an ensemble; routes follow the first".formatted(length));
       } else if (!isVertical || found.levels.count() > 1 || length == 0) {
         throw new BadInputException(
             "%s has the dimension %s, of length %d, which is not known as space, time or depth"

@@ -1,5 +1,7 @@
 package dev.tideway.format.forecast.grib;
 
+import dev.tideway.format.forecast.gridded.Members;
+import java.util.TreeMap;
 import dev.tideway.Internal;
 import dev.tideway.flow.FlowSource;
 import dev.tideway.flow.GriddedFlow;
@@ -107,7 +109,18 @@ public final class GribDocument implements Document {
       throw new BadInputException(
           "it has %d grids; the limit is %d".formatted(groups.size(), MAX_FLOWS));
     }
-    return groups.values().stream().map(this::flow).toList();
+    return groups.values().stream().map(this::ensemble).toList();
+  }
+
+  private GriddedFlow ensemble(List<GribField> fields) {
+    List<List<GribField>> members =
+        List.copyOf(
+            fields.stream()
+                .collect(
+                    Collectors.groupingBy(
+                        field -> field.header().member(), TreeMap::new, Collectors.toList()))
+                .values());
+    return Members.read(flow(fields), members.size(), k -> List.of(flow(members.get(k))));
   }
 
   private static boolean givesDirection(List<GribField> fields) {

@@ -85,7 +85,7 @@ record GribSteps(List<Instant> times, List<Level> levels, List<List<GribSteps.Pa
         fields.stream().mapToInt(f -> f.header().member()).distinct().sorted().toArray();
     if (members.length > 1) {
       builder.assume(
-          "it holds %d members of an ensemble; number %d is used"
+          "it holds %d members of an ensemble; routes follow number %d"
               .formatted(members.length, members[0]));
     }
     return fields.stream().filter(field -> field.header().member() == members[0]).toList();
