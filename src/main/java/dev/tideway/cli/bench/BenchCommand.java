@@ -42,6 +42,7 @@ import picocli.CommandLine.Spec;
       BenchSpeedCommand.class,
       BenchFleetCommand.class,
       BenchLearningCommand.class,
+      BenchEtaCommand.class,
       BenchInterpolationCommand.class,
       BenchWaypointsCommand.class
     })
