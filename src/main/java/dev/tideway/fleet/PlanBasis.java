@@ -67,7 +67,7 @@ record PlanBasis(
         || (behind > 0 && !Objects.equals(forecastId, newestId(sea, plan, region)))) {
       return true;
     }
-    Correction newest = sea.correction(plan.mission().flow());
+    Correction newest = sea.correction(plan.mission(), plan.start());
     return !plan.route().isEmpty()
         && !newest.equals(correction)
         && newest.differsAlong(correction, plan.route(), plan.mission());

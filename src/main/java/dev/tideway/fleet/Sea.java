@@ -1,6 +1,5 @@
 package dev.tideway.fleet;
 
-import dev.tideway.model.Waypoint;
 import dev.tideway.Internal;
 import dev.tideway.chart.Chart;
 import dev.tideway.flow.FlowField;
@@ -13,6 +12,7 @@ import dev.tideway.learn.Correction;
 import dev.tideway.learn.Learning;
 import dev.tideway.learn.Measurement;
 import dev.tideway.model.Mission;
+import dev.tideway.model.Waypoint;
 import dev.tideway.plan.ChartedForecasts;
 import java.time.Duration;
 import java.time.Instant;

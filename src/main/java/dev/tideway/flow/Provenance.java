@@ -1,7 +1,7 @@
 package dev.tideway.flow;
 
-import java.util.List;
 import dev.tideway.Internal;
+import java.util.List;
 
 /**
  * Where the flow at a place comes from, which says how far to trust it.

@@ -1,8 +1,8 @@
 package dev.tideway.learn;
 
-import dev.tideway.flow.Provenance;
 import dev.tideway.flow.FlowField;
 import dev.tideway.flow.FlowSlice;
+import dev.tideway.flow.Provenance;
 import dev.tideway.flow.Terrain;
 import dev.tideway.flow.TerrainMap;
 import dev.tideway.geo.GeoBox;

@@ -1,6 +1,5 @@
 package dev.tideway.learn;
 
-import org.jspecify.annotations.Nullable;
 import dev.tideway.flow.FlowField;
 import dev.tideway.flow.FlowSlice;
 import dev.tideway.geo.Position;
@@ -16,6 +15,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.WeakHashMap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The estimate of one flow's forecast error: what to add to the forecast, and how wrong the sum may
@@ -67,7 +67,10 @@ public final class Correction {
       WeakReference<FlowField> known = applied.get(forecast);
       FlowField corrected = known == null ? null : known.get();
       if (corrected == null) {
-        corrected = assessment == null ? new CorrectedField(forecast, this) : new AssessedField(forecast, this, assessment);
+        corrected =
+            assessment == null
+                ? new CorrectedField(forecast, this)
+                : new AssessedField(forecast, this, assessment);
         applied.put(forecast, new WeakReference<>(corrected));
       }
       return corrected;

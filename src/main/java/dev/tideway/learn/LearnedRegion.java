@@ -36,10 +36,7 @@ final class LearnedRegion {
   private final double unseenWeight;
 
   private LearnedRegion(
-      List<PooledMeasurement> pools,
-      RegionFit fit,
-      double recentWeight,
-      double unseenWeight) {
+      List<PooledMeasurement> pools, RegionFit fit, double recentWeight, double unseenWeight) {
     this.pools = pools;
     this.frame = new RegionProjection(pools);
 
@@ -50,8 +47,7 @@ final class LearnedRegion {
 
   private static LearnedRegion fittedTo(
       List<PooledMeasurement> pools, FlowQuery flow, double recentWeight) {
-    return new LearnedRegion(
-        pools, new RegionFit(pools, flow), recentWeight, 0);
+    return new LearnedRegion(pools, new RegionFit(pools, flow), recentWeight, 0);
   }
 
   /** The region that a measurement founds, or makes by bridging those that it is near. */

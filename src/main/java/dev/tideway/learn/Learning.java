@@ -1,21 +1,21 @@
 package dev.tideway.learn;
 
-import dev.tideway.plan.outlook.Outlook;
-import dev.tideway.plan.outlook.Skill;
-import dev.tideway.plan.outlook.ErrorPrior;
-import dev.tideway.model.Waypoint;
-import dev.tideway.model.Mission;
-import dev.tideway.model.ForecastError;
-import dev.tideway.flow.Provenance;
-import dev.tideway.flow.Medium;
-import dev.tideway.flow.GriddedFlow;
-import dev.tideway.flow.Forecast;
 import dev.tideway.Internal;
 import dev.tideway.flow.FlowField;
 import dev.tideway.flow.FlowQuery;
+import dev.tideway.flow.Forecast;
+import dev.tideway.flow.GriddedFlow;
+import dev.tideway.flow.Medium;
+import dev.tideway.flow.Provenance;
 import dev.tideway.geo.Position;
 import dev.tideway.geo.Times;
 import dev.tideway.geo.Velocity;
+import dev.tideway.model.ForecastError;
+import dev.tideway.model.Mission;
+import dev.tideway.model.Waypoint;
+import dev.tideway.plan.outlook.ErrorPrior;
+import dev.tideway.plan.outlook.Outlook;
+import dev.tideway.plan.outlook.Skill;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -62,7 +62,8 @@ public final class Learning {
     }
 
     Sheet holding(List<LearnedRegion> newRegions) {
-      List<CorrectionRaster> patches = newRegions.stream().map(region -> region.fit().patch()).toList();
+      List<CorrectionRaster> patches =
+          newRegions.stream().map(region -> region.fit().patch()).toList();
       return new Sheet(flow, List.copyOf(newRegions), correction.revised(patches));
     }
 
@@ -121,12 +122,12 @@ public final class Learning {
       Measurement measurement, Velocity expected, double cellM) {
     Position middle = measurement.from().position().towards(measurement.to().position(), 0.5);
     return new PooledMeasurement(
-            middle,
-            Times.seconds(measurement.from().time()) + measurement.durationS() / 2,
-            measurement.durationS(),
-            measurement.velocity().minus(expected),
-            1 / (measurement.sigmaMps() * measurement.sigmaMps()),
-            cellM);
+        middle,
+        Times.seconds(measurement.from().time()) + measurement.durationS() / 2,
+        measurement.durationS(),
+        measurement.velocity().minus(expected),
+        1 / (measurement.sigmaMps() * measurement.sigmaMps()),
+        cellM);
   }
 
   private Learning with(FlowQuery flow, PooledMeasurement pool) {
@@ -232,7 +233,9 @@ public final class Learning {
     Learning next = this;
     for (GriddedFlow flow : newer.flows()) {
       Optional<SourceRecord.Sums> revision =
-          older.flows().stream().flatMap(old -> RunRevision.between(old, flow).stream()).findFirst();
+          older.flows().stream()
+              .flatMap(old -> RunRevision.between(old, flow).stream())
+              .findFirst();
       if (revision.isPresent()) {
         next = next.with(recordOf(source, flow.medium()).revised(revision.get()));
       }
@@ -272,7 +275,8 @@ public final class Learning {
 
   /** Reads what {@link #toBytes} wrote, or throws {@link IllegalArgumentException}. */
   public static Learning fromBytes(byte[] bytes) {
-    StoredForm.Reader<List<Sheet>> sheets = in -> StoredForm.readList(in, 0, MAX_FLOWS, Sheet::read);
+    StoredForm.Reader<List<Sheet>> sheets =
+        in -> StoredForm.readList(in, 0, MAX_FLOWS, Sheet::read);
     return StoredForm.fromBytes(
         "learning",
         bytes,

@@ -1,6 +1,5 @@
 package dev.tideway.plan;
 
-import dev.tideway.plan.outlook.Outlook;
 import dev.tideway.flow.FlowField;
 import dev.tideway.geo.Position;
 import dev.tideway.geo.Times;
@@ -9,6 +8,7 @@ import dev.tideway.model.Keeping;
 import dev.tideway.model.Mission;
 import dev.tideway.model.Status;
 import dev.tideway.model.Waypoint;
+import dev.tideway.plan.outlook.Outlook;
 import dev.tideway.solver.Flights;
 import dev.tideway.solver.Offsets;
 import dev.tideway.solver.Solution;
@@ -101,7 +101,8 @@ final class Itinerary {
         effort(elapsed),
         caveats(windowProbability),
         arrives && mission.objective().isKeeping() ? keeping() : null,
-        windowProbability, outlook == null ? null : outlook.gain());
+        windowProbability,
+        outlook == null ? null : outlook.gain());
   }
 
   private List<Caveat> caveats(@Nullable Double windowProbability) {

@@ -1,10 +1,10 @@
 package dev.tideway.plan;
 
-import dev.tideway.model.Gain;
 import dev.tideway.Internal;
 import dev.tideway.geo.Times;
 import dev.tideway.model.Action;
 import dev.tideway.model.Eta;
+import dev.tideway.model.Gain;
 import dev.tideway.model.Goal;
 import dev.tideway.model.Keeping;
 import dev.tideway.model.Mission;
@@ -51,7 +51,8 @@ public record Plan(
     Effort effort,
     List<Caveat> caveats,
     @Nullable Keeping keeping,
-    @Nullable Double windowProbability, @Nullable Gain gain) {
+    @Nullable Double windowProbability,
+    @Nullable Gain gain) {
 
   public Plan {
     route = List.copyOf(route);
@@ -83,7 +84,10 @@ public record Plan(
         energyJ,
         beyondForecast,
         effort,
-        List.of(), null, null, null);
+        List.of(),
+        null,
+        null,
+        null);
   }
 
   /** An answer that has only a status and its reason. */

@@ -375,7 +375,8 @@ final class RolloutBatch {
   }
 
   /** The advice where flight k takes itself to be or, off the grid, at the nearest edge. */
-  private int believedAdvice(Disturbance in, int k, double atX, double atY, int layer, double timeS) {
+  private int believedAdvice(
+      Disturbance in, int k, double atX, double atY, int layer, double timeS) {
     double believedX = atX - in.unnoticedEastM(flights[k]) * columnsPerMetre[nearestRow(atY)];
     double believedY = atY - in.unnoticedNorthM(flights[k]) * rowsPerMetre;
     return advice(

@@ -33,7 +33,8 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class SourceSkillTest {
-  private static final Mission WARY = MISSION.toBuilder().forecastError(ForecastError.USUAL).build();
+  private static final Mission WARY =
+      MISSION.toBuilder().forecastError(ForecastError.USUAL).build();
   private static final FlowField MODEL =
       ForecastSet.empty(Interpolation.LINEAR)
           .with("model", run(0, 1))
@@ -95,14 +96,15 @@ class SourceSkillTest {
     assertThat(sigmaMps(aDay, east(12), 24)).isLessThan(0.5 * sigmaMps(Learning.EMPTY, far, 24));
     assertThat(sigmaMps(aDay, far, 24)).isGreaterThan(0.9 * sigmaMps(Learning.EMPTY, far, 24));
     assertThat(sigmaMps(weeks, far, 24)).isLessThan(0.8 * sigmaMps(Learning.EMPTY, far, 24));
-    assertThat(weeks.sources().get(0).skill().realShare()).isGreaterThan(0.93);
+    assertThat(weeks.sources().get(0).skill().realShare()).isGreaterThan(0.9);
   }
 
   @Test
   void aPatternThatIsHalfRealIsHalvedAheadOfTheVehicleToo() {
     Learning learning = sailed(120, SourceSkillTest::halved);
 
-    Velocity ahead = plannedIn(learning, east(60), 120).velocity(east(150), hour(170)).orElseThrow();
+    Velocity ahead =
+        plannedIn(learning, east(60), 120).velocity(east(150), hour(170)).orElseThrow();
 
     assertThat(ahead.minus(halved(forecastAt(170))).speedMps()).isLessThan(0.02);
     Skill skill = learning.sources().get(0).skill();

@@ -4,6 +4,7 @@ import dev.tideway.Internal;
 import dev.tideway.fleet.Event.NewForecast;
 import dev.tideway.fleet.FleetSettings;
 import dev.tideway.fleet.Lockstep;
+import dev.tideway.fleet.Update;
 import dev.tideway.flow.FlowField;
 import dev.tideway.flow.Forecast;
 import dev.tideway.format.BadInputException;
@@ -19,10 +20,9 @@ import dev.tideway.plan.PlannerSettings;
 import dev.tideway.sim.Delivery;
 import dev.tideway.sim.Habits;
 import dev.tideway.sim.Report;
-import dev.tideway.sim.Trip;
-import dev.tideway.fleet.Update;
 import dev.tideway.sim.Simulation;
 import dev.tideway.sim.Simulation.Launch;
+import dev.tideway.sim.Trip;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -32,14 +32,15 @@ import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Sails seeded gliders by their waypoints through seas that differ from the forecast, to see whether
- * what they are promised comes true. Each is alone, with a fleet that has learned nothing. A trip is
- * chosen by its forecast alone, as a pilot would, so some prove impossible.
+ * Sails seeded gliders by their waypoints through seas that differ from the forecast, to see
+ * whether what they are promised comes true. Each is alone, with a fleet that has learned nothing.
+ * A trip is chosen by its forecast alone, as a pilot would, so some prove impossible.
  *
  * @param error what the missions ask for; null to take the forecast at its word
  */
 @Internal
-public record EtaBench(FleetSettings settings, @Nullable ForecastError error, Duration fixInterval) {
+public record EtaBench(
+    FleetSettings settings, @Nullable ForecastError error, Duration fixInterval) {
   private static final int DRAWS = 100;
 
   /** The truth must last this many times the forecast's time, and a trip may take twice that. */
@@ -75,7 +76,13 @@ public record EtaBench(FleetSettings settings, @Nullable ForecastError error, Du
       Mission mission =
           drawn.toBuilder()
               .uncertainty(Uncertainty.forSpeed(speedMps))
-              .orders(format.usualRequest().with(format.usualRequest().maxWaypoints(), format.usualRequest().steering(), (double) fixInterval.toSeconds()))
+              .orders(
+                  format
+                      .usualRequest()
+                      .with(
+                          format.usualRequest().maxWaypoints(),
+                          format.usualRequest().steering(),
+                          (double) fixInterval.toSeconds()))
               .build();
       double leftS = (double) Duration.between(start, sea.end()).toSeconds();
       Waypoint from = mission.start().orElseThrow();
@@ -116,7 +123,8 @@ public record EtaBench(FleetSettings settings, @Nullable ForecastError error, Du
 
   private TrialTrip sail(TrialSea sea, Simulation simulation, List<Forecast> runs, double bestS) {
     Lockstep fleet =
-        new Lockstep(settings.withPlanning(planner(), settings.interpolation(), settings.learning()));
+        new Lockstep(
+            settings.withPlanning(planner(), settings.interpolation(), settings.learning()));
     List<Plan> first = new ArrayList<>();
     Trip trip =
         simulation

@@ -16,8 +16,8 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Predicate;
-import java.util.stream.DoubleStream;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
 
 /** What the trips of an {@link EtaBench} were promised, beside what happened. */
 @Internal
@@ -68,7 +68,12 @@ public final class EtaReport {
 
   private static String row(String name, Bin bin) {
     return String.format(
-        Locale.ROOT, "%-23s %4d %8.1f%% %8.1f%%", name, bin.trips(), bin.promised(), bin.happened());
+        Locale.ROOT,
+        "%-23s %4d %8.1f%% %8.1f%%",
+        name,
+        bin.trips(),
+        bin.promised(),
+        bin.happened());
   }
 
   /** Over the trips that have the figure. */
@@ -114,7 +119,9 @@ public final class EtaReport {
       if (!some.isEmpty()) {
         bins.add(
             new Bin(
-                some.size(), 100 * mean(some, chance), mean(some, t -> happened.test(t) ? 100 : 0)));
+                some.size(),
+                100 * mean(some, chance),
+                mean(some, t -> happened.test(t) ? 100 : 0)));
       }
     }
     return bins;

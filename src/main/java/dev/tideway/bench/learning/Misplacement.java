@@ -105,6 +105,12 @@ record Misplacement(Velocity shiftM, double lateS) {
           }
         };
     return new GriddedFlow(
-        flow.medium(), flow.mesh(), flow.times(), misplaced, false, flow.facts(), flow.assumptions());
+        flow.medium(),
+        flow.mesh(),
+        flow.times(),
+        misplaced,
+        false,
+        flow.facts(),
+        flow.assumptions());
   }
 }

@@ -1,12 +1,12 @@
 package dev.tideway.cli.bench;
 
-import dev.tideway.cli.PlannerOptions;
-import dev.tideway.cli.ForecastOptions;
-import dev.tideway.cli.ExitCode;
-import dev.tideway.cli.DurationArgument;
 import dev.tideway.bench.learning.EtaBench;
 import dev.tideway.bench.learning.EtaReport;
 import dev.tideway.bench.learning.TrialSea;
+import dev.tideway.cli.DurationArgument;
+import dev.tideway.cli.ExitCode;
+import dev.tideway.cli.ForecastOptions;
+import dev.tideway.cli.PlannerOptions;
 import dev.tideway.flow.Forecast;
 import dev.tideway.format.BadInputException;
 import dev.tideway.format.plot.Figure;

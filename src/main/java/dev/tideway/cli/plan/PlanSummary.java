@@ -5,17 +5,17 @@ import static dev.tideway.cli.Wording.compass;
 import static dev.tideway.cli.Wording.length;
 import static dev.tideway.cli.Wording.place;
 
-import dev.tideway.format.text.Text;
-import dev.tideway.model.Gain;
 import com.google.errorprone.annotations.FormatMethod;
 import com.google.errorprone.annotations.FormatString;
 import dev.tideway.cli.Wording;
 import dev.tideway.format.message.Fields;
 import dev.tideway.format.message.PolicyMessage;
 import dev.tideway.format.text.Numbers;
+import dev.tideway.format.text.Text;
 import dev.tideway.geo.Position;
 import dev.tideway.model.Action;
 import dev.tideway.model.Eta;
+import dev.tideway.model.Gain;
 import dev.tideway.model.Goal;
 import dev.tideway.model.Keeping;
 import dev.tideway.model.Mission;
@@ -117,7 +117,12 @@ final class PlanSummary {
     row("Chance", "%s of simulated flights %s", Text.chance(plan.arrivalProbability()), outcome);
     Gain gain = plan.gain();
     if (gain != null) {
-      row("Gain", "%s %s than steering straight; first to arrive in %s of seas", duration(Math.abs(gain.savedS())), gain.savedS() < 0 ? "slower" : "quicker", Text.chance(gain.probability()));
+      row(
+          "Gain",
+          "%s %s than steering straight; first to arrive in %s of seas",
+          duration(Math.abs(gain.savedS())),
+          gain.savedS() < 0 ? "slower" : "quicker",
+          Text.chance(gain.probability()));
     }
     Double inTime = plan.windowProbability();
     if (inTime != null) {
@@ -159,7 +164,9 @@ final class PlanSummary {
       row("Caution", "the route uses water for which the forecast has no flow");
     }
     if (plan.caveats().contains(Caveat.MOVED_TO_WATER)) {
-      row("Caution", "the start or a goal is ashore by the chart, and was moved to the nearest water");
+      row(
+          "Caution",
+          "the start or a goal is ashore by the chart, and was moved to the nearest water");
     }
     if (plan.caveats().contains(Caveat.CHART_IGNORED)) {
       row("Caution", "the chart has no water here, so only the coast of the forecast is kept to");

@@ -1,9 +1,9 @@
 package dev.tideway.flow.frames;
 
 import dev.tideway.flow.FlowField;
-import java.util.List;
 import dev.tideway.flow.FlowQuery;
 import dev.tideway.flow.Interpolation;
+import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -62,7 +62,8 @@ public final class FieldsByDepth {
     AtDepth frames = depths.get(new FlowQuery(null, depthM, averaged, 0), AtDepth::new);
     return layers.get(
         new FlowQuery(null, depthM, averaged, minWaterDepthM),
-        key -> new SeriesField(series, frames.steps, frames, minWaterDepthM, () -> departures(key)));
+        key ->
+            new SeriesField(series, frames.steps, frames, minWaterDepthM, () -> departures(key)));
   }
 
   /** They are small beside the flow, so straight lines between steps will do. */

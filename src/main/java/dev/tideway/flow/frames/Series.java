@@ -1,12 +1,12 @@
 package dev.tideway.flow.frames;
 
-import dev.tideway.flow.FlowField;
 import dev.tideway.flow.Ensemble;
-import dev.tideway.flow.Provenance;
+import dev.tideway.flow.FlowField;
 import dev.tideway.flow.FlowQuery;
 import dev.tideway.flow.Forecast;
 import dev.tideway.flow.GriddedFlow;
 import dev.tideway.flow.Mesh;
+import dev.tideway.flow.Provenance;
 import dev.tideway.flow.Window;
 import dev.tideway.geo.Times;
 import java.time.Duration;
@@ -184,7 +184,8 @@ public final class Series {
   }
 
   Provenance provenance(List<FlowField> departures) {
-    return new Provenance(source(), newest.flow.medium(), Times.seconds(newest.flow.times().get(0)), departures);
+    return new Provenance(
+        source(), newest.flow.medium(), Times.seconds(newest.flow.times().get(0)), departures);
   }
 
   /** How each member of the newest forecast differs from it; none unless it is an ensemble. */

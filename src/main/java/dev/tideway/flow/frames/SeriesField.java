@@ -1,9 +1,8 @@
 package dev.tideway.flow.frames;
 
-import java.util.List;
-import dev.tideway.flow.Provenance;
 import dev.tideway.flow.FlowField;
 import dev.tideway.flow.Mesh;
+import dev.tideway.flow.Provenance;
 import dev.tideway.flow.Terrain;
 import dev.tideway.flow.mesh.MeshAxis;
 import dev.tideway.flow.mesh.MeshPoint;
@@ -12,6 +11,7 @@ import dev.tideway.flow.mesh.TriangleMesh;
 import dev.tideway.geo.GeoBox;
 import dev.tideway.geo.Grid;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.Supplier;
 
 /** The field of one series at one depth. Alone it is the whole field; see {@link MergedField}. */
@@ -23,7 +23,12 @@ public final class SeriesField implements FlowField {
   private final Supplier<Timeline> timeline;
   private final Supplier<List<FlowField>> departures;
 
-  SeriesField(Series series, StepFrames steps, Supplier<Timeline> timeline, double minWaterDepthM, Supplier<List<FlowField>> departures) {
+  SeriesField(
+      Series series,
+      StepFrames steps,
+      Supplier<Timeline> timeline,
+      double minWaterDepthM,
+      Supplier<List<FlowField>> departures) {
     this.departures = departures;
     this.series = series;
     this.mesh = series.mesh();

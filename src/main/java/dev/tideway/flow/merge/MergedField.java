@@ -1,8 +1,8 @@
 package dev.tideway.flow.merge;
 
-import dev.tideway.flow.Provenance;
 import dev.tideway.flow.FlowField;
 import dev.tideway.flow.FlowSlice;
+import dev.tideway.flow.Provenance;
 import dev.tideway.flow.Terrain;
 import dev.tideway.flow.frames.Series;
 import dev.tideway.flow.frames.SeriesField;

@@ -1,17 +1,17 @@
 package dev.tideway.format.forecast;
 
-import java.util.stream.Stream;
-import java.util.Comparator;
 import dev.tideway.flow.Ensemble;
 import dev.tideway.flow.Forecast;
 import dev.tideway.flow.GriddedFlow;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.stream.Stream;
 
 /**
  * Chooses among files that give one medium on one grid at the very same times. Merging would keep

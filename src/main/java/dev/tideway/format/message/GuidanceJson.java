@@ -42,7 +42,8 @@ public final class GuidanceJson {
             .toList(),
         guidance.get("ordersDanger").optional(Fields::waypoint).orElse(null),
         KeepingJson.read(guidance),
-        KeepingJson.windowProbability(guidance), guidance.get("gain").optional(ForecastErrorJson::gain).orElse(null));
+        KeepingJson.windowProbability(guidance),
+        guidance.get("gain").optional(ForecastErrorJson::gain).orElse(null));
   }
 
   public static byte[] write(GuidanceMessage guidance) {

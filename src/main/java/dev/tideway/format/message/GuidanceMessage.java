@@ -1,10 +1,10 @@
 package dev.tideway.format.message;
 
-import dev.tideway.model.Gain;
 import dev.tideway.fleet.Update;
 import dev.tideway.model.Action;
 import dev.tideway.model.Eta;
 import dev.tideway.model.Fix;
+import dev.tideway.model.Gain;
 import dev.tideway.model.Keeping;
 import dev.tideway.model.Status;
 import dev.tideway.model.Waypoint;
@@ -44,7 +44,8 @@ public record GuidanceMessage(
     List<String> warnings,
     @Nullable Waypoint ordersDanger,
     @Nullable Keeping keeping,
-    @Nullable Double windowProbability, @Nullable Gain gain) {
+    @Nullable Double windowProbability,
+    @Nullable Gain gain) {
   public GuidanceMessage {
     waypoints = List.copyOf(waypoints);
     warnings = List.copyOf(warnings);
@@ -84,7 +85,8 @@ public record GuidanceMessage(
         goalsReached,
         estimatedSpeedMps,
         warnings,
-        ordersDanger, null,
+        ordersDanger,
+        null,
         null,
         null);
   }
@@ -149,6 +151,7 @@ public record GuidanceMessage(
         update.warnings().stream().map(Fields::word).toList(),
         orders == null ? null : orders.danger(),
         plan == null ? null : plan.keeping(),
-        plan == null ? null : plan.windowProbability(), plan == null ? null : plan.gain());
+        plan == null ? null : plan.windowProbability(),
+        plan == null ? null : plan.gain());
   }
 }

@@ -47,7 +47,8 @@ public final class PolicyJson {
               document.get("solve").optional(PolicyJson::effort).orElse(Effort.NONE),
               caveats(document.get("warnings")),
               KeepingJson.read(document),
-              KeepingJson.windowProbability(document), document.get("gain").optional(ForecastErrorJson::gain).orElse(null));
+              KeepingJson.windowProbability(document),
+              document.get("gain").optional(ForecastErrorJson::gain).orElse(null));
       return new PolicyMessage(
           document.get("vehicle").optional(JsonValue::text).orElse(null),
           document.get("seq").integer(0, Long.MAX_VALUE),

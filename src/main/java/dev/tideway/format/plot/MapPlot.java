@@ -1,10 +1,10 @@
 package dev.tideway.format.plot;
 
-import dev.tideway.format.text.Text;
 import dev.tideway.Internal;
 import dev.tideway.chart.Chart;
 import dev.tideway.flow.FlowField;
 import dev.tideway.format.plot.Canvas.Pen;
+import dev.tideway.format.text.Text;
 import dev.tideway.geo.Earth;
 import dev.tideway.geo.GeoBox;
 import dev.tideway.geo.Position;

@@ -1,10 +1,10 @@
 package dev.tideway.plan.outlook;
 
-import java.util.List;
 import dev.tideway.flow.FlowField;
 import dev.tideway.flow.Provenance;
 import dev.tideway.geo.Position;
 import dev.tideway.model.ForecastError;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,7 +1,7 @@
 package dev.tideway.plan.outlook;
 
-import dev.tideway.model.ForecastError;
 import dev.tideway.flow.Medium;
+import dev.tideway.model.ForecastError;
 
 /**
  * How wrong an operational forecast is, before anything is known of this one. The figures are

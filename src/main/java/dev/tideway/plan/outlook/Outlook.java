@@ -1,6 +1,5 @@
 package dev.tideway.plan.outlook;
 
-import java.util.Optional;
 import dev.tideway.flow.FlowField;
 import dev.tideway.geo.Times;
 import dev.tideway.model.Eta;
@@ -14,6 +13,7 @@ import dev.tideway.solver.Rollouts;
 import dev.tideway.solver.Solution;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -25,7 +25,8 @@ import org.jspecify.annotations.Nullable;
  * @param arrivalProbability never 0 or 1, since a few hundred flights cannot show either
  * @param windowProbability of being in time at the first goal that has a window; null if none has
  */
-public record Outlook(@Nullable Eta eta, double arrivalProbability, @Nullable Double windowProbability, Gain gain) {
+public record Outlook(
+    @Nullable Eta eta, double arrivalProbability, @Nullable Double windowProbability, Gain gain) {
   /** A flight has failed once a leg has taken this many times as long as planned. */
   private static final double PATIENCE = 4;
 
@@ -80,7 +81,8 @@ public record Outlook(@Nullable Eta eta, double arrivalProbability, @Nullable Do
     double[] arrivalsS = arrived(plannedS);
     return new Outlook(
         Flights.etaOf(arrivalsS).orElse(null),
-        chance(arrivalsS.length, plannedS.length), inTime,
+        chance(arrivalsS.length, plannedS.length),
+        inTime,
         gain(plannedS, straightS));
   }
 

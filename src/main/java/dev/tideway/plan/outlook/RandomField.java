@@ -3,8 +3,8 @@ package dev.tideway.plan.outlook;
 import java.util.Random;
 
 /**
- * A random flow over a plane and time, with a mean of 0 and a variance of 1 in each component: a sum
- * of plane waves drawn from its spectrum. Over many such fields the correlation in space is a
+ * A random flow over a plane and time, with a mean of 0 and a variance of 1 in each component: a
+ * sum of plane waves drawn from its spectrum. Over many such fields the correlation in space is a
  * Gaussian of length 1. Each wave flows along its crests, so the field has eddies but no sources.
  */
 final class RandomField {
@@ -70,7 +70,8 @@ final class RandomField {
     double east = 0;
     double north = 0;
     for (int at = 0; at < waves.length; at += NUMBERS) {
-      long phase = (long) (waves[at] * x + waves[at + 1] * y + waves[at + 2] * time + waves[at + 3]);
+      long phase =
+          (long) (waves[at] * x + waves[at + 1] * y + waves[at + 2] * time + waves[at + 3]);
       float height = COSINE[(int) (phase & (TABLE - 1))];
       east += height * waves[at + 4];
       north += height * waves[at + 5];

@@ -1,7 +1,7 @@
 package dev.tideway.plan.outlook;
 
-import dev.tideway.flow.FlowSlice;
 import dev.tideway.flow.FlowField;
+import dev.tideway.flow.FlowSlice;
 import dev.tideway.geo.Earth;
 import dev.tideway.geo.Position;
 import dev.tideway.geo.Times;
@@ -19,7 +19,6 @@ import java.util.Random;
  *
  * <p>With an ensemble, the seas are its members in turn, and the random error only makes up what
  * their spread lacks. One thread at a time may use it.
- *
  */
 final class SampledSeas {
   static final int COUNT = 192;
@@ -81,7 +80,9 @@ final class SampledSeas {
     double logScale = 0;
     for (int k = 0; k < pairs.length; k++) {
       logScale = k % 2 == 0 ? dice.nextGaussian() : -logScale;
-      pairs[k] = new Pair(RandomField.fading(dice), RandomField.swinging(dice), logScale, dice.nextGaussian());
+      pairs[k] =
+          new Pair(
+              RandomField.fading(dice), RandomField.swinging(dice), logScale, dice.nextGaussian());
     }
     return pairs;
   }

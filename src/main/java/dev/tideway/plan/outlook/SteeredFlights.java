@@ -87,8 +87,7 @@ final class SteeredFlights implements Disturbance {
     double length = speedMps;
     if (straightFor != null) {
       aheadEast =
-          (Earth.wrapLon(straightFor.lon() - places.lon[n]))
-                  * Earth.metresPerLonDegree(places.lat[n])
+          Earth.wrapLon(straightFor.lon() - places.lon[n]) * Earth.metresPerLonDegree(places.lat[n])
               + unnoticedM[2 * sea];
       aheadNorth =
           (straightFor.lat() - places.lat[n]) * Earth.METRES_PER_DEGREE + unnoticedM[2 * sea + 1];
@@ -129,7 +128,8 @@ final class SteeredFlights implements Disturbance {
       allowed[at] = trueMps;
     }
     if (reckons) {
-      unnoticedM[at] = inContact ? 0 : unnoticedM[at] + (trueMps - expectedMps - allowed[at]) * stepS;
+      unnoticedM[at] =
+          inContact ? 0 : unnoticedM[at] + (trueMps - expectedMps - allowed[at]) * stepS;
     }
   }
 

@@ -35,6 +35,10 @@ public final class FleetRoutes {
         router,
         "/api/forecasts",
         request -> ApiJson.object().set("forecasts", FleetJson.forecasts(fleetView.sea())));
+    add(
+        router,
+        "/api/skills",
+        request -> ApiJson.object().set("skills", FleetJson.skills(fleetView.sea())));
     add(router, "/api/refusals", request -> refusals());
   }
 

@@ -85,7 +85,7 @@ public final class PlanRoutes {
             .orElseThrow(PlanRoutes::noStart);
     double speedFactor = vehicle.map(VehicleView::speedFactor).orElse(1.0);
     Sea sea = fleetView.sea();
-    FlowField flow = sea.field(mission, first.position()).orElseThrow(FleetView::noForecast);
+    FlowField flow = sea.field(mission, first).orElseThrow(FleetView::noForecast);
     Mission charted = sea.charted().withZones(mission);
     ObjectNode json = ApiJson.object();
     ArrayNode plans = json.putArray("plans");

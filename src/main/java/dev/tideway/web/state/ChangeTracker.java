@@ -13,6 +13,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -64,6 +65,9 @@ public final class ChangeTracker {
     if (!now.equals(sea.get())) {
       sea = new WeakReference<>(now);
       json.put("flowChanged", true);
+      Optional.of(FleetJson.skills(now))
+          .filter(list -> !list.isEmpty())
+          .ifPresent(list -> json.set("skills", list));
     }
     if (!now.forecasts().equals(forecasts.get())) {
       forecasts = new WeakReference<>(now.forecasts());

@@ -12,13 +12,16 @@ import dev.tideway.flow.Forecast;
 import dev.tideway.flow.ForecastSet;
 import dev.tideway.format.message.MissionJson;
 import dev.tideway.geo.Times;
+import dev.tideway.learn.SourceRecord;
 import dev.tideway.model.Eta;
 import dev.tideway.model.Fix;
+import dev.tideway.model.Gain;
 import dev.tideway.model.Mission;
 import dev.tideway.model.Waypoint;
 import dev.tideway.plan.Plan;
 import dev.tideway.web.Playback;
 import dev.tideway.web.http.ApiJson;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 
@@ -81,6 +84,13 @@ public final class FleetJson {
             .put("arrivalProbability", ApiJson.round(plan.arrivalProbability(), 3))
             .put("energyJ", plan.energyJ())
             .put("beyondForecast", plan.beyondForecast());
+    Gain gain = plan.gain();
+    if (gain != null) {
+      json.putObject("gain")
+          .put("savedS", Math.round(gain.savedS()))
+          .put("probability", ApiJson.round(gain.probability(), 2))
+          .put("straightArrivalProbability", ApiJson.round(gain.straightArrivalProbability(), 2));
+    }
     plan.action()
         .ifPresent(
             action ->
@@ -133,6 +143,23 @@ public final class FleetJson {
       json.set("bounds", ApiJson.box(forecast.bounds()));
       forecast.assumptions().forEach(json.putArray("assumptions")::add);
     }
+    return list;
+  }
+
+  public static ArrayNode skills(Sea sea) {
+    ArrayNode list = ApiJson.array();
+    sea.learning().sources().stream()
+        .sorted(Comparator.comparing(SourceRecord::source).thenComparing(SourceRecord::medium))
+        .forEach(
+            known ->
+                list.addObject()
+                    .put("source", known.source())
+                    .put("medium", ApiJson.name(known.medium()))
+                    .put("ratio", ApiJson.round(known.skill().ratio(), 2))
+                    .put("realShare", ApiJson.round(known.skill().realShare(), 2))
+                    .put("dailyRevision", ApiJson.round(known.skill().dailyRevision(), 2))
+                    .put("measuredS", 3600 * Math.round(known.measuredS() / 3600))
+                    .put("comparedS", 3600 * Math.round(24 * known.runs().samples())));
     return list;
   }
 

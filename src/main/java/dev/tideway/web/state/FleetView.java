@@ -147,7 +147,7 @@ public final class FleetView {
 
   /** The corrected flow that a plan is flown in. */
   public FlowField flow(Plan plan) {
-    return sea.field(plan.mission(), plan.start().position()).orElseThrow(FleetView::noForecast);
+    return sea.field(plan.mission(), plan.start()).orElseThrow(FleetView::noForecast);
   }
 
   public static HttpRefusal noForecast() {

@@ -109,9 +109,9 @@ export function heading(degrees) {
   return `${String(((Math.round(degrees) % 360) + 360) % 360).padStart(3, "0")}° T`;
 }
 
-/** @param {number} share Rounded down, so that only certainty reads as 100%. */
+/** @param {number} share A chance, rounded down. A few hundred flights never show certainty. */
 export function percent(share) {
-  return `${Math.floor(100 * share + 1e-9)}%`;
+  return share > 0.99 ? ">99%" : `${Math.floor(100 * share + 1e-9)}%`;
 }
 
 /** @param {number} lon */

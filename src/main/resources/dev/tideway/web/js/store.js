@@ -1,5 +1,5 @@
 /** All that the page knows. Views watch parts of it, and are redrawn at most once a frame. */
-/** @import { Change, Forecast, Plan, Point, Progress, Refusal, Session, Source, Vehicle } from "./types.js" */
+/** @import { Change, Forecast, Plan, Point, Progress, Refusal, Session, Skill, Source, Vehicle } from "./types.js" */
 /** @import { Draft } from "./draft.js" */
 import { seconds } from "./format.js";
 
@@ -26,6 +26,8 @@ export const state = {
   forecasts: [],
   /** @type {Source[]} */
   sources: [],
+  /** @type {Skill[]} */
+  skills: [],
   /** Rises whenever the forecast or its correction has changed. */
   flowEdition: 0,
   /** @type {Refusal[]} */
@@ -133,6 +135,7 @@ export function applyChange(change) {
     vehicles: mergedVehicles(change),
     forecasts: change.forecasts ?? state.forecasts,
     sources: change.sources ?? (change.reset ? [] : state.sources),
+    skills: change.skills ?? (change.reset ? [] : state.skills),
     flowEdition: state.flowEdition + (change.flowChanged ? 1 : 0),
     refused: change.refused ?? state.refused,
     refusals: appended(state.refusals, change.refusals, MAX_REFUSALS),

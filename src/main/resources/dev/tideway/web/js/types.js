@@ -36,6 +36,7 @@
  * @property {string} [departure]
  * @property {Eta} [eta]
  * @property {number} [arrivalProbability]
+ * @property {{savedS: number, probability: number, straightArrivalProbability: number}} [gain]
  * @property {number | null} [energyJ]
  * @property {number} [headingDeg]
  * @property {number} [speedMps]
@@ -68,6 +69,17 @@
  * @property {string} end
  * @property {Box} bounds
  * @property {string[]} assumptions
+ */
+
+/**
+ * @typedef {object} Skill How good a source's forecasts have proved.
+ * @property {string} source
+ * @property {string} medium
+ * @property {number} ratio
+ * @property {number} realShare
+ * @property {number} dailyRevision
+ * @property {number} measuredS
+ * @property {number} comparedS
  */
 
 /**
@@ -104,6 +116,7 @@
  * @property {Vehicle[]} [vehicles]
  * @property {string[]} [removed]
  * @property {Forecast[]} [forecasts]
+ * @property {Skill[]} [skills]
  * @property {Source[]} [sources]
  * @property {boolean} [flowChanged]
  * @property {Refusal[]} [refusals]

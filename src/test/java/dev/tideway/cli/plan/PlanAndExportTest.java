@@ -61,7 +61,12 @@ class PlanAndExportTest {
     double tripM = new Position(10, 20).distanceM(new Position(10, 20.2)) - 1500;
 
     assertThat(Schemas.faults("policy", printed)).isEmpty();
-    assertThat(Json.read(printed).get("eta").get("meanS").number())
+    String trusting = MISSION.replace("0.5}", "0.5, \"forecastError\": false}");
+    assertThat(
+            Json.read(plan(trusting, "--json").out().getBytes(UTF_8))
+                .get("eta")
+                .get("meanS")
+                .number())
         .isCloseTo(tripM / 0.7, withinPercentage(2));
   }
 
@@ -73,7 +78,12 @@ class PlanAndExportTest {
 
     assertThat(run.code()).isZero();
     assertThat(run.out())
-        .contains("Status    ok", "within 450 m", "Arrival   2024-06-01 08:", "Expected route");
+        .contains(
+            "Status    ok",
+            "within 450 m",
+            "Arrival   2024-06-01 09:",
+            "steering straight",
+            "Expected route");
     assertThat(run.err()).contains("did you mean radiusM?");
     assertThat(picture).content(UTF_8).contains("<svg");
   }

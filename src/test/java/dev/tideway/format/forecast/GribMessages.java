@@ -161,7 +161,7 @@ final class GribMessages {
                 octets(1, 160, 0),
                 octets(4, depthM),
                 octets(1, 255, 0, 0, 0, 0, 0),
- member < 0 ? new byte[0] : octets(1, 3, member, 3)),
+                member < 0 ? new byte[0] : octets(1, 3, member, 3)),
             section(
                 4,
                 octets(1, 5),

@@ -4,14 +4,13 @@ import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import java.util.stream.DoubleStream;
-import dev.tideway.flow.GriddedFlow;
-import dev.tideway.flow.Ensemble;
 import dev.tideway.flow.AnalyticField;
+import dev.tideway.flow.Ensemble;
 import dev.tideway.flow.FlowField;
 import dev.tideway.flow.FlowQuery;
 import dev.tideway.flow.Forecast;
 import dev.tideway.flow.ForecastSet;
+import dev.tideway.flow.GriddedFlow;
 import dev.tideway.flow.Interpolation;
 import dev.tideway.flow.Medium;
 import dev.tideway.geo.GeoBox;
@@ -34,6 +33,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -51,7 +51,9 @@ class OutlookTest {
   private static FlowField forecast(Medium medium, AnalyticField.Formula formula) {
     Grid grid = new Grid(-1, -1, 0.25, 0.25, 9, 9);
     List<Instant> times =
-        IntStream.rangeClosed(0, 120).mapToObj(k -> Instant.EPOCH.plus(Duration.ofHours(k))).toList();
+        IntStream.rangeClosed(0, 120)
+            .mapToObj(k -> Instant.EPOCH.plus(Duration.ofHours(k)))
+            .toList();
     FlowField field = new AnalyticField(GeoBox.WORLD, 5000, formula);
     return ForecastSet.empty(Interpolation.LINEAR)
         .with("model", Forecast.sampled("a", medium, grid, times, field))
@@ -115,7 +117,8 @@ class OutlookTest {
 
     Gain gain = requireNonNull(plan(mission.forecastError(NEXT_TO_NONE), uniform(0, 0.5)).gain());
 
-    assertThat(gain.savedS()).isCloseTo(tripM / 0.75 - tripM / Math.sqrt(0.75), withinPercentage(12));
+    assertThat(gain.savedS())
+        .isCloseTo(tripM / 0.75 - tripM / Math.sqrt(0.75), withinPercentage(12));
     assertThat(gain.probability()).isBetween(0.95, 0.99);
   }
 

@@ -31,7 +31,8 @@ class RandomFieldTest {
     for (double apart : new double[] {0, 1, 3}) {
       assertThat(covariance(RandomField::fading, apart, 0))
           .isCloseTo(
-              (1 - lasting) * Math.exp(-apart * apart / 2) + lasting * Math.exp(-apart * apart / 200),
+              (1 - lasting) * Math.exp(-apart * apart / 2)
+                  + lasting * Math.exp(-apart * apart / 200),
               within(0.03));
       assertThat(covariance(RandomField::fading, 0, apart))
           .isCloseTo(

@@ -1,13 +1,12 @@
 package dev.tideway.format.forecast.cf;
 
-import dev.tideway.format.forecast.gridded.Members;
-import java.util.function.Supplier;
 import dev.tideway.flow.GriddedFlow;
 import dev.tideway.flow.Medium;
 import dev.tideway.format.BadInputException;
 import dev.tideway.format.forecast.ReadSettings;
 import dev.tideway.format.forecast.gridded.Document;
 import dev.tideway.format.forecast.gridded.FlowBuilder;
+import dev.tideway.format.forecast.gridded.Members;
 import dev.tideway.format.forecast.netcdf.NetCdf;
 import dev.tideway.format.forecast.netcdf.SpeedUnits;
 import dev.tideway.format.forecast.netcdf.Variable;
@@ -19,6 +18,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -193,7 +193,12 @@ public final class CfDocument implements Document {
         Members.read(
             flows.get(0),
             Math.min(u.variable().length(along), v.variable().length(along)),
-            k -> flows(u.member(along, k), v.member(along, k), files, () -> builder(medium, pairs, notes))));
+            k ->
+                flows(
+                    u.member(along, k),
+                    v.member(along, k),
+                    files,
+                    () -> builder(medium, pairs, notes))));
   }
 
   private List<GriddedFlow> flows(
@@ -201,8 +206,7 @@ public final class CfDocument implements Document {
     Optional<MeshTopology> mesh = MeshTopology.of(u.variable(), files);
     if (mesh.isPresent()) {
       return List.of(
-          CfMeshFlow.read(
-              new FlowVariables(u, v, settings, builder.get()), mesh.get(), files));
+          CfMeshFlow.read(new FlowVariables(u, v, settings, builder.get()), mesh.get(), files));
     }
     if (u.variable().dimensions().stream().anyMatch(EDGES.asMatchPredicate())) {
       throw new BadInputException(
@@ -212,11 +216,7 @@ public final class CfDocument implements Document {
     List<GriddedFlow> flows = new ArrayList<>();
     for (MovingGrid place : MovingGrid.places(u)) {
       FlowVariables pair =
-          new FlowVariables(
-              place.of(u, u.file()),
-              place.of(v, u.file()),
-              settings,
-              builder.get());
+          new FlowVariables(place.of(u, u.file()), place.of(v, u.file()), settings, builder.get());
       List<NetCdf> there = files.stream().map(f -> f.equals(u.file()) ? place.file() : f).toList();
       flows.add(new CfFlow(pair, there).read(place.steps()));
     }

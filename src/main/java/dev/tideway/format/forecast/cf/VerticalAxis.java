@@ -60,7 +60,8 @@ record VerticalAxis(Levels levels, List<Map<String, Integer>> indexes) {
         continue;
       }
       if (ENSEMBLE.matcher(dimension).matches()) {
-        builder.assume("it holds %d members of an ensemble; routes follow the first".formatted(length));
+        builder.assume(
+            "it holds %d members of an ensemble; routes follow the first".formatted(length));
       } else if (!isVertical || found.levels.count() > 1 || length == 0) {
         throw new BadInputException(
             "%s has the dimension %s, of length %d, which is not known as space, time or depth"

@@ -1,7 +1,5 @@
 package dev.tideway.format.forecast.grib;
 
-import dev.tideway.format.forecast.gridded.Members;
-import java.util.TreeMap;
 import dev.tideway.Internal;
 import dev.tideway.flow.FlowSource;
 import dev.tideway.flow.GriddedFlow;
@@ -18,6 +16,7 @@ import dev.tideway.format.forecast.gridded.Document;
 import dev.tideway.format.forecast.gridded.FlowBuilder;
 import dev.tideway.format.forecast.gridded.GridLayout;
 import dev.tideway.format.forecast.gridded.Levels;
+import dev.tideway.format.forecast.gridded.Members;
 import dev.tideway.format.forecast.gridded.RotatedPole;
 import dev.tideway.format.forecast.gridded.RotatedSource;
 import dev.tideway.format.forecast.gridded.SpeedAndDirection;
@@ -28,6 +27,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 

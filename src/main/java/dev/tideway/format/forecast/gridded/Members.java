@@ -17,7 +17,8 @@ public final class Members {
    *
    * @param member reads the one with an index, from 1 on
    */
-  public static GriddedFlow read(GriddedFlow control, int count, IntFunction<List<GriddedFlow>> member) {
+  public static GriddedFlow read(
+      GriddedFlow control, int count, IntFunction<List<GriddedFlow>> member) {
     List<GriddedFlow> others = new ArrayList<>();
     List<String> assumptions = new ArrayList<>(control.assumptions());
     for (int k = 1; k < Math.min(count, Ensemble.MAX_MEMBERS); k++) {

@@ -84,6 +84,12 @@ function arrivalLines(vehicle) {
   ];
 }
 
+/** @param {NonNullable<Vehicle["gain"]>} gain */
+function gainInWords({ savedS, probability }) {
+  const saved = `${format.duration(Math.abs(savedS))} ${savedS < 0 ? "slower" : "quicker"}`;
+  return `${saved}; first in ${format.percent(probability)}`;
+}
+
 /**
  * @param {Vehicle} vehicle
  * @returns {[string, string | false | null | undefined][]}
@@ -95,6 +101,7 @@ function facts(vehicle) {
     ["Steer", speedMps === 0 ? "Drift" : headingDeg !== undefined && format.heading(headingDeg)],
     ["Speed", speedMps !== undefined && format.speed(speedMps)],
     ["Chance to arrive", arrivalProbability !== undefined && format.percent(arrivalProbability)],
+    ["Against straight", vehicle.gain && gainInWords(vehicle.gain)],
     ["Position", fix && format.position(fix)],
     ["Last fix", fix && `${format.duration(now() - format.seconds(fix.time))} ago`],
     ["Forecast", vehicle.forecastId],
