@@ -47,6 +47,24 @@ class ApiTest {
   }
 
   @Test
+  void aPlanShowsItsGainAndASourceItsSkill() {
+    served
+        .forecast(0, 48)
+        .mission("g1", ServedFleet.missionTo(0, 0.1).replace("false", "true"))
+        .fix("g1", 0, 0, -0.1);
+    assertThat(http.get("/api/skills").json().get("skills")).isEmpty();
+
+    served.fix("g1", 180, 0, -0.003, ", \"flow\": {\"eastMps\": 0.2, \"northMps\": 0}");
+
+    JsonNode vehicle = http.get("/api/vehicles/g1").json();
+    assertThat(vehicle.get("arrivalProbability").asDouble()).isBetween(0.9, 0.995);
+    assertThat(vehicle.at("/gain/straightArrivalProbability").asDouble()).isBetween(0.9, 0.99);
+    JsonNode skill = http.get("/api/skills").json().at("/skills/0");
+    assertThat(skill.get("source").asText()).isEqualTo("model");
+    assertThat(skill.get("measuredS").asLong()).isEqualTo(3 * 3600);
+  }
+
+  @Test
   void aRouteIsMarkedWhereItOutrunsTheForecast() {
     served.forecast(0, 3).mission("g1", ServedFleet.missionTo(0, 0.1)).fix("g1", 0, 0, -0.1);
 

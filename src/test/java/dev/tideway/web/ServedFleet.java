@@ -108,8 +108,9 @@ final class ServedFleet implements AutoCloseable {
     return ForecastJson.write(field, grid, times, Medium.WATER);
   }
 
+  /** It takes the forecast at its word, so that its ETAs have closed forms. */
   static String missionTo(double lat, double lon) {
-    return "{\"goal\": {\"lat\": %s, \"lon\": %s, \"radiusM\": 500}, \"speedMps\": 0.8}"
+    return "{\"goal\": {\"lat\": %s, \"lon\": %s, \"radiusM\": 500}, \"speedMps\": 0.8, \"forecastError\": false}"
         .formatted(lat, lon);
   }
 
