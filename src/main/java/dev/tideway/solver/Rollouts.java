@@ -152,7 +152,12 @@ public final class Rollouts {
         charted == null || policy.patches().isEmpty()
             ? cellM
             : Math.min(cellM, Math.max(cellM / 16, charted.errorM(start.lat(), start.lon())));
-    return Routes.thin(track, ROUTE_TOLERANCE_CELLS * detailM, obstacles);
+    double toleranceM = ROUTE_TOLERANCE_CELLS * detailM;
+    if (problem.mission().objective().earliestEndS() > problem.startS()) {
+      // Turning about on the spot is no part of a route.
+      toleranceM = Math.max(toleranceM, Math.min(1.5 * cellM, problem.end().radiusM() / 4));
+    }
+    return Routes.thin(track, toleranceM, obstacles);
   }
 
   private static boolean isWhole(List<Waypoint> route, List<Waypoint> track) {

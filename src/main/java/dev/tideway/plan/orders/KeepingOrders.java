@@ -7,6 +7,7 @@ import dev.tideway.geo.Velocity;
 import dev.tideway.model.Goal;
 import dev.tideway.model.Objective;
 import dev.tideway.model.OrdersRequest;
+import dev.tideway.model.Steering;
 import dev.tideway.model.Waypoint;
 import dev.tideway.plan.Caveat;
 import dev.tideway.plan.FirstVisits;
@@ -46,6 +47,7 @@ final class KeepingOrders {
   private final int maxWaypoints;
   private final double radiusM;
   private final double speedMps;
+  private final boolean allowsForFlow;
   private final List<Candidate> corners = new ArrayList<>();
 
   /** Whether a plan's present stage is one for these orders. */
@@ -64,6 +66,9 @@ final class KeepingOrders {
     this.maxWaypoints = maxWaypoints;
     objective = plan.mission().objective();
     speedMps = plan.mission().vehicle().topSpeedMps();
+    allowsForFlow =
+        request.steering() == Steering.COURSE
+            || (request.steering() == Steering.CORRECTED && plan.mission().transect().isPresent());
     route = new TimedRoute(plan.route());
     legs = new LegCheck(flow.terrainMap(), plan.mission());
     radiusM = Math.min(request.widestRadiusM(), objective.end().radiusM() / 2);
@@ -152,9 +157,12 @@ final class KeepingOrders {
         < speedMps * tracking.diveS() / 2;
   }
 
-  /** A point of the route, moved upstream by a dive's drift as far as the water allows. */
+  /**
+   * A point of the route, moved upstream by a dive's drift as far as the water allows, unless the
+   * vehicle does that for itself.
+   */
   private Candidate aimOff(Candidate point) {
-    Velocity flow = tracking.meanFlow();
+    Velocity flow = allowsForFlow ? Velocity.ZERO : tracking.meanFlow();
     for (double share = 1; share > 0.1; share /= 2) {
       double backS = -share * tracking.diveS();
       Candidate moved =

@@ -10,7 +10,9 @@ import dev.tideway.model.Mission;
 import dev.tideway.model.Motion;
 import dev.tideway.model.Navigation;
 import dev.tideway.model.OrdersRequest;
+import dev.tideway.model.Polyline;
 import dev.tideway.model.Steering;
+import dev.tideway.model.Transect;
 import dev.tideway.model.Uncertainty;
 import dev.tideway.model.Waypoint;
 import dev.tideway.plan.Plan;
@@ -29,6 +31,12 @@ final class RouteTracking {
   private static final int MOST_STEPS_PER_DIVE = 240;
   private static final int DIVES = 2;
   private static final double LATER_WEIGHT = 0.03;
+
+  /**
+   * A waypoint far off the line counts a little: with no new orders, the vehicle would go there.
+   */
+  private static final double STRAY_WEIGHT = 0.01;
+
   private static final double BLOCKED_PENALTY = 40;
   private static final double DANGEROUS_CHANCE = 0.1;
 
@@ -133,7 +141,25 @@ final class RouteTracking {
       costM += other.costM();
       danger = danger == null ? other.danger() : danger;
     }
-    return new Score(costM / errors.size(), first.reached(), danger);
+    return new Score(
+        costM / errors.size() + STRAY_WEIGHT * strayM(waypoints), first.reached(), danger);
+  }
+
+  /**
+   * How far the first two waypoints lie from the present leg of a transect and from the next, in
+   * all.
+   */
+  private double strayM(List<Position> waypoints) {
+    Transect transect = mission.transect().orElse(null);
+    if (transect == null) {
+      return 0;
+    }
+    Polyline leg = transect.leg(mission.legsDone());
+    Polyline next = transect.leg(Math.min(mission.legsDone() + 1, transect.legs() - 1));
+    return waypoints.stream()
+        .limit(2)
+        .mapToDouble(at -> Math.min(leg.offsetM(at), next.offsetM(at)))
+        .sum();
   }
 
   private Score fly(Orders orders, Velocity error, int count) {
