@@ -72,6 +72,17 @@ public final class Polyline {
     return foundM;
   }
 
+  /** The point so far along the line, or its nearer end. */
+  public Position at(double distanceM) {
+    for (int k = 1; k < alongM.length; k++) {
+      if (alongM[k] > distanceM) {
+        double share = (distanceM - alongM[k - 1]) / (alongM[k] - alongM[k - 1]);
+        return points.get(k - 1).towards(points.get(k), Math.max(0, share));
+      }
+    }
+    return last();
+  }
+
   private double squaredM2(int leg, double lat, double lon, double metresPerLon) {
     Position from = points.get(leg);
     Position to = points.get(Math.min(leg + 1, points.size() - 1));

@@ -31,8 +31,14 @@ public interface Helm {
         waypoints.stream().map(place -> new Goal(place, radiusM)).toList(), speedMps);
   }
 
-  /** Points the nose at each of a mission's goals in turn, blind to flow, land and zones. */
+  /**
+   * Points the nose at each of a mission's goals in turn, blind to flow, land and zones. It waits
+   * at one whose window has yet to open, and on a transect it points at the line ahead.
+   */
   static Helm straight(Mission mission) {
+    if (mission.transect().isPresent()) {
+      return new LineHelm(mission, mission.transect().get());
+    }
     return new WaypointHelm(mission.goals(), mission.vehicle().topSpeedMps());
   }
 }

@@ -1,6 +1,8 @@
 package dev.tideway.sim;
 
+import dev.tideway.Internal;
 import dev.tideway.sim.SimulatedVehicle.State;
+import dev.tideway.solver.Offsets;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 
@@ -17,6 +19,22 @@ public record Score(List<Trip> trips) {
   /** How many goals the fleet counted that their vehicles had not entered. */
   public int goalsMissed() {
     return trips.stream().mapToInt(Trip::goalsMissed).sum();
+  }
+
+  /** From their station or their line, over the whole time of all of them, however they ended. */
+  @Internal
+  public Offsets offsets() {
+    return trips.stream().map(Trip::offsets).reduce(Offsets.NONE, Offsets::plus);
+  }
+
+  /** What a transect minimises: the travel time, weighted by 1 + (offset / width)². */
+  public double weightedS() {
+    return mean(trip -> trip.elapsedS() + trip.offsets().cost());
+  }
+
+  /** How many goals were entered within their time windows. */
+  public int windowsMet() {
+    return trips.stream().mapToInt(Trip::windowsMet).sum();
   }
 
   public double travelS() {

@@ -3,6 +3,7 @@ package dev.tideway.sim;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.tideway.format.message.Fields;
 import dev.tideway.sim.SimulatedVehicle.State;
+import dev.tideway.solver.Offsets;
 import java.io.IOException;
 
 /** Writes a {@link Score} as a field of a JSON object. */
@@ -18,6 +19,9 @@ public final class ScoreJson {
     out.writeNumberField("outOfTime", score.count(State.UNDER_WAY));
     out.writeNumberField("goalsMissed", score.goalsMissed());
     writeFigures(out, score.travelS(), score.distanceM(), score.etaErrorS(), score.etaCoverage());
+    out.writeNumberField("windowsMet", score.windowsMet());
+    writeFigure(out, "weightedS", score.offsets().seconds() > 0 ? score.weightedS() : Double.NaN);
+    writeOffsets(out, score.offsets());
     out.writeArrayFieldStart("trips");
     for (Trip trip : score.trips()) {
       out.writeStartObject();
@@ -25,6 +29,7 @@ public final class ScoreJson {
       State end = trip.end();
       out.writeStringField("end", end == State.UNDER_WAY ? "out-of-time" : Fields.word(end));
       writeFigures(out, trip.elapsedS(), trip.distanceM(), trip.etaErrorS(), trip.etaCoverage());
+      writeOffsets(out, trip.offsets());
       Double speedMps = trip.estimatedSpeedMps();
       writeFigure(out, "estimatedSpeedMps", speedMps == null ? Double.NaN : speedMps);
       out.writeEndObject();
@@ -40,6 +45,13 @@ public final class ScoreJson {
     writeFigure(out, "distanceM", distanceM);
     writeFigure(out, "etaErrorS", etaErrorS);
     writeFigure(out, "etaCoverage", etaCoverage);
+  }
+
+  private static void writeOffsets(JsonGenerator out, Offsets offsets) throws IOException {
+    if (offsets.seconds() > 0) {
+      writeFigure(out, "rmsOffsetM", offsets.rmsM());
+      writeFigure(out, "shareWithin", offsets.shareWithin());
+    }
   }
 
   /** Writes a number to four decimals, or nothing if there is no such figure. */

@@ -10,9 +10,12 @@ import dev.tideway.model.Action;
 import dev.tideway.model.Fix;
 import dev.tideway.model.Goal;
 import dev.tideway.model.Mission;
+import dev.tideway.model.Objective;
+import dev.tideway.model.Polyline;
 import dev.tideway.model.Uncertainty;
 import dev.tideway.model.Waypoint;
 import dev.tideway.solver.Obstacles;
+import dev.tideway.solver.Offsets;
 import java.time.Instant;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -60,6 +63,12 @@ public final class SimulatedVehicle {
   private double distanceM;
   private int goalsReached;
   private @Nullable Arrival arrival;
+  private Offsets offsets = Offsets.NONE;
+  private int windowsMet;
+
+  /** The stage that it is in or, once it has arrived, the last. */
+  private Objective stage;
+
   private Log log = new Log();
 
   /** Displacements since the last fix, by their cause. */
@@ -86,6 +95,8 @@ public final class SimulatedVehicle {
     this.speedFactor = speedFactor;
     startS = Times.seconds(start.time());
     position = start.position();
+    goalsReached = mission.objective().stagesSkippedFrom(position);
+    stage = mission.after(goalsReached).objective();
     persistentError = gaussian(dice(-1), mission.uncertainty().persistentSigmaMps());
     state = look();
   }
@@ -128,10 +139,27 @@ public final class SimulatedVehicle {
   public int skipGoalsBefore(int next) {
     int skipped = Math.max(0, next - goalsReached);
     goalsReached += skipped;
+    stage = skipped > 0 ? stageAfter(goalsReached) : stage;
     if (skipped > 0 && isAfloat()) {
       state = look();
     }
     return skipped;
+  }
+
+  private Objective stageAfter(int reached) {
+    return mission.after(Math.min(reached, mission.goals().size() - 1)).objective();
+  }
+
+  /** How far it has been from its station or its line, while it had one to keep. */
+  @Internal
+  public Offsets offsets() {
+    return offsets;
+  }
+
+  /** How many goals that have a time window it has entered within that window. */
+  @Internal
+  public int windowsMet() {
+    return windowsMet;
   }
 
   private void advance(Helm helm, double endS) {
@@ -159,7 +187,14 @@ public final class SimulatedVehicle {
     double stepS = Math.min(untilS - elapsedS, longestStepS(first.speedMps()));
     Velocity flow = flowAt(moved(first, stepS / 2), elapsedS + stepS / 2).plus(flowError);
     Velocity ground = own.plus(flow);
-    stepS = state == State.ARRIVED ? stepS : cutAtGoal(ground, stepS);
+    if (state != State.ARRIVED) {
+      double waitS = stage.earliestEndS() - startS - elapsedS;
+      stepS = waitS > 0 ? Math.min(stepS, waitS + 1e-3) : cutAtGoal(ground, stepS);
+      Polyline line = stage.isKeeping() ? stage.keptLine() : null;
+      if (line != null) {
+        offsets = offsets.plus(Offsets.of(stage, line.offsetM(moved(ground, stepS / 2)), stepS));
+      }
+    }
 
     position = moved(ground, stepS);
     elapsedS += stepS;
@@ -203,8 +238,11 @@ public final class SimulatedVehicle {
 
   private State look() {
     List<Goal> goals = mission.goals();
-    while (goalsReached < goals.size() && goals.get(goalsReached).contains(position)) {
-      if (++goalsReached == goals.size()) {
+    while (goalsReached < goals.size() && stage.stagesDoneAt(position, startS + elapsedS) > 0) {
+      Goal goal = stage.end();
+      windowsMet += goal.window() != null && startS + elapsedS <= goal.closesS() ? 1 : 0;
+      stage = stageAfter(++goalsReached);
+      if (goalsReached == goals.size()) {
         arrival = new Arrival(elapsedS, distanceM);
         return State.ARRIVED;
       }

@@ -127,7 +127,10 @@ public record Simulation(
         vehicle.elapsedS(),
         vehicle.distanceM(),
         List.of(),
-        null);
+        null,
+        0,
+        vehicle.offsets(),
+        vehicle.windowsMet());
   }
 
   private SimulatedVehicle vehicle(Launch launch) {

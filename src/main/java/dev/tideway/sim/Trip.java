@@ -1,7 +1,9 @@
 package dev.tideway.sim;
 
+import dev.tideway.Internal;
 import dev.tideway.model.Eta;
 import dev.tideway.sim.SimulatedVehicle.State;
+import dev.tideway.solver.Offsets;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -12,6 +14,8 @@ import org.jspecify.annotations.Nullable;
  * @param promises the ETAs that it was given on the way
  * @param estimatedSpeedMps the last estimate of its true speed, if there was one
  * @param goalsMissed how many goals the fleet counted that it had not entered
+ * @param offsets from its station or its line; of no time if it had neither
+ * @param windowsMet how many goals it entered within their time windows
  */
 public record Trip(
     String vehicle,
@@ -20,7 +24,10 @@ public record Trip(
     double distanceM,
     List<Promise> promises,
     @Nullable Double estimatedSpeedMps,
-    int goalsMissed) {
+    int goalsMissed,
+    @Internal Offsets offsets,
+    int windowsMet) {
+
   /** An ETA, given so many seconds into the trip and counted from then. */
   public record Promise(double givenS, Eta eta) {
     /** How much later than the median the vehicle arrived. */
@@ -34,6 +41,7 @@ public record Trip(
     }
   }
 
+  @Internal
   public Trip {
     promises = List.copyOf(promises);
   }
@@ -46,7 +54,7 @@ public record Trip(
       double distanceM,
       List<Promise> promises,
       @Nullable Double estimatedSpeedMps) {
-    this(vehicle, end, elapsedS, distanceM, promises, estimatedSpeedMps, 0);
+    this(vehicle, end, elapsedS, distanceM, promises, estimatedSpeedMps, 0, Offsets.NONE, 0);
   }
 
   public boolean arrived() {

@@ -110,7 +110,8 @@ final class VehicleLoop {
       return;
     }
     Eta eta = plan.eta();
-    if (eta != null && latest.equals(guidance.fix())) {
+    // A hold's ETA is for coming on station, not for its end.
+    if (eta != null && plan.mission().hold().isEmpty() && latest.equals(guidance.fix())) {
       promises.add(new Promise(vehicle.elapsedS(), eta));
     }
     Orders orders = guidance.orders();
@@ -143,6 +144,8 @@ final class VehicleLoop {
         end.distanceM(),
         promises,
         obeyed == null ? null : obeyed.estimatedSpeedMps(),
-        goalsMissed);
+        goalsMissed,
+        vehicle.offsets(),
+        vehicle.windowsMet());
   }
 }

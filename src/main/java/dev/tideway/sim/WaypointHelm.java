@@ -1,6 +1,7 @@
 package dev.tideway.sim;
 
 import dev.tideway.geo.Position;
+import dev.tideway.geo.Times;
 import dev.tideway.model.Action;
 import dev.tideway.model.Goal;
 import java.time.Instant;
@@ -22,7 +23,9 @@ final class WaypointHelm implements Helm {
 
   @Override
   public Action steer(Position here, Instant now) {
-    while (next < marks.size() - 1 && marks.get(next).contains(here)) {
+    while (next < marks.size() - 1
+        && marks.get(next).contains(here)
+        && Times.seconds(now) >= marks.get(next).opensS()) {
       next++;
     }
     return new Action(here.bearingDeg(marks.get(next).position()), speedMps);

@@ -1,6 +1,7 @@
 package dev.tideway.solver;
 
 import dev.tideway.Internal;
+import dev.tideway.model.Objective;
 
 /**
  * How far flights were from a station or a line, summed over their time.
@@ -12,9 +13,19 @@ import dev.tideway.Internal;
 @Internal
 public record Offsets(
     double seconds, double withinS, double metreSeconds, double squareMetreSeconds, double cost) {
-  static final Offsets NONE = new Offsets(0, 0, 0, 0, 0);
+  public static final Offsets NONE = new Offsets(0, 0, 0, 0, 0);
 
-  Offsets plus(Offsets other) {
+  /** Those of a time spent at one offset. */
+  public static Offsets of(Objective objective, double offsetM, double spanS) {
+    return new Offsets(
+        spanS,
+        offsetM <= objective.end().radiusM() ? spanS : 0,
+        offsetM * spanS,
+        offsetM * offsetM * spanS,
+        objective.offsetCost(offsetM) * spanS);
+  }
+
+  public Offsets plus(Offsets other) {
     return new Offsets(
         seconds + other.seconds,
         withinS + other.withinS,

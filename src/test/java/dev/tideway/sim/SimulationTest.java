@@ -14,10 +14,13 @@ import dev.tideway.flow.Interpolation;
 import dev.tideway.flow.Medium;
 import dev.tideway.geo.Grid;
 import dev.tideway.geo.Position;
+import dev.tideway.geo.Times;
 import dev.tideway.geo.Velocity;
 import dev.tideway.model.Goal;
+import dev.tideway.model.Hold;
 import dev.tideway.model.Mission;
 import dev.tideway.model.OrdersRequest;
+import dev.tideway.model.Transect;
 import dev.tideway.model.Uncertainty;
 import dev.tideway.model.Vehicle;
 import dev.tideway.model.Waypoint;
@@ -29,6 +32,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -86,6 +90,53 @@ class SimulationTest {
 
     assertThat(planned.travelS()).isCloseTo(TRIP_M / 0.4, withinPercentage(4));
     assertThat(simulation.straight().travelS()).isGreaterThan(1.15 * planned.travelS());
+  }
+
+  @Test
+  void aGliderHoldsItsStationInATideBetterThanOneThatPointsAtIt() {
+    FlowField tide =
+        new AnalyticField(
+            GRID.bounds(),
+            2000,
+            (lat, lon, t) ->
+                new Velocity(1.1 * Math.sin(2 * Math.PI * (t - Times.seconds(T0)) / 44_712), 0));
+    Hold hold = new Hold(new Goal(START.position(), 1000), T0.plus(Duration.ofHours(25)));
+    Mission mission =
+        MISSION.toBuilder()
+            .goals(List.of())
+            .thenHold(hold)
+            .orders(new OrdersRequest("slocum", 7))
+            .build();
+    Habits dives = new Habits(Duration.ofHours(2), Habits.Obeys.WAYPOINTS, Report.FLOW, 0, 1);
+    List<Instant> hours =
+        IntStream.range(0, 40).mapToObj(h -> T0.plus(Duration.ofHours(h))).toList();
+    Forecast forecast = Forecast.sampled("tide", Medium.WATER, GRID, hours, tide);
+    Simulation simulation = of(mission, tide, dives, 1);
+
+    Score planned =
+        run(simulation, false, new Delivery(T0, () -> new Event.NewForecast("model", forecast)));
+
+    assertThat(planned.trips().get(0).arrived()).isTrue();
+    assertThat(planned.offsets().seconds()).isCloseTo(25 * 3600, withinPercentage(0.1));
+    assertThat(planned.offsets().rmsM()).isLessThan(0.85 * simulation.straight().offsets().rmsM());
+  }
+
+  @Test
+  void aSlocumSailsEveryLapOfALineAndNearerToItThanAPlainAutopilot() {
+    FlowField across = uniform(0, 0.3);
+    Transect line =
+        new Transect(List.of(START.position(), START.position().moved(9000, 0)), 600, 3);
+    Mission mission =
+        MISSION.toBuilder().transect(line, 0).orders(new OrdersRequest("slocum", 7)).build();
+    Habits dives = new Habits(Duration.ofHours(2), Habits.Obeys.WAYPOINTS, Report.FLOW, 0, 1);
+    Simulation simulation = of(mission, across, dives, 1);
+
+    Score planned = run(simulation, false, delivery(0, across));
+
+    assertThat(planned.goalsMissed()).isZero();
+    assertThat(planned.weightedS()).isLessThan(simulation.straight().weightedS());
+    // On its first dive it has no current to allow for, and is set off the line.
+    assertThat(planned.offsets().shareWithin()).isGreaterThan(0.75);
   }
 
   @Test

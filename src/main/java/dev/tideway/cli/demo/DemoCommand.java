@@ -29,7 +29,7 @@ import picocli.CommandLine.Spec;
     name = "demo",
     description = {
       "Watch a simulated fleet get home, in the terminal and on the dashboard.",
-      "Broker, planner, dashboard and five vehicles run in this process, on a generated sea. It"
+      "Broker, planner, dashboard and seven vehicles run in this process, on a generated sea. It"
           + " reads no configuration and leaves no files."
     },
     footer = {"%nExamples:", "  tideway demo", "  tideway demo --fast --record demo.rec"})

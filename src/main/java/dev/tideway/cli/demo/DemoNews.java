@@ -4,6 +4,7 @@ import dev.tideway.cli.Wording;
 import dev.tideway.format.message.Fields;
 import dev.tideway.format.message.GuidanceMessage;
 import dev.tideway.model.Eta;
+import dev.tideway.model.Keeping;
 import dev.tideway.model.Status;
 import dev.tideway.sim.SimulatedVehicle.State;
 import dev.tideway.sim.demo.Bulletin;
@@ -41,7 +42,11 @@ final class DemoNews {
       } else if (was != null && was.sailing() && !row.sailing()) {
         own.add(ending(row));
       } else if (was != null && row.goalsReached() > was.goalsReached()) {
-        own.add("reaches goal " + row.goalsReached() + " of " + row.goals());
+        GuidanceMessage told = was.guidance();
+        own.add(
+            told != null && told.keeping() != null
+                ? "turns for leg " + (row.goalsReached() + 1) + " of " + row.goals()
+                : "reaches goal " + row.goalsReached() + " of " + row.goals());
       }
       GuidanceMessage guidance = row.guidance();
       if (guidance != null && row.state() == State.UNDER_WAY) {
@@ -55,7 +60,17 @@ final class DemoNews {
   private void addGuidance(
       List<String> news, Row row, GuidanceMessage guidance, @Nullable GuidanceMessage was) {
     Eta eta = guidance.eta();
-    if (eta != null
+    Keeping keeping = guidance.keeping();
+    if (keeping != null && keeping.lap() == null) {
+      if (was == null || was.keeping() == null) {
+        news.add(
+            "keeps a station (%s, %s): it expects to be %s off on average"
+                .formatted(
+                    row.kind(),
+                    Wording.speed(row.speedMps()),
+                    Wording.length(keeping.meanOffsetM())));
+      }
+    } else if (eta != null
         && row.sailing()
         && firstEtaS.putIfAbsent(row.id(), row.elapsedS() + eta.p50S()) == null) {
       news.add(

@@ -4,6 +4,7 @@ import dev.tideway.cli.Wording;
 import dev.tideway.format.message.Fields;
 import dev.tideway.format.message.GuidanceMessage;
 import dev.tideway.model.Eta;
+import dev.tideway.model.Keeping;
 import dev.tideway.sim.SimulatedVehicle.State;
 import dev.tideway.sim.demo.Bulletin;
 import dev.tideway.sim.demo.Bulletin.Row;
@@ -45,7 +46,7 @@ final class DemoScreen {
 
   void begin() {
     out.println(
-        styled(BOLD, "Tideway demo") + ": five vehicles cross a sea of tides, eddies and islands.");
+        styled(BOLD, "Tideway demo") + ": seven vehicles sail a sea of tides, eddies and islands.");
     out.println("Its forecasts are a little wrong, and the fleet learns by how much.");
     out.println();
     out.flush();
@@ -137,6 +138,10 @@ final class DemoScreen {
       return row.state() == State.UNDER_WAY ? "at anchor" : Fields.word(row.state());
     }
     GuidanceMessage guidance = row.guidance();
+    Keeping keeping = guidance == null ? null : guidance.keeping();
+    if (keeping != null && keeping.lap() == null) {
+      return String.format(Locale.ROOT, "%7s off its station", Wording.length(keeping.offsetM()));
+    }
     Eta eta = guidance == null ? null : guidance.eta();
     String toGo = String.format(Locale.ROOT, "%7s to go, ", Wording.length(row.toGoM()));
     if (eta == null) {

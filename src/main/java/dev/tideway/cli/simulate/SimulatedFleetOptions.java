@@ -4,6 +4,7 @@ import dev.tideway.cli.DurationArgument;
 import dev.tideway.flow.FlowField;
 import dev.tideway.format.BadInputException;
 import dev.tideway.geo.Position;
+import dev.tideway.geo.Times;
 import dev.tideway.model.Goal;
 import dev.tideway.model.Mission;
 import dev.tideway.model.Waypoint;
@@ -71,7 +72,8 @@ final class SimulatedFleetOptions {
       names = "--limit",
       paramLabel = "TIME",
       converter = DurationArgument.class,
-      description = "When to give up (default: 5 times the trip in still water, or a day).")
+      description =
+          "When to give up (default: 5 times the trip in still water plus any wait or hold, or a day).")
   private @Nullable Duration limit;
 
   @Option(names = "--seed", paramLabel = "N", description = "The vehicles' luck (default: 1).")
@@ -83,14 +85,15 @@ final class SimulatedFleetOptions {
           "--vehicles is " + vehicles + "; it must be from 1 to " + MAX_VEHICLES);
     }
     long stillS = stillWaterS(mission, start.position());
+    long waitS = waitS(mission, start);
     Duration interval =
         fixInterval != null
             ? DurationArgument.atLeast("--fix-every", fixInterval, SECOND)
-            : Duration.ofSeconds(Math.max(1, Math.min(3600, stillS / FIXES_A_TRIP)));
+            : Duration.ofSeconds(Math.max(1, Math.min(3600, (stillS + waitS) / FIXES_A_TRIP)));
     Duration patience =
         limit != null
             ? DurationArgument.atLeast("--limit", limit, SECOND)
-            : Duration.ofSeconds(Math.max(86_400, TRIPS_OF_PATIENCE * stillS));
+            : Duration.ofSeconds(Math.max(86_400, TRIPS_OF_PATIENCE * stillS + waitS));
     DurationArgument.atLeast("--launch-every", apart, Duration.ZERO);
     return new Simulation(
         mission, truth, habits(interval), Launch.series(start, vehicles, apart, seed), patience);
@@ -102,6 +105,18 @@ final class SimulatedFleetOptions {
     } catch (IllegalArgumentException e) {
       throw new BadInputException(String.valueOf(e.getMessage()), e);
     }
+  }
+
+  /** The time until the last window opens or the hold ends. An endless hold is given three days. */
+  private static long waitS(Mission mission, Waypoint start) {
+    double startS = Times.seconds(start.time());
+    double lastS = mission.goals().stream().mapToDouble(Goal::opensS).reduce(startS, Math::max);
+    double heldS =
+        mission
+            .hold()
+            .map(hold -> hold.until() == null ? startS + 3 * 86_400 : Times.seconds(hold.until()))
+            .orElse(startS);
+    return Math.round(Math.min(365 * 86_400, Math.max(lastS, heldS) - startS));
   }
 
   /** At most 73 days, which keeps the default limit within a year however slow the vehicle. */

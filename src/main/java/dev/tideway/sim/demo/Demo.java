@@ -40,7 +40,7 @@ public final class Demo implements AutoCloseable {
   /** Connects everyone, and returns once each vehicle has its first guidance. */
   public Bulletin launch(BrokerAccess broker) throws IOException, InterruptedException {
     forecastClient = new BlockingClient(broker, List.of());
-    for (DemoFleet.Member member : DemoFleet.FLEET) {
+    for (DemoFleet.Member member : DemoFleet.at(start)) {
       MqttVehicle vehicle = new MqttVehicle(member, sea.truth(), start, broker, topics);
       vehicles.add(vehicle);
       vehicle.reportForDuty();

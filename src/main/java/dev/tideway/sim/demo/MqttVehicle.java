@@ -142,7 +142,9 @@ final class MqttVehicle implements AutoCloseable {
 
   private boolean isPartOfItsMission(Mission planned) {
     int reached = mission.goals().size() - planned.goals().size();
-    return reached >= 0 && mission.after(reached).equals(planned);
+    // Once it has arrived, all that is left of any mission is the place where it ended.
+    return (reached >= 0 && mission.after(reached).equals(planned))
+        || mission.after(mission.goals().size() - 1).toNextPlace().equals(planned);
   }
 
   private boolean isSailing() {

@@ -38,7 +38,8 @@ class DemoTest {
     assertThat(run.out())
         .containsOnlyOnce("http://")
         .contains("forecast 4 arrives", "narwhal reaches goal 2 of 3", "slower than it thinks")
-        .contains("All 5 vehicles are home");
+        .contains("puffin keeps a station", "gannet turns for leg 4 of 4")
+        .contains("All 7 vehicles are home");
   }
 
   @Test
@@ -78,7 +79,7 @@ class DemoTest {
       assertThat(end.vehicles().get(4).sailing()).isFalse();
     }
     assertThat(shown.toString())
-        .contains("petrel has a new mission", "petrel is home", "at anchor", "\u001b[8F");
+        .contains("petrel has a new mission", "petrel is home", "at anchor", "\u001b[10F");
   }
 
   @Test
