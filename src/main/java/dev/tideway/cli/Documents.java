@@ -41,13 +41,18 @@ public final class Documents {
 
   /** Reads a mission, and warns of each field in it that means nothing. */
   public static Mission mission(Path file, PrintWriter err) throws IOException {
+    return mission(file, err, MissionJson::read);
+  }
+
+  public static Mission mission(Path file, PrintWriter err, Function<byte[], Mission> reader)
+      throws IOException {
     return read(
         file,
         bytes -> {
           MissionJson.ignoredFields(bytes)
               .forEach(remark -> err.println("tideway: " + file + ": " + remark));
           err.flush();
-          return MissionJson.read(bytes);
+          return reader.apply(bytes);
         });
   }
 

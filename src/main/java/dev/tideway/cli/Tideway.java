@@ -6,6 +6,7 @@ import dev.tideway.cli.fetch.FetchCommand;
 import dev.tideway.cli.inspect.InspectCommand;
 import dev.tideway.cli.plan.ExportCommand;
 import dev.tideway.cli.plan.PlanCommand;
+import dev.tideway.cli.plan.ReachCommand;
 import dev.tideway.cli.replay.RecordCommand;
 import dev.tideway.cli.replay.ReplayCommand;
 import dev.tideway.cli.simulate.SimulateCommand;
@@ -41,6 +42,7 @@ public final class Tideway {
           ServeCommand.class,
           FetchCommand.class,
           PlanCommand.class,
+          ReachCommand.class,
           InspectCommand.class,
           PublishCommand.class,
           SimulateCommand.class,

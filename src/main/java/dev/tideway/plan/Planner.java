@@ -229,6 +229,12 @@ public final class Planner {
     };
   }
 
+  /** Why nothing can be planned from a start, if that is plain without solving. */
+  @Internal
+  public static Optional<String> startFault(Mission mission, FlowField flow, Waypoint start) {
+    return Preflight.startFault(mission, flow, start);
+  }
+
   /** About how much memory is kept for warm starts. To free it, drop the planner. */
   public long retainedBytes() {
     return solverOfGoal.values().stream().mapToLong(Solver::retainedBytes).sum();

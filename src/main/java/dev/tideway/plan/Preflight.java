@@ -46,6 +46,10 @@ final class Preflight {
     return new Preflight(mission, flow, start).goalFault(index).map(Plan::reason);
   }
 
+  static Optional<String> startFault(Mission mission, FlowField flow, Waypoint start) {
+    return new Preflight(mission, flow, start).startFault().map(Plan::reason);
+  }
+
   private Optional<Plan> startFault() {
     Position here = start.position();
     String vehicle = "the vehicle at " + words(here);

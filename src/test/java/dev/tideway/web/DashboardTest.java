@@ -3,6 +3,7 @@ package dev.tideway.web;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.tideway.fetch.Progress;
 import dev.tideway.fleet.Event;
 import dev.tideway.fleet.Update;
 import dev.tideway.format.message.GuidanceJson;
@@ -11,6 +12,7 @@ import dev.tideway.format.message.MissionJson;
 import dev.tideway.geo.Position;
 import dev.tideway.model.Fix;
 import dev.tideway.model.Mission;
+import dev.tideway.model.Transect;
 import dev.tideway.testing.Schemas;
 import java.io.IOException;
 import java.net.URI;
@@ -139,6 +141,63 @@ class DashboardTest {
     browser.click("#download button");
     browser.eventually(
         () -> assertThat(folder.resolve("goto_l10.ma")).content().contains("<start:waypoints>"));
+  }
+
+  @Test
+  void aLineIsDrawnAndFollowedAndTheVehiclesReachIsShown() {
+    served.underWay(0);
+    open("#vehicle=g1");
+    browser.click("#edit-mission");
+    browser.click("#editor-line");
+    browser.clickMap(-300, 0);
+    browser.clickMap(0, 120);
+    browser.clickMap(300, 0);
+    browser.click("#tool-finish");
+    browser.find("#editor-width").sendKeys("400", Keys.TAB);
+    browser.find("#editor-laps").sendKeys("3", Keys.TAB);
+    shows("#preview", "Lap: 1 of 3");
+    browser.click("#editor-send");
+
+    shows("#vehicle", "1 of 3", "Time on line");
+    Transect sent = sentMission().transect().orElseThrow();
+    assertThat(sent.legs()).isEqualTo(6);
+    assertThat(sent.widthM()).isEqualTo(400);
+    byte[] guidance = GuidanceJson.write(GuidanceMessage.of(served.lastGuidance()));
+    assertThat(Schemas.faults("guidance", guidance)).isEmpty();
+    assertThat(GuidanceJson.read(guidance).keeping().lap().of()).isEqualTo(3);
+
+    browser.click("#layers summary");
+    browser.click("#layers [name=reachable]");
+    shows("#legend", "Reach by 2 Jun 00:00", "Drift if it failed now");
+    painted("reachable", "");
+    browser.click("#layers [name=reachable]");
+  }
+
+  @Test
+  void aGoalWithAWindowIsMadeAStationThatEnds() {
+    String meeting =
+        """
+        {"goal": {"lat": 0, "lon": -0.098, "radiusM": 500, "from": "2021-06-01T06:00:00Z"},
+         "speedMps": 0.8}""";
+    served.underWay(0).mission("g1", meeting);
+    open("#vehicle=g1");
+    shows("#vehicle", "In the window", "1 Jun 06:00");
+
+    browser.click("#edit-mission");
+    assertThat(browser.find("#editor [name=from]").getDomProperty("value"))
+        .isEqualTo("2021-06-01T06:00");
+    browser.find("#editor-task").sendKeys("Hold");
+    browser.find("#editor-until");
+    browser.run(
+        """
+        const until = document.getElementById("editor-until");
+        until.value = "2021-06-02T12:00";
+        until.dispatchEvent(new Event("change"));""");
+    shows("#preview", "Time on station");
+    browser.click("#editor-send");
+
+    shows("#vehicle", "Holding station", "until 2 Jun 12:00");
+    assertThat(sentMission().hold().orElseThrow().until()).isEqualTo("2021-06-02T12:00:00Z");
   }
 
   @Test

@@ -5,12 +5,12 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.tideway.flow.AnalyticField;
+import dev.tideway.geo.Contours;
 import dev.tideway.geo.GeoBox;
 import dev.tideway.geo.Position;
 import dev.tideway.geo.Velocity;
 import dev.tideway.model.Waypoint;
 import dev.tideway.web.map.CoastOutlines;
-import dev.tideway.web.map.Contours;
 import dev.tideway.web.map.MapLattice;
 import dev.tideway.web.map.VisitMap;
 import java.util.List;

@@ -5,12 +5,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.tideway.chart.Chart;
 import dev.tideway.cli.ChartOptions;
 import dev.tideway.cli.Documents;
+import dev.tideway.cli.DurationArgument;
 import dev.tideway.cli.ExitCode;
 import dev.tideway.cli.ForecastOptions;
 import dev.tideway.cli.PlannerOptions;
 import dev.tideway.flow.FlowField;
 import dev.tideway.flow.ForecastSet;
 import dev.tideway.flow.Medium;
+import dev.tideway.format.BadInputException;
 import dev.tideway.format.message.Fields;
 import dev.tideway.format.message.PolicyJson;
 import dev.tideway.format.message.PolicyMessage;
@@ -22,11 +24,11 @@ import dev.tideway.model.Status;
 import dev.tideway.model.Waypoint;
 import dev.tideway.plan.ChartedForecasts;
 import dev.tideway.plan.Plan;
-import dev.tideway.plan.Planner;
 import dev.tideway.plan.PlannerSettings;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -76,6 +78,19 @@ public final class PlanCommand implements Callable<Integer> {
       description = "Draw the route, its spread and the flow, as .png or .svg.")
   @Nullable Path plotFile;
 
+  @Option(
+      names = "--departures",
+      paramLabel = "N",
+      description = "Compare so many times of departure, from the mission's start on.")
+  int departures = 1;
+
+  @Option(
+      names = "--every",
+      paramLabel = "TIME",
+      converter = DurationArgument.class,
+      description = "The time between them, such as 90min (default: 2h).")
+  Duration every = Duration.ofHours(2);
+
   @Mixin PlannerOptions planner;
   @Mixin ForecastOptions reading;
   @Mixin ChartOptions chartFlag;
@@ -86,6 +101,11 @@ public final class PlanCommand implements Callable<Integer> {
     if (plotFile != null) {
       Figure.requireKnownFormat(plotFile);
     }
+    if (departures < 1 || departures > Departures.MOST) {
+      throw new BadInputException(
+          "--departures is " + departures + "; it must be from 1 to " + Departures.MOST);
+    }
+    DurationArgument.atLeast("--every", every, Duration.ofSeconds(1));
     PlannerSettings settings = planner.settings();
     Mission mission = Documents.mission(missionFile, err);
     Waypoint start = Documents.start(mission, missionFile);
@@ -106,9 +126,18 @@ public final class PlanCommand implements Callable<Integer> {
     if (flow == null) {
       return report(new PolicyMessage(null, 1, null, withoutFlow(mission, start), null));
     }
-    Plan plan = new Planner(charted.withZones(mission), settings).plan(flow, start);
+    Departures compared =
+        Departures.of(charted.withZones(mission), settings, flow, start, departures, every);
+    Plan plan = compared.best();
     if (plotFile != null) {
       MapPlot.of(flow, plan).on(chart, mission.flow().minWaterDepthM()).save(plotFile);
+    }
+    if (departures > 1) {
+      PrintWriter out = spec.commandLine().getOut();
+      out.println(json ? new String(compared.json(), UTF_8) : compared.table());
+      out.flush();
+      boolean planned = plan.status() == Status.OK || plan.status() == Status.ARRIVED;
+      return planned ? ExitCode.DONE : ExitCode.NO_PLAN;
     }
     return report(PolicyMessage.of(null, 1, forecastId(forecasts, plan), plan, flow));
   }

@@ -1,6 +1,7 @@
 package dev.tideway.format.message;
 
 import com.fasterxml.jackson.core.JsonGenerator;
+import dev.tideway.Internal;
 import dev.tideway.format.text.JsonValue;
 import dev.tideway.geo.Position;
 import dev.tideway.model.Action;
@@ -98,7 +99,8 @@ public final class Fields {
     out.writeEndObject();
   }
 
-  static void eta(JsonGenerator out, @Nullable Eta eta) throws IOException {
+  @Internal
+  public static void eta(JsonGenerator out, @Nullable Eta eta) throws IOException {
     if (eta != null) {
       out.writeObjectFieldStart("eta");
       rounded(out, "meanS", eta.meanS(), 10);

@@ -43,10 +43,15 @@ public final class KeepingJson {
       JsonGenerator out, @Nullable Keeping keeping, @Nullable Double windowProbability)
       throws IOException {
     Fields.rounded(out, "windowProbability", windowProbability, 1000);
-    if (keeping == null) {
-      return;
+    if (keeping != null) {
+      out.writeFieldName("keeping");
+      write(out, keeping);
     }
-    out.writeObjectFieldStart("keeping");
+  }
+
+  /** Writes one as the next value. */
+  public static void write(JsonGenerator out, Keeping keeping) throws IOException {
+    out.writeStartObject();
     Fields.rounded(out, "offsetM", keeping.offsetM(), 10);
     Fields.rounded(out, "meanOffsetM", keeping.meanOffsetM(), 10);
     Fields.rounded(out, "rmsOffsetM", keeping.rmsOffsetM(), 10);

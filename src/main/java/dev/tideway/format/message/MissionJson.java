@@ -1,12 +1,15 @@
 package dev.tideway.format.message;
 
 import com.fasterxml.jackson.core.JsonGenerator;
+import dev.tideway.Internal;
 import dev.tideway.flow.FlowQuery;
 import dev.tideway.flow.Medium;
 import dev.tideway.format.BadInputException;
 import dev.tideway.format.text.Json;
 import dev.tideway.format.text.JsonValue;
+import dev.tideway.geo.Position;
 import dev.tideway.model.Autopilot;
+import dev.tideway.model.Goal;
 import dev.tideway.model.Mission;
 import dev.tideway.model.OrdersRequest;
 import dev.tideway.model.Uncertainty;
@@ -25,9 +28,18 @@ public final class MissionJson {
     return read(document(payload));
   }
 
+  /** Reads all of a mission but what it is for, which it need not say. Its goal is its start. */
+  @Internal
+  public static Mission readVehicle(byte[] payload) {
+    JsonValue mission = document(payload);
+    Position start = Fields.position(mission.get("start"));
+    return MissionReader.read(
+        mission, vehicle -> Mission.to(Goal.forSpeed(start, vehicle.topSpeedMps()), vehicle));
+  }
+
   /** Reads a mission that is part of a larger document. */
   public static Mission read(JsonValue mission) {
-    return MissionReader.read(mission);
+    return MissionReader.read(mission, vehicle -> ObjectiveJson.read(mission, vehicle));
   }
 
   /**

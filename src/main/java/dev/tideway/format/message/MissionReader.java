@@ -12,17 +12,19 @@ import dev.tideway.model.Uncertainty;
 import dev.tideway.model.Vehicle;
 import dev.tideway.model.Vehicle.Gear;
 import java.util.List;
+import java.util.function.Function;
 
 /** Turns a mission's fields into its values. The values' own constructors check the ranges. */
 final class MissionReader {
   private MissionReader() {}
 
-  static Mission read(JsonValue mission) {
+  static Mission read(JsonValue mission, Function<Vehicle, Mission.Builder> objective) {
     Vehicle vehicle = vehicle(mission);
 
     FlowQuery flow = flow(mission);
     Mission.Builder builder =
-        ObjectiveJson.read(mission, vehicle)
+        objective
+            .apply(vehicle)
             .secondsPerJoule(energyTrade(mission.get("secondsPerJoule"), vehicle))
             .uncertainty(uncertainty(mission.get("uncertainty"), vehicle.topSpeedMps()))
             .forecastError(ForecastErrorJson.read(mission))

@@ -11,7 +11,10 @@ import dev.tideway.geo.Position;
 import dev.tideway.geo.Times;
 import dev.tideway.geo.Zone;
 import dev.tideway.model.Eta;
+import dev.tideway.model.Status;
 import dev.tideway.plan.Plan;
+import dev.tideway.plan.reach.PowerlessDrift;
+import dev.tideway.plan.reach.Reachable;
 import java.awt.geom.Ellipse2D;
 import java.time.Instant;
 import java.time.ZoneOffset;
@@ -47,6 +50,7 @@ public final class MapPlot extends Figure {
   private final ShoreLayer shore;
   private final ZoneLayer zones;
   private final Legend legend;
+  private @Nullable ReachLayer reach;
   private String title;
 
   private MapPlot(
@@ -108,16 +112,32 @@ public final class MapPlot extends Figure {
     Instant time = plan.start().time();
     Eta eta = plan.eta();
     String outcome =
-        eta == null
-            ? "No plan: " + plan.status().name().toLowerCase(Locale.ROOT).replace('_', ' ')
-            : String.format(
-                Locale.ROOT,
-                "%s to go, %s arrive",
-                duration(eta.meanS()),
-                Text.chance(plan.arrivalProbability()));
+        plan.status() == Status.OK && plan.mission().objective().isHold()
+            ? "Holding station"
+            : eta == null
+                ? "No plan: " + plan.status().name().toLowerCase(Locale.ROOT).replace('_', ' ')
+                : String.format(
+                    Locale.ROOT,
+                    "%s to go, %s arrive",
+                    duration(eta.meanS()),
+                    Text.chance(plan.arrivalProbability()));
     String title = outcome + "; flow at " + MINUTE.format(time);
     return new MapPlot(
         frame, new FlowLayer(flow, Times.seconds(time), frame), layer, Map.of(), title);
+  }
+
+  /** Where a vehicle can be, over the flow at its start. */
+  @Internal
+  public static MapPlot of(FlowField flow, Reachable reachable, PowerlessDrift drift) {
+    ReachLayer layer = new ReachLayer(reachable, drift);
+    MapFrame frame = frameRound(layer.extent());
+    Instant time = reachable.start().time();
+    String title =
+        "Within %s; flow at %s"
+            .formatted(
+                duration(Times.seconds(reachable.by()) - Times.seconds(time)), MINUTE.format(time));
+    FlowLayer below = new FlowLayer(flow, Times.seconds(time), frame);
+    return new MapPlot(frame, below, null, Map.of(), title).showing(layer);
   }
 
   /** Named tracks over a flow at one instant. */
@@ -142,7 +162,15 @@ public final class MapPlot extends Figure {
   /** This map with a chart's land and zones, and its shoals for a least depth of water. */
   @Internal
   public MapPlot on(Chart chart, double minWaterDepthM) {
-    return new MapPlot(frame, flow, plan, tracks, title, chart, minWaterDepthM);
+    return new MapPlot(frame, flow, plan, tracks, title, chart, minWaterDepthM).showing(reach);
+  }
+
+  private MapPlot showing(@Nullable ReachLayer layer) {
+    reach = layer;
+    if (layer != null) {
+      layer.explain(legend);
+    }
+    return this;
   }
 
   /** Replaces the title. */
@@ -238,6 +266,9 @@ public final class MapPlot extends Figure {
     }
     if (plan != null) {
       plan.draw(canvas, frame);
+    }
+    if (reach != null) {
+      reach.draw(canvas, frame);
     }
   }
 }

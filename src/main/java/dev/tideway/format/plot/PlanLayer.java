@@ -7,6 +7,7 @@ import dev.tideway.geo.Earth;
 import dev.tideway.geo.Position;
 import dev.tideway.geo.Zone;
 import dev.tideway.model.Goal;
+import dev.tideway.model.Transect;
 import dev.tideway.model.Waypoint;
 import dev.tideway.plan.Plan;
 import dev.tideway.plan.Planner;
@@ -22,6 +23,8 @@ final class PlanLayer {
   private static final double LEAST_GOAL_RADIUS = 5;
   private static final Pen ROUTE = new Pen(Palette.ROUTE, 2.6);
   private static final Pen GOAL = new Pen(Palette.INK, 1.8);
+
+  private static final Pen LINE = new Pen(Palette.INK, 1.2, true);
 
   private final Plan plan;
   private final List<List<Position>> flights;
@@ -40,6 +43,7 @@ final class PlanLayer {
     List<Position> places = new ArrayList<>(List.of(plan.start().position()));
     places.addAll(places(plan.route()));
     flights.forEach(places::addAll);
+    plan.mission().transect().ifPresent(transect -> places.addAll(transect.line()));
     for (Goal goal : plan.mission().goals()) {
       places.add(goal.position().moved(-goal.radiusM(), -goal.radiusM()));
       places.add(goal.position().moved(goal.radiusM(), goal.radiusM()));
@@ -48,9 +52,13 @@ final class PlanLayer {
   }
 
   void explain(Legend legend) {
+    plan.mission().transect().ifPresent(transect -> legend.add("transect", LINE));
     if (!flights.isEmpty()) {
       legend.add("expected route", ROUTE);
-      String reach = plan.mission().goals().size() > 1 ? " to goal 1" : "";
+      String reach =
+          plan.mission().goals().size() > 1
+              ? " to " + plan.mission().objective().nameOfEnd(0).replace("the end of", "end")
+              : "";
       legend.add(FLIGHTS + " noisy flights" + reach, new Pen(Palette.SPREAD, 1.2));
     }
   }
@@ -67,8 +75,14 @@ final class PlanLayer {
     canvas.stroke(route, new Pen(Palette.PAPER, ROUTE.width() + 2));
     canvas.stroke(route, ROUTE);
     List<Goal> goals = plan.mission().goals();
-    for (int k = 0; k < goals.size(); k++) {
-      drawGoal(canvas, frame, goals.get(k), goals.size() == 1 ? "goal" : "goal " + (k + 1));
+    Transect transect = plan.mission().transect().orElse(null);
+    if (transect != null) {
+      canvas.stroke(frame.line(transect.line()), LINE);
+      drawGoal(canvas, frame, goals.get(0), "end of leg");
+    }
+    for (int k = 0; transect == null && k < goals.size(); k++) {
+      String name = plan.mission().objective().nameOfEnd(k);
+      drawGoal(canvas, frame, goals.get(k), name.replace("the ", ""));
     }
     double x = frame.x(plan.start().position().lon());
     double y = frame.y(plan.start().position().lat());

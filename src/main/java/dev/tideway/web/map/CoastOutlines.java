@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.tideway.flow.ChartedTerrain;
 import dev.tideway.flow.FlowField;
 import dev.tideway.flow.Terrain;
+import dev.tideway.geo.Contours;
 import dev.tideway.geo.Earth;
 import dev.tideway.geo.Position;
 import dev.tideway.web.http.ApiJson;

@@ -2,6 +2,7 @@ package dev.tideway.web.map;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.tideway.geo.Contours;
 import dev.tideway.geo.Earth;
 import dev.tideway.geo.Position;
 import dev.tideway.geo.Times;

@@ -4,7 +4,9 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.tideway.fleet.Sea;
 import dev.tideway.flow.FlowField;
+import dev.tideway.format.BadInputException;
 import dev.tideway.format.export.ExportFormat;
+import dev.tideway.format.export.ReachGeoJson;
 import dev.tideway.format.message.MissionJson;
 import dev.tideway.learn.DeratedPlanner;
 import dev.tideway.model.Fix;
@@ -13,8 +15,11 @@ import dev.tideway.model.OrdersRequest;
 import dev.tideway.model.Status;
 import dev.tideway.model.Waypoint;
 import dev.tideway.plan.Plan;
+import dev.tideway.plan.Planner;
 import dev.tideway.plan.PlannerSettings;
 import dev.tideway.plan.orders.Orders;
+import dev.tideway.plan.reach.PowerlessDrift;
+import dev.tideway.plan.reach.Reachable;
 import dev.tideway.web.http.ApiJson;
 import dev.tideway.web.http.BoundedExecutor;
 import dev.tideway.web.http.Exchange;
@@ -27,13 +32,14 @@ import dev.tideway.web.state.FleetView;
 import dev.tideway.web.state.VehicleView;
 import io.netty.handler.codec.http.HttpHeaderNames;
 import java.time.Duration;
+import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 
-/** Planning that the fleet never hears of: previews, and waypoints to download. */
+/** Planning that the fleet never hears of: previews, reach, and waypoints to download. */
 public final class PlanRoutes {
   private static final int MAX_DEPARTURES = 12;
   private static final int MAX_GAP_S = 30 * 86_400;
@@ -58,6 +64,7 @@ public final class PlanRoutes {
   public void addTo(Router router) {
     router
         .add("POST /api/preview", Access.OPERATE, this::preview)
+        .add("GET /api/vehicles/*/reachable", Access.VIEW, this::reachable)
         .add("GET /api/vehicles/*/waypoints", Access.VIEW, this::waypoints);
   }
 
@@ -95,6 +102,44 @@ public final class PlanRoutes {
       plans.add(FleetJson.plan(plan, sea));
     }
     return Reply.json(json);
+  }
+
+  private Mono<Void> reachable(Exchange exchange) {
+    return worker.runWhileWanted(unwanted -> reachable(exchange, unwanted)).flatMap(exchange::send);
+  }
+
+  /** Null for a vehicle that is not afloat in a forecast, which is not the asker's fault. */
+  private Reply reachable(Exchange request, BooleanSupplier unwanted) {
+    VehicleView vehicle = fleetView.vehicle(request.subject());
+    Sea sea = fleetView.sea();
+    Plan plan = vehicle.plan();
+    Mission mission =
+        plan == null ? null : DeratedPlanner.asFlown(plan, vehicle.speedFactor()).mission();
+    FlowField flow =
+        plan == null ? null : sea.field(plan.mission(), plan.start().position()).orElse(null);
+    if (plan == null
+        || mission == null
+        || flow == null
+        || Planner.startFault(mission, flow, plan.start()).isPresent()) {
+      return Reply.json(ApiJson.object().nullNode());
+    }
+    Waypoint start = plan.start();
+    Instant by =
+        request.text("by").isPresent()
+            ? request.time("by")
+            : start.time().plus(Reachable.usualFor(mission));
+    try {
+      Reachable.checked(start, by);
+    } catch (IllegalArgumentException e) {
+      throw new BadInputException(String.valueOf(e.getMessage()), e);
+    }
+    Mission adrift = PowerlessDrift.adrift(mission);
+    FlowField surface = sea.field(adrift, start.position()).orElse(flow);
+    byte[] body =
+        ReachGeoJson.write(
+            Reachable.of(mission, flow, start, by, unwanted),
+            PowerlessDrift.of(adrift, surface, start, by));
+    return new Reply(200, "application/geo+json", body);
   }
 
   private static HttpRefusal noStart() {

@@ -10,12 +10,15 @@ import dev.tideway.fleet.Update.Guidance;
 import dev.tideway.flow.FlowField;
 import dev.tideway.flow.Forecast;
 import dev.tideway.flow.ForecastSet;
+import dev.tideway.format.message.KeepingJson;
 import dev.tideway.format.message.MissionJson;
+import dev.tideway.format.text.Json;
 import dev.tideway.geo.Times;
 import dev.tideway.learn.SourceRecord;
 import dev.tideway.model.Eta;
 import dev.tideway.model.Fix;
 import dev.tideway.model.Gain;
+import dev.tideway.model.Keeping;
 import dev.tideway.model.Mission;
 import dev.tideway.model.Waypoint;
 import dev.tideway.plan.Plan;
@@ -99,6 +102,15 @@ public final class FleetJson {
     Eta eta = plan.eta();
     if (eta != null) {
       json.set("eta", ApiJson.eta(eta));
+    }
+    Double inTime = plan.windowProbability();
+    if (inTime != null) {
+      json.put("windowProbability", ApiJson.round(inTime, 3));
+    }
+    Keeping keeping = plan.keeping();
+    if (keeping != null) {
+      byte[] written = Json.write(out -> KeepingJson.write(out, keeping));
+      json.putRawValue("keeping", new RawValue(new String(written, UTF_8)));
     }
     json.set("route", ApiJson.path(plan.route()));
     if (plan.beyondForecast()) {

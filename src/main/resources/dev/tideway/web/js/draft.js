@@ -10,7 +10,11 @@ import { goalsLeft, zonesOf } from "./vehicle.js";
  * @property {string} id The vehicle.
  * @property {boolean} isNew Whether the pilot has yet to name the vehicle.
  * @property {Mission} base The mission in force, whose other fields are kept.
- * @property {Goal[]} goals
+ * @property {"goals" | "hold" | "transect"} task What the places are for.
+ * @property {Goal[]} goals The places. The last is a hold's station; all are a transect's line.
+ * @property {string} [until] When a hold ends.
+ * @property {number} [widthM] Of a transect, as are the laps.
+ * @property {number} [laps]
  * @property {Zone[]} zones
  * @property {number} [speedMps] Absent for a vehicle with several speeds.
  * @property {Waypoint} [start] Where a preview begins while the vehicle has sent no fix.
@@ -20,6 +24,7 @@ const DEFAULT_SPEED_MPS = 0.5;
 
 /** @param {Vehicle} [vehicle] None for a vehicle that the service has not heard of. */
 export function beginDraft(vehicle) {
+  /** @type {Mission} */
   const base = vehicle?.mission ?? { speedMps: DEFAULT_SPEED_MPS };
   update({
     preview: null,
@@ -27,7 +32,11 @@ export function beginDraft(vehicle) {
       id: vehicle?.id ?? "",
       isNew: !vehicle,
       base,
-      goals: vehicle ? goalsLeft(vehicle) : [],
+      task: base.transect ? "transect" : base.hold ? "hold" : "goals",
+      goals: vehicle ? goalsLeft(vehicle).map((goal) => ({ ...goal, until: undefined })) : [],
+      until: base.hold?.until,
+      widthM: base.transect?.widthM,
+      laps: base.transect?.laps,
       zones: zonesOf(base),
       speedMps: base.speedMps,
       start: base.start,
@@ -68,20 +77,34 @@ export function useTool(at) {
   if (!draft) return;
   const place = { lat: rounded(at.lat), lon: rounded(wrapLon(at.lon)) };
   const goal = { radiusM: draft.goals.at(-1)?.radiusM, ...place };
-  if (tool === "zone") {
+  if (tool === "zone" || tool === "line") {
     update({ corners: [...state.corners, [place.lat, place.lon]] });
     return;
   }
-  if (tool === "goal") editDraft({ goals: [goal] });
+  if (tool === "goal") editDraft({ goals: [goal], task: draft.task === "hold" ? "hold" : "goals" });
   if (tool === "next-goal") editDraft({ goals: [...draft.goals, goal] });
   if (tool === "start") editDraft({ start: { ...place, time: iso(shownTime()) } });
   takeTool(null);
 }
 
-/** Turns the corners drawn so far into a zone, if they are enough. */
-export function closeZone() {
+/** How many corners the tool in hand needs. */
+export function leastCorners() {
+  return state.tool === "line" ? 2 : 3;
+}
+
+/**
+ * Turns the corners drawn so far into a zone or a line, if they are enough.
+ * @param {boolean} closed Whether a line goes back to its first point, as a zone always does.
+ */
+export function finishShape(closed) {
   const { draft, corners } = state;
-  if (!draft || corners.length < 3) return;
+  if (!draft || corners.length < leastCorners()) return;
+  if (state.tool === "line") {
+    const line = closed && corners.length > 2 ? [...corners, corners[0]] : corners;
+    editDraft({ task: "transect", goals: line.map(([lat, lon]) => ({ lat, lon })) });
+    takeTool(null);
+    return;
+  }
   const ring = [...corners, corners[0]].map(([lat, lon]) => [lon, lat]);
   /** @type {Zone} */
   const zone = {
@@ -99,6 +122,14 @@ function rounded(degrees) {
 }
 
 /**
+ * Whether it has the places that its task needs.
+ * @param {Draft} draft
+ */
+export function isComplete({ task, goals }) {
+  return goals.length >= (task === "transect" ? 2 : 1);
+}
+
+/**
  * Where the draft's plan begins: at the vehicle's last fix, if it has sent one.
  * @param {Draft} draft
  */
@@ -110,11 +141,19 @@ export function startOf(draft) {
  * @param {Draft} draft
  * @returns {Mission}
  */
-export function missionOf({ base, goals, zones, speedMps, start }) {
+export function missionOf({ base, task, goals, until, widthM, laps, zones, speedMps, start }) {
+  const visits = { goals, hold: goals.slice(0, -1), transect: [] }[task];
+  const last = goals.at(-1);
+  const line = goals.map(({ lat, lon }) => ({ lat, lon }));
   return {
     ...base,
-    goal: goals.length === 1 ? goals[0] : undefined,
-    goals: goals.length === 1 ? undefined : goals,
+    goal: visits.length === 1 ? visits[0] : undefined,
+    goals: visits.length > 1 ? visits : undefined,
+    hold:
+      task === "hold" && last
+        ? { lat: last.lat, lon: last.lon, radiusM: last.radiusM, until }
+        : undefined,
+    transect: task === "transect" ? { ...base.transect, line, widthM, laps } : undefined,
     avoid: zones.length > 0 ? { type: "FeatureCollection", features: zones } : undefined,
     speedMps,
     start,

@@ -1,5 +1,5 @@
 /** All that the page knows. Views watch parts of it, and are redrawn at most once a frame. */
-/** @import { Change, Forecast, Plan, Point, Progress, Refusal, Session, Skill, Source, Vehicle } from "./types.js" */
+/** @import { Change, Forecast, Plan, Point, Progress, Reachable, Refusal, Session, Skill, Source, Vehicle } from "./types.js" */
 /** @import { Draft } from "./draft.js" */
 import { seconds } from "./format.js";
 
@@ -53,9 +53,9 @@ export const state = {
   draft: null,
   /** @type {Plan | null} */
   preview: null,
-  /** @type {"goal" | "next-goal" | "zone" | "start" | null} What a click on the map places. */
+  /** @type {"goal" | "next-goal" | "zone" | "line" | "start" | null} What a click on the map places. */
   tool: null,
-  /** @type {Point[]} The corners of the zone being drawn. */
+  /** @type {Point[]} The corners of the zone or the line being drawn. */
   corners: [],
 
   // What the map's layers show, for the legend.
@@ -63,6 +63,8 @@ export const state = {
   /** @type {number | null} */
   correctionMps: null,
   visitNearM: 0,
+  /** @type {Reachable | null} */
+  reachable: null,
   crowded: false,
   unforecast: false,
 };

@@ -2,7 +2,9 @@
 
 /** @typedef {{lat: number, lon: number}} Place */
 /** @typedef {Place & {time: string}} Waypoint */
-/** @typedef {Place & {radiusM?: number}} Goal */
+/** @typedef {Place & {radiusM?: number, from?: string, to?: string}} Goal */
+/** @typedef {Goal & {until?: string}} Hold */
+/** @typedef {{line: Place[], widthM?: number, laps?: number}} Transect */
 /** @typedef {number[]} Point Latitude, longitude and, on a path, epoch seconds. */
 /** @typedef {{south: number, west: number, north: number, east: number}} Box */
 /** @typedef {Box & {nx: number, ny: number}} Lattice */
@@ -20,6 +22,8 @@
  * @typedef {object} Mission The fields that the page reads. It passes the others on untouched.
  * @property {Goal} [goal]
  * @property {Goal[]} [goals]
+ * @property {Hold} [hold]
+ * @property {Transect} [transect]
  * @property {number} [speedMps]
  * @property {{type: "FeatureCollection", features: Zone[]}} [avoid]
  * @property {Waypoint} [start]
@@ -30,6 +34,28 @@
  */
 
 /**
+ * @typedef {object} Keeping How well a station or a line is kept. Only a line has laps.
+ * @property {number} offsetM
+ * @property {number} meanOffsetM
+ * @property {number} shareWithin
+ * @property {number} overS
+ * @property {number} [lap]
+ * @property {number} [laps]
+ * @property {number} [progress]
+ */
+
+/**
+ * @typedef {object} Reachable GeoJSON, so longitude comes first.
+ * @property {string} from
+ * @property {string} by
+ * @property {{
+ *   properties: {kind: string, confidence?: number, agroundProbability?: number},
+ *   geometry: {type: "MultiLineString", coordinates: number[][][]}
+ *     | {type: "MultiPolygon", coordinates: number[][][][]},
+ * }[]} features
+ */
+
+/**
  * @typedef {object} Plan
  * @property {string} status
  * @property {string | null} [reason]
@@ -37,6 +63,8 @@
  * @property {Eta} [eta]
  * @property {number} [arrivalProbability]
  * @property {{savedS: number, probability: number, straightArrivalProbability: number}} [gain]
+ * @property {number} [windowProbability]
+ * @property {Keeping} [keeping]
  * @property {number | null} [energyJ]
  * @property {number} [headingDeg]
  * @property {number} [speedMps]

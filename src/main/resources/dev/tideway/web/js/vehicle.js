@@ -1,7 +1,7 @@
 /** What a vehicle's status, mission and plan mean to a pilot. */
-/** @import { Mission, Plan, Vehicle } from "./types.js" */
+/** @import { Goal, Mission, Plan, Vehicle } from "./types.js" */
 import { el } from "./dom.js";
-import { seconds } from "./format.js";
+import { distance, duration, percent, seconds } from "./format.js";
 
 /** @typedef {"trouble" | "underway" | "idle" | "done"} Tone */
 
@@ -71,23 +71,51 @@ export function remarks(plan) {
  * @param {Plan} plan
  */
 export function arrival({ status, departure, eta }) {
-  if (status !== "ok" || !departure || !eta) return undefined;
+  // A vehicle that is on its station has nowhere to arrive.
+  if (status !== "ok" || !departure || !eta?.p90S) return undefined;
   const from = seconds(departure);
   return { early: from + eta.p10S, median: from + eta.p50S, late: from + eta.p90S };
 }
 
-/** @param {Mission | null | undefined} mission */
+/**
+ * Its goals and then any station, or the points of its line.
+ * @param {Mission | null | undefined} mission
+ * @returns {Goal[]}
+ */
 export function goalsOf(mission) {
-  return mission?.goals ?? (mission?.goal ? [mission.goal] : []);
+  if (mission?.transect) return mission.transect.line;
+  const goals = mission?.goals ?? (mission?.goal ? [mission.goal] : []);
+  return mission?.hold ? [...goals, mission.hold] : goals;
 }
 
 /**
- * The goals that it has yet to visit; once it has arrived, the last.
+ * What is expected of a station, a line or a time window.
+ * @param {Plan} plan
+ * @returns {[string, string][]}
+ */
+export function keepingFacts({ keeping, windowProbability }) {
+  /** @type {[string, string][]} */
+  const facts =
+    windowProbability === undefined ? [] : [["In the window", percent(windowProbability)]];
+  if (!keeping) return facts;
+  const what = keeping.lap ? "line" : "station";
+  if (keeping.lap) {
+    facts.push(["Lap", `${keeping.lap} of ${keeping.laps}, ${percent(keeping.progress ?? 0)}`]);
+  }
+  return facts.concat([
+    [`Off ${what}`, distance(keeping.offsetM)],
+    [`Mean, next ${duration(keeping.overS)}`, distance(keeping.meanOffsetM)],
+    [`Time on ${what}`, percent(keeping.shareWithin)],
+  ]);
+}
+
+/**
+ * The goals that it has yet to visit; once it has arrived, the last. A line is always whole.
  * @param {Vehicle} vehicle
  */
 export function goalsLeft({ mission, goalsReached = 0 }) {
   const goals = goalsOf(mission);
-  return goals.slice(Math.min(goalsReached, goals.length - 1));
+  return mission?.transect ? goals : goals.slice(Math.min(goalsReached, goals.length - 1));
 }
 
 /** @param {Mission | null | undefined} mission */

@@ -71,6 +71,56 @@ class PlanAndExportTest {
   }
 
   @Test
+  void aHoldIsSummarisedAndItsPolicyIsExported() throws IOException {
+    String hold = MISSION.replace("\"goal\"", "\"hold\"").replace("20.2", "20.001");
+
+    String printed = plan(hold, "--json").out();
+    Run orders = Run.tideway("export", file(printed), "--format", "csv");
+
+    assertThat(Schemas.faults("policy", printed.getBytes(UTF_8))).isEmpty();
+    assertThat(plan(hold, "--solver=tvmdp").out()).contains("Station", "for 100% of it");
+    assertThat(orders.out().lines()).hasSize(2).last().asString().contains(",20.001");
+  }
+
+  @Test
+  void departuresAreComparedWithTheirWindow() throws IOException {
+    String meeting = MISSION.replace("1500", "1500, \"to\": \"2024-06-01T11:00Z\"");
+
+    Run run = plan(meeting, "--departures=3");
+
+    assertThat(run.code()).isZero();
+    assertThat(run.out().lines().skip(1).map(row -> row.contains(" 0% within the window")))
+        .containsExactly(false, false, true);
+    assertThat(plan(meeting, "--departures=0").code()).isEqualTo(2);
+  }
+
+  @Test
+  void reachNeedsNoGoalAndATimeAhead() throws IOException {
+    Path vehicle = file(MISSION.replaceAll("\"goal\": \\{.*?},", ""));
+    Path picture = folder.resolve("reach.svg");
+
+    Run run =
+        Run.tideway(
+            "reach",
+            "--forecast",
+            forecast,
+            "--mission",
+            vehicle,
+            "--within=5h",
+            "--plot",
+            picture);
+    Run past =
+        Run.tideway("reach", "--forecast", forecast, "--mission", vehicle, "--by=2024-05-01");
+
+    assertThat(run.out())
+        .containsPattern("Reach 50% .* out to 12.. km")
+        .containsPattern("3.[567] km on a bearing of 0[89]");
+    assertThat(picture).content(UTF_8).contains("reach, 90%");
+    assertThat(past.code()).isEqualTo(2);
+    assertThat(past.err()).contains("must be after the start");
+  }
+
+  @Test
   void aPersonGetsASummaryAPictureAndAWordAboutTypos() throws IOException {
     Path picture = folder.resolve("route.svg");
 

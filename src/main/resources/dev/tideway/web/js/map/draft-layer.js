@@ -1,8 +1,17 @@
 /** The mission being changed, and the route that it would give. */
-import { startOf } from "../draft.js";
+import { missionOf, startOf } from "../draft.js";
 import { state } from "../store.js";
 import { canvasLayer } from "./canvas-layer.js";
-import { circle, drawGoals, drawRoute, drawZone, fill, label, pathOf, stroke } from "./marks.js";
+import {
+  circle,
+  drawObjective,
+  drawRoute,
+  drawZone,
+  fill,
+  label,
+  pathOf,
+  stroke,
+} from "./marks.js";
 import { INK } from "./palette.js";
 
 /** @param {L.Map} map */
@@ -13,7 +22,7 @@ export function addDraftLayer(map) {
     const style = { colour: INK.preview, width: 2 };
     draft.zones.forEach((zone) => drawZone(pen, frame, zone, 1));
     if (preview) drawRoute(pen, frame, preview, { ...style, width: 2.4, dash: [9, 6] });
-    drawGoals(pen, frame, draft.goals, style);
+    drawObjective(pen, frame, missionOf(draft), draft.goals, style);
     const last = draft.goals.at(-1);
     if (last) {
       const [x, y] = frame.at(last);
@@ -28,8 +37,9 @@ export function addDraftLayer(map) {
     if (start && start === draft.start) fill(pen, circle(frame.at(start), 5), INK.preview);
 
     const outline = pathOf(frame, [corners]);
-    fill(pen, outline, INK.zone, 0.2);
-    stroke(pen, outline, { colour: INK.zone, width: 2 });
-    corners.forEach(([lat, lon]) => fill(pen, circle(frame.at({ lat, lon }), 3.5), INK.zone));
+    const colour = state.tool === "line" ? INK.preview : INK.zone;
+    if (state.tool === "zone") fill(pen, outline, colour, 0.2);
+    stroke(pen, outline, { colour, width: 2 });
+    corners.forEach(([lat, lon]) => fill(pen, circle(frame.at({ lat, lon }), 3.5), colour));
   });
 }

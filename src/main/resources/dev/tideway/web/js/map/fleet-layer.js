@@ -8,7 +8,16 @@ import { chosen, state, update } from "../store.js";
 import { describe, goalsLeft, goalsOf, zonesOf } from "../vehicle.js";
 import { canvasLayer } from "./canvas-layer.js";
 import { placeAt } from "./frame.js";
-import { circle, drawGoals, drawRoute, drawZone, fill, label, pathOf, stroke } from "./marks.js";
+import {
+  circle,
+  drawObjective,
+  drawRoute,
+  drawZone,
+  fill,
+  label,
+  pathOf,
+  stroke,
+} from "./marks.js";
 import { INK } from "./palette.js";
 
 const MAX_ROUTES = 150;
@@ -105,7 +114,14 @@ function drawPassage(pen, frame, vehicle, colour, alpha) {
   drawRoute(pen, frame, vehicle, { colour, width, alpha });
   const goals = goalsLeft(vehicle);
   const firstNumber = goalsOf(vehicle.mission).length - goals.length + 1;
-  drawGoals(pen, frame, goals, { colour, width: 1.5, alpha }, firstNumber);
+  drawObjective(
+    pen,
+    frame,
+    vehicle.mission ?? {},
+    goals,
+    { colour, width: 1.5, alpha },
+    firstNumber,
+  );
   if (isChosen && vehicle.forecastEnds) {
     const [x, y] = frame.at(vehicle.forecastEnds);
     label(pen, "forecast ends", [x + 10, y + 12], colour);

@@ -1,6 +1,6 @@
 /** The choice of layers, and the key to those that are on. */
 import { byId, el, find, setChildren } from "../dom.js";
-import { distance, significant, speed } from "../format.js";
+import { distance, percent, seconds, significant, speed, utc } from "../format.js";
 import { chosen, state, update, watch } from "../store.js";
 import { hasPolicy } from "../vehicle.js";
 import { gradient, INK, SPEED_RAMP, VISIT_RAMP } from "./palette.js";
@@ -35,6 +35,7 @@ export function addLegend() {
       "correctionMps",
       "visitNearM",
       "crowded",
+      "reachable",
       "draft",
       "unforecast",
     ],
@@ -57,6 +58,14 @@ function showKey() {
   }
   if (layers.policy && vehicle && hasPolicy(vehicle)) {
     entries.push(line("→ heading to steer, ○ drift", INK.policy));
+  }
+  if (state.reachable) {
+    const { by, features } = state.reachable;
+    const aground = features.at(-1)?.properties.agroundProbability;
+    entries.push(
+      line(`Reach by ${utc(seconds(by))}: 90%, dashed 50%`, INK.reachable),
+      line(`Drift if it failed now${aground ? `; ${percent(aground)} strand` : ""}`, INK.adrift),
+    );
   }
   if (correctionMps !== null) {
     const words =

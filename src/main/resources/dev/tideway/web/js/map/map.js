@@ -13,6 +13,7 @@ import { boxAround, Frame } from "./frame.js";
 import { addLegend } from "./legend.js";
 import { addPicking } from "./picking.js";
 import { addReachLayer } from "./reach-layer.js";
+import { addReachableLayer } from "./reachable-layer.js";
 import { addSpreadLayer } from "./spread-layer.js";
 
 /**
@@ -46,6 +47,7 @@ export function mountMap() {
   addCoastLayer(map);
   addArrowLayers(map);
   addSpreadLayer(map);
+  addReachableLayer(map);
   addReachLayer(map);
   addFleetLayer(map);
   addDraftLayer(map);

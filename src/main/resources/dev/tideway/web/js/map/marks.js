@@ -1,5 +1,5 @@
 /** The shapes that several layers draw. */
-/** @import { Goal, Lattice, Plan, Point, Zone } from "../types.js" */
+/** @import { Goal, Lattice, Mission, Plan, Point, Transect, Zone } from "../types.js" */
 /** @import { Pen } from "./canvas-layer.js" */
 /** @import { Frame } from "./frame.js" */
 import { seconds, wrapLon } from "../format.js";
@@ -110,13 +110,53 @@ export function drawRaster(pen, frame, lattice, image) {
 }
 
 /**
+ * What a mission is for: its line, or its goals and its station.
+ * @param {Pen} pen
+ * @param {Frame} frame
+ * @param {Mission} mission
+ * @param {Goal[]} goals Those still to come.
+ * @param {Stroke} style
+ */
+export function drawObjective(pen, frame, { transect, hold }, goals, style, firstNumber = 1) {
+  if (transect) {
+    drawTransect(pen, frame, transect, style);
+    return;
+  }
+  drawGoals(pen, frame, goals, style, firstNumber);
+  if (hold) {
+    const radius = Math.max(5, frame.pixels(hold.radiusM ?? 0, hold.lat));
+    fill(pen, circle(frame.at(hold), radius), style.colour, 0.15);
+    stroke(pen, circle(frame.at(hold), radius + 4), { ...style, width: 1, dash: [2, 3] });
+  }
+}
+
+/**
+ * A line in a band that reaches its width to each side.
+ * @param {Pen} pen
+ * @param {Frame} frame
+ * @param {Transect} transect
+ * @param {Stroke} style
+ */
+function drawTransect(pen, frame, { line, widthM = 0 }, style) {
+  if (line.length === 0) return;
+  const path = pathOf(frame, [line.map(({ lat, lon }) => [lat, lon])]);
+  pen.save();
+  Object.assign(pen, { lineCap: "round", lineJoin: "round" });
+  const width = Math.max(6, 2 * frame.pixels(widthM, line[0].lat));
+  stroke(pen, path, { colour: style.colour, width, alpha: 0.16 });
+  pen.restore();
+  stroke(pen, path, { ...style, width: 1, dash: [6, 4] });
+  fill(pen, circle(frame.at(line[0]), 3), style.colour, style.alpha);
+}
+
+/**
  * Each goal as its circle of arrival, numbered if there are several.
  * @param {Pen} pen
  * @param {Frame} frame
  * @param {Goal[]} goals
  * @param {Stroke} style
  */
-export function drawGoals(pen, frame, goals, style, firstNumber = 1) {
+function drawGoals(pen, frame, goals, style, firstNumber = 1) {
   goals.forEach((goal, k) => {
     const pixel = frame.at(goal);
     const radius = Math.max(5, frame.pixels(goal.radiusM ?? 0, goal.lat));

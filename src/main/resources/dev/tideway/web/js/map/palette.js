@@ -12,6 +12,8 @@ export const INK = {
   chosen: "#ffb547",
   policy: "#ffd9a0",
   correction: "#f5a3d0",
+  reachable: "#d4c6ff",
+  adrift: "#f5a3d0",
   preview: "#f0e442",
   zone: "#ff8a5c",
   underway: "#8fd4fb",

@@ -1,7 +1,7 @@
 /** What the pointer and the keyboard do on the map: choose a vehicle, or place a goal or a corner. */
 /** @import { Place } from "../types.js" */
 import { byId, find, onClick, setText } from "../dom.js";
-import { chooseVehicle, closeZone, takeTool, useTool } from "../draft.js";
+import { chooseVehicle, finishShape, leastCorners, takeTool, useTool } from "../draft.js";
 import { heading, KNOTS_PER_MPS, position, speed } from "../format.js";
 import { state, update, watch } from "../store.js";
 import { Frame } from "./frame.js";
@@ -12,6 +12,7 @@ const HINTS = {
   goal: "Click the goal, or pan with the arrow keys and press Enter.",
   "next-goal": "Click the next goal, or pan with the arrow keys and press Enter.",
   start: "Click the start. The preview leaves from there at the slider's time.",
+  line: "Click each point, or pan and press Enter. Pick the first again for a closed line.",
   zone: "Click each corner, or pan and press Enter. Pick the first again to close.",
 };
 
@@ -30,7 +31,7 @@ export function addPicking(map, flowAt) {
     const corners = state.corners.map(([lat, lon]) => ({ lat, lon }));
     const isAt = (/** @type {Place | undefined} */ corner) =>
       corner !== undefined && gap(frame, corner, place) < REACH_PIXELS / 2;
-    if (isAt(corners[0]) || isAt(corners.at(-1))) closeZone();
+    if (isAt(corners[0]) || isAt(corners.at(-1))) finishShape(isAt(corners[0]));
     else if (state.tool) useTool(place);
     else if (vehicle !== undefined) chooseVehicle(vehicle);
   }
@@ -47,7 +48,7 @@ export function addPicking(map, flowAt) {
     if (event.key === "Backspace") update({ corners: state.corners.slice(0, -1) });
   });
   addEventListener("keydown", (event) => event.key === "Escape" && takeTool(null));
-  onClick("tool-finish", closeZone);
+  onClick("tool-finish", () => finishShape(false));
   onClick("tool-cancel", () => takeTool(null));
 
   watch(["tool", "corners"], showHint);
@@ -70,8 +71,9 @@ function showHint() {
   byId("tool-hint").hidden = byId("crosshair").hidden = tool === null;
   setText(byId("tool-text"), tool ? HINTS[tool] : "");
   Object.assign(find("tool-finish", HTMLButtonElement), {
-    hidden: tool !== "zone",
-    disabled: corners.length < 3,
+    hidden: tool !== "zone" && tool !== "line",
+    disabled: corners.length < leastCorners(),
+    textContent: tool === "line" ? "Finish line" : "Close zone",
   });
 }
 

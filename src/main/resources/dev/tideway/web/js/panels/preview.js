@@ -3,10 +3,10 @@
 /** @import { Plan } from "../types.js" */
 import { causeOf, json } from "../api.js";
 import { button, byId, el, find, onClick, table } from "../dom.js";
-import { missionOf, startOf } from "../draft.js";
+import { isComplete, missionOf, startOf } from "../draft.js";
 import { dayTime, duration, percent, seconds, sentence, utc } from "../format.js";
 import { state, update, watch } from "../store.js";
-import { arrival, describe, remarks, statusBadge } from "../vehicle.js";
+import { arrival, describe, keepingFacts, remarks, statusBadge } from "../vehicle.js";
 
 const DEPARTURES = 8;
 
@@ -32,7 +32,8 @@ export function mountPreview() {
 
 /** @param {Draft} draft */
 function whatItLacks(draft) {
-  if (draft.goals.length === 0) return "Pick a goal on the map.";
+  if (!isComplete(draft))
+    return `${draft.task === "transect" ? "Draw a line" : "Pick a goal"} on the map.`;
   if (state.forecasts.length === 0)
     return "A preview needs a forecast. The mission can be sent without one.";
   return startOf(draft) ? "" : "This vehicle has sent no fix. Pick a start to preview the trip.";
@@ -72,6 +73,7 @@ async function plan(draft, query, take) {
 function show(plan) {
   update({ preview: plan });
   const notes = remarks(plan).map((words) => el("span", { class: "caution" }, sentence(words)));
+  notes.unshift(...keepingFacts(plan).map(([name, value]) => el("span", {}, `${name}: ${value}`)));
   const times = arrival(plan);
   if (!times || !plan.eta || !plan.departure) {
     say(statusBadge(plan.status), ...notes);

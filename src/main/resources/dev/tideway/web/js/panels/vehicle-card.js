@@ -6,7 +6,7 @@ import { byId, el, onClick, setChildren, setText } from "../dom.js";
 import { beginDraft, takeTool } from "../draft.js";
 import * as format from "../format.js";
 import { chosen, now, state, update, watch } from "../store.js";
-import { arrival, goalsOf, remarks, statusBadge } from "../vehicle.js";
+import { arrival, goalsOf, keepingFacts, remarks, statusBadge } from "../vehicle.js";
 import { complain, tell } from "./notices.js";
 
 /** @param {MapView} map */
@@ -73,6 +73,11 @@ function show() {
 /** @param {Vehicle} vehicle */
 function arrivalLines(vehicle) {
   const times = arrival(vehicle);
+  const hold = vehicle.mission?.hold;
+  if (!times && hold && vehicle.status === "ok") {
+    const until = hold.until ? `until ${format.utc(format.seconds(hold.until))}` : "with no end";
+    return [el("strong", {}, "Holding station"), el("span", {}, until)];
+  }
   if (!times) return [];
   const left = times.median - now();
   const when =
@@ -96,11 +101,13 @@ function gainInWords({ savedS, probability }) {
  */
 function facts(vehicle) {
   const { fix, headingDeg, speedMps, arrivalProbability, estimatedSpeedMps, energyJ } = vehicle;
-  const goals = goalsOf(vehicle.mission).length;
+  const goals = vehicle.mission?.transect ? 0 : goalsOf(vehicle.mission).length;
+  const chance = vehicle.mission?.hold ? "Chance to stay afloat" : "Chance to arrive";
   return [
     ["Steer", speedMps === 0 ? "Drift" : headingDeg !== undefined && format.heading(headingDeg)],
     ["Speed", speedMps !== undefined && format.speed(speedMps)],
-    ["Chance to arrive", arrivalProbability !== undefined && format.percent(arrivalProbability)],
+    ...keepingFacts(vehicle),
+    [chance, arrivalProbability !== undefined && format.percent(arrivalProbability)],
     ["Against straight", vehicle.gain && gainInWords(vehicle.gain)],
     ["Position", fix && format.position(fix)],
     ["Last fix", fix && `${format.duration(now() - format.seconds(fix.time))} ago`],

@@ -1,5 +1,6 @@
-package dev.tideway.web.map;
+package dev.tideway.geo;
 
+import dev.tideway.Internal;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -14,6 +15,7 @@ import org.locationtech.jts.simplify.DouglasPeuckerSimplifier;
  * Marching squares: the lines along which a raster passes through a level, in columns and rows. A
  * line stops at the raster's edge and beside a NaN; any other is a ring that ends where it began.
  */
+@Internal
 public final class Contours {
   private static final double TOLERANCE_CELLS = 0.25;
   private static final GeometryFactory GEOMETRY = new GeometryFactory();
