@@ -45,7 +45,7 @@ presets:
 
 # Where land, shoals and standing no-go zones are.
 chart:
-  shoreline: false         # the built-in world shoreline; without it, a forecast's own coast decides
+  shoreline: true          # the built-in world shoreline; without it, a forecast's own coast decides
   files:                   # charts to lay over it, as [harbour.geojson, gebco.nc]
 
 service:

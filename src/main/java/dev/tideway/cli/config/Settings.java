@@ -51,7 +51,7 @@ public final class Settings {
   static final Setting<Integer> FETCH_ATTEMPTS = whole("fetch.attempts", "5", 1, 20);
   static final Setting<String> FETCH_PROXY = text("fetch.proxy", NONE);
 
-  public static final Setting<Boolean> SHORELINE = yesOrNo("chart.shoreline", "false");
+  public static final Setting<Boolean> SHORELINE = yesOrNo("chart.shoreline", "true");
   public static final Setting<List<Path>> CHART_FILES = declare("chart.files", NONE, Entry::paths);
 
   public static final Setting<Path> DATA = path("service.data", "tideway-data");
