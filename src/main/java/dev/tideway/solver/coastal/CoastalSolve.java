@@ -28,7 +28,7 @@ final class CoastalSolve {
   private static final double SURE = 0.99;
 
   /** Below this chance, it is worth the time for the corridor solver to refine its own grid. */
-  private static final double POOR = 0.9;
+  private static final double POOR = 0.98;
 
   private static final int FEW_FLIGHTS = 16;
 
