@@ -6,7 +6,6 @@ import dev.tideway.geo.Position;
 import dev.tideway.model.Mission;
 import dev.tideway.model.Navigation;
 import dev.tideway.model.OrdersRequest;
-import dev.tideway.model.Steering;
 import dev.tideway.solver.Disturbance;
 import org.jspecify.annotations.Nullable;
 
@@ -33,7 +32,6 @@ final class SteeredFlights implements Disturbance {
   private final double topSpeedMps;
   private final double efficiency;
   private final double refreshS;
-  private final Steering steering;
   private final boolean reckons;
 
   /** For each flight: its slow and its fast error in this step, each east and north. */
@@ -47,15 +45,14 @@ final class SteeredFlights implements Disturbance {
   private double contactS = Double.NaN;
   private boolean inContact;
 
-  /** With {@code straightFor}, they ignore the policy and make for that place. */
+  /** With {@code straightFor}, they ignore the policy and point at that place all the way. */
   SteeredFlights(SampledSeas seas, Mission mission, @Nullable Position straightFor) {
     this.seas = seas;
     this.straightFor = straightFor;
-    OrdersRequest orders = mission.orders().orElse(null);
+    OrdersRequest orders = straightFor == null ? mission.orders().orElse(null) : null;
     topSpeedMps = mission.vehicle().topSpeedMps();
-    efficiency = orders == null || straightFor != null ? 1 : BY_WAYPOINTS;
+    efficiency = orders == null ? 1 : BY_WAYPOINTS;
     refreshS = orders == null ? 0 : orders.refreshS();
-    steering = orders == null ? Steering.HEADING : orders.steering();
     reckons = orders != null && orders.navigation() != Navigation.CONTINUOUS;
   }
 
@@ -78,8 +75,10 @@ final class SteeredFlights implements Disturbance {
     if (sampledStep[sea] != step) {
       sampledStep[sea] = step;
       seas.sample(sea, places.lat[n], places.lon[n], errors, 4 * sea);
-      takeNote(sea, 0, places.east[n]);
-      takeNote(sea, 1, places.north[n]);
+      if (straightFor == null) {
+        takeNote(sea, 0, places.east[n]);
+        takeNote(sea, 1, places.north[n]);
+      }
     }
     double aheadEast = commandEast;
     double aheadNorth = commandNorth;
@@ -87,10 +86,9 @@ final class SteeredFlights implements Disturbance {
     double length = speedMps;
     if (straightFor != null) {
       aheadEast =
-          Earth.wrapLon(straightFor.lon() - places.lon[n]) * Earth.metresPerLonDegree(places.lat[n])
-              + unnoticedM[2 * sea];
-      aheadNorth =
-          (straightFor.lat() - places.lat[n]) * Earth.METRES_PER_DEGREE + unnoticedM[2 * sea + 1];
+          Earth.wrapLon(straightFor.lon() - places.lon[n])
+              * Earth.metresPerLonDegree(places.lat[n]);
+      aheadNorth = (straightFor.lat() - places.lat[n]) * Earth.METRES_PER_DEGREE;
       length = Math.sqrt(aheadEast * aheadEast + aheadNorth * aheadNorth);
       speedMps = topSpeedMps;
     }
@@ -118,18 +116,12 @@ final class SteeredFlights implements Disturbance {
   private void takeNote(int sea, int axis, double forecastMps) {
     int at = 2 * sea + axis;
     double trueMps = trueMps(sea, axis, forecastMps);
-    double expectedMps = 0;
-    if (straightFor == null) {
-      if (inContact) {
-        allowed[at] = ALLOWED_FOR * (trueMps - errors[4 * sea + 2 + axis] - forecastMps);
-      }
-      expectedMps = forecastMps;
-    } else if (steering == Steering.COURSE || (steering == Steering.CORRECTED && inContact)) {
-      allowed[at] = trueMps;
+    if (inContact) {
+      allowed[at] = ALLOWED_FOR * (trueMps - errors[4 * sea + 2 + axis] - forecastMps);
     }
     if (reckons) {
       unnoticedM[at] =
-          inContact ? 0 : unnoticedM[at] + (trueMps - expectedMps - allowed[at]) * stepS;
+          inContact ? 0 : unnoticedM[at] + (trueMps - forecastMps - allowed[at]) * stepS;
     }
   }
 
