@@ -124,6 +124,15 @@ class TransectTest {
   }
 
   @Test
+  void ordersNeverLeadBackThoughTheFlowDrivesTheRouteBack() {
+    FlowField flow = SEA.field((x, y, t) -> new Velocity(t < 50_000 ? -0.6 : 0, 0));
+    Plan plan = Scene.plan(along(line(1000, 1, -15_000, 0, 15_000, 0)), flow, SEA.start(0, 0));
+
+    assertThat(Orders.choose(plan, flow, 7).waypoints())
+        .allMatch(point -> SEA.x(point.position().lon()) > -1500);
+  }
+
+  @Test
   void ordersCutNoCornerEvenIfNoOthersCome() {
     Transect transect = line(400, 1, 0, 0, 3000, 0, 3000, 3000, 0, 3000, 0, 6000);
     FlowField flow = SEA.field((x, y, t) -> new Velocity(0.1, -0.15));

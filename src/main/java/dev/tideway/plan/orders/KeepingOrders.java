@@ -7,6 +7,7 @@ import dev.tideway.geo.Velocity;
 import dev.tideway.model.Goal;
 import dev.tideway.model.Objective;
 import dev.tideway.model.OrdersRequest;
+import dev.tideway.model.Polyline;
 import dev.tideway.model.Steering;
 import dev.tideway.model.Waypoint;
 import dev.tideway.plan.Caveat;
@@ -16,6 +17,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -191,11 +193,22 @@ final class KeepingOrders {
     double spanS = corners.get(0).routeS() - route.startS() - fromS;
     int between =
         (int) Math.min(room - Math.min(1, corners.size() - 1), spanS / tracking.diveS() - 1);
+    // Where the flow drives the route back, a vehicle that ran to such a point would lose far more.
+    Polyline leg = Objects.requireNonNull(objective.keptLine());
+    double toGoM = toGoM(leg, plan.start().position());
     for (int k = 1; k <= between; k++) {
-      points.add(onRoute(fromS + k * spanS / (between + 1)));
+      Candidate point = onRoute(fromS + k * spanS / (between + 1));
+      if (toGoM(leg, point.position()) < toGoM - 2 * radiusM) {
+        points.add(point);
+        toGoM = toGoM(leg, point.position());
+      }
     }
     points.sort(Comparator.comparingDouble(Candidate::routeS));
     return points;
+  }
+
+  private static double toGoM(Polyline leg, Position place) {
+    return leg.offsetM(place) + leg.lengthM() - leg.alongM(place);
   }
 
   /** The list with points of the route put in wherever a leg is not clear, and cut to length. */

@@ -40,8 +40,13 @@ final class RouteTracking {
   private static final double BLOCKED_PENALTY = 40;
   private static final double DANGEROUS_CHANCE = 0.1;
 
-  /** The flow is taken to be wrong in so many directions in turn. */
-  private static final int ERRORS = 3;
+  /**
+   * The flow is taken to be wrong in three directions in turn, and the radius by these factors, so
+   * that no orders depend on just catching a waypoint, or on just missing one.
+   */
+  private static final double[] RADIUS_FACTORS = {1, 1.4, 0.7};
+
+  private static final int ERRORS = RADIUS_FACTORS.length;
 
   /** A score, with the time of each waypoint that was reached and the first danger. */
   record Score(double costM, List<Instant> reached, @Nullable Waypoint danger) {}
@@ -132,12 +137,12 @@ final class RouteTracking {
 
   Score of(List<Position> waypoints) {
     List<Waypoint> untimed = waypoints.stream().map(at -> new Waypoint(at, start.time())).toList();
-    Orders orders = new Orders(start, untimed, radiusM, false);
-    Score first = fly(orders, errors.get(0), times.size());
+    Score first = fly(new Orders(start, untimed, radiusM, false), errors.get(0), times.size());
     double costM = first.costM();
     Waypoint danger = first.danger();
-    for (Velocity error : errors.subList(1, errors.size())) {
-      Score other = fly(orders, error, stepsPerDive);
+    for (int k = 1; k < errors.size(); k++) {
+      Orders orders = new Orders(start, untimed, RADIUS_FACTORS[k] * radiusM, false);
+      Score other = fly(orders, errors.get(k), stepsPerDive);
       costM += other.costM();
       danger = danger == null ? other.danger() : danger;
     }
