@@ -210,7 +210,7 @@ public final class SimulatedVehicle {
     Goal goal = mission.goals().get(Math.min(goalsReached, mission.goals().size() - 1));
     double strideM =
         Math.min(
-            truth.resolutionM(position.lat(), position.lon()) / STEPS_PER_CELL,
+            truth.terrainMap().resolutionM(position.lat(), position.lon()) / STEPS_PER_CELL,
             Math.max(goal.radiusM(), position.distanceM(goal.position()) / STEPS_PER_CELL)
                 / STEPS_PER_GOAL_RADIUS);
     double speedMps = Math.max(groundMps, mission.vehicle().topSpeedMps());
@@ -250,6 +250,9 @@ public final class SimulatedVehicle {
     Terrain terrain = truth.terrain(position.lat(), position.lon());
     if (terrain != Terrain.OPEN) {
       return terrain == Terrain.LAND ? State.AGROUND : State.OUTSIDE;
+    }
+    if (!truth.isWet(position.lat(), position.lon(), startS + elapsedS)) {
+      return State.AGROUND; // On a flat that has dried.
     }
     if (obstacles.inZone(position.lat(), position.lon(), startS + elapsedS)) {
       return State.IN_ZONE;
