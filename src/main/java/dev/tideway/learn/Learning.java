@@ -14,7 +14,6 @@ import dev.tideway.model.ForecastError;
 import dev.tideway.model.Mission;
 import dev.tideway.model.Waypoint;
 import dev.tideway.plan.outlook.ErrorPrior;
-import dev.tideway.plan.outlook.Outlook;
 import dev.tideway.plan.outlook.Skill;
 import java.io.DataInput;
 import java.io.DataOutput;
@@ -202,7 +201,7 @@ public final class Learning {
   @Internal
   public Correction correction(
       Mission mission, Waypoint start, Function<FlowQuery, Optional<FlowField>> forecasts) {
-    ForecastError asked = Outlook.askedBy(mission).orElse(null);
+    ForecastError asked = mission.forecastError().orElse(null);
     if (asked == null) {
       return correction(mission.flow(), forecasts);
     }

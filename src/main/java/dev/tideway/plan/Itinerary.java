@@ -83,10 +83,19 @@ final class Itinerary {
     Outlook outlook = timed ? Outlook.of(mission, flow, legs, route).orElse(null) : null;
     Double windowProbability =
         outlook == null ? schedule.windowProbability() : outlook.windowProbability();
+    boolean keeps = arrives && mission.objective().isKeeping();
+    Flights kept = keeps ? Outlook.keeping(mission, flow, legs.get(0)).orElse(flown.get(0)) : null;
     double chance = outlook == null ? arrivalProbability() : outlook.arrivalProbability();
     Eta likely = outlook == null || outlook.eta() == null ? planned : outlook.eta();
+    if (kept != null && mission.objective().isHold()) {
+      chance = kept.arrivalProbability();
+      likely = kept.eta().orElse(null);
+    }
     Eta eta = likely == null || obstacle != null ? likely : schedule.completed(likely);
-    double stretch = planned == null || eta == null ? 1 : (1 + eta.meanS()) / (1 + planned.meanS());
+    double stretch =
+        planned == null || eta == null || mission.hold().isPresent()
+            ? 1
+            : (1 + eta.meanS()) / (1 + planned.meanS());
     return new Plan(
         mission,
         route.get(0),
@@ -100,7 +109,7 @@ final class Itinerary {
         outlastsForecast(planned == null || eta == null ? 0 : eta.p90S() - planned.p50S()),
         effort(elapsed),
         caveats(windowProbability),
-        arrives && mission.objective().isKeeping() ? keeping() : null,
+        kept == null ? null : keeping(kept.offsets()),
         windowProbability,
         outlook == null ? null : outlook.gain());
   }
@@ -116,9 +125,9 @@ final class Itinerary {
     return caveats;
   }
 
-  private Keeping keeping() {
+  private Keeping keeping(Offsets offsets) {
     Flights flights = legs.get(0).flights();
-    Offsets offsets = flights.offsets();
+
     Position here = route.get(0).position();
     Waypoint end = flights.route().get(flights.route().size() - 1);
     int leg = mission.legsDone();

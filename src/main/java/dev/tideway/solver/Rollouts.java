@@ -120,11 +120,23 @@ public final class Rollouts {
     return new Flights(outcomes, route, routeArrives);
   }
 
+  /** Some flights, each in a sea of its own. They have no route. */
+  @Internal
+  public Flights fly(int count, Disturbance seas) {
+    return new Flights(outcomes(count, seas), List.of(problem.start()), false);
+  }
+
+  private List<FlightOutcome> outcomes(int count, Disturbance seas) {
+    return new RolloutBatch(setting, policy, patches, numbers(1, count), 0)
+        .in(seas)
+        .fly(limitS)
+        .outcomes();
+  }
+
   /** The travel time of each of some flights in a sea of its own; NaN for one that fails. */
   @Internal
   public double[] arrivalsS(int count, Disturbance seas) {
-    return new RolloutBatch(setting, policy, patches, numbers(1, count), 0)
-        .in(seas).fly(limitS).outcomes().stream().mapToDouble(FlightOutcome::arrivalS).toArray();
+    return outcomes(count, seas).stream().mapToDouble(FlightOutcome::arrivalS).toArray();
   }
 
   /** The nominal flight, then those from one number to another. */

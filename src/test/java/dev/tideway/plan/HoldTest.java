@@ -9,6 +9,7 @@ import dev.tideway.geo.Position;
 import dev.tideway.geo.Times;
 import dev.tideway.geo.Velocity;
 import dev.tideway.geo.Zone;
+import dev.tideway.model.ForecastError;
 import dev.tideway.model.Goal;
 import dev.tideway.model.Hold;
 import dev.tideway.model.Mission;
@@ -100,6 +101,17 @@ class HoldTest {
     assertThat(plan.keeping().shareWithin()).isGreaterThan(0.99);
     assertThat(plan.keeping().meanOffsetM()).isLessThan(125);
     assertThat(plan.eta().meanS()).isZero();
+  }
+
+  @Test
+  void expectsToBeFurtherOffWhereTheForecastMayBeWrong() {
+    Mission.Builder mission = holding(500, null);
+
+    Plan trusting = Scene.plan(mission, tide(0.25), SEA.start(0, 0));
+    Plan wary = Scene.plan(mission.forecastError(ForecastError.USUAL), tide(0.25), SEA.start(0, 0));
+
+    assertThat(wary.status()).isEqualTo(Status.OK);
+    assertThat(wary.keeping().rmsOffsetM()).isGreaterThan(2 * trusting.keeping().rmsOffsetM());
   }
 
   @Test

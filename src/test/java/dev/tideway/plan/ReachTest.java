@@ -12,6 +12,7 @@ import dev.tideway.geo.Earth;
 import dev.tideway.geo.Position;
 import dev.tideway.geo.Velocity;
 import dev.tideway.geo.Zone;
+import dev.tideway.model.ForecastError;
 import dev.tideway.model.Mission;
 import dev.tideway.model.Uncertainty;
 import dev.tideway.model.Waypoint;
@@ -90,6 +91,15 @@ class ReachTest {
     // Nine in ten of a round Gaussian lie within 2.146 deviations; their hull is a little less.
     assertThat(Math.sqrt(squareM(open.surely()) / Math.PI) / (2.146 * 400)).isBetween(0.8, 1.1);
     assertThat(lee.agroundProbability()).isCloseTo(0.159, within(0.07));
+  }
+
+  @Test
+  void isLessSureWhereTheForecastMayBeWrong() {
+    FlowField flow = SEA.field((x, y, t) -> new Velocity(0.2, 0));
+
+    Reachable wary = reach(vehicle(0).forecastError(ForecastError.USUAL), flow);
+
+    assertThat(squareM(wary.surely()) / squareM(wary.likely())).isBetween(0.2, 0.8);
   }
 
   @Test

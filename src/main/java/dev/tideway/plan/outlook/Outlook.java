@@ -24,31 +24,55 @@ import org.jspecify.annotations.Nullable;
  * @param eta null if no flight arrives
  * @param arrivalProbability never 0 or 1, since a few hundred flights cannot show either
  * @param windowProbability of being in time at the first goal that has a window; null if none has
+ * @param gain null for a station or a line, which are not about being quick
  */
 public record Outlook(
-    @Nullable Eta eta, double arrivalProbability, @Nullable Double windowProbability, Gain gain) {
+    @Nullable Eta eta,
+    double arrivalProbability,
+    @Nullable Double windowProbability,
+    @Nullable Gain gain) {
   /** A flight has failed once a leg has taken this many times as long as planned. */
   private static final double PATIENCE = 4;
 
   /** The two ways meet the same seas, so their difference needs fewer flights. */
   private static final int STRAIGHT_FLIGHTS = 48;
 
-  /** The error that a mission asks for. Holds and transects go by what fixes show alone. */
-  public static Optional<ForecastError> askedBy(Mission mission) {
-    return mission.hold().isPresent() || mission.transect().isPresent()
-        ? Optional.empty()
-        : mission.forecastError();
-  }
+  /** Offsets are means over time too, so they also need fewer. */
+  private static final int KEEPING_FLIGHTS = 48;
 
   /**
-   * Empty unless the mission asks for it.
+   * Empty unless the mission asks for it, and for a hold that has begun: see {@link #keeping}.
    *
    * @param legs all of them arrive
    * @param route leads through them from the vehicle's start
    */
   public static Optional<Outlook> of(
       Mission mission, FlowField flow, List<Solution> legs, List<Waypoint> route) {
-    return askedBy(mission).map(asked -> of(mission, asked, flow, legs, route));
+    return mission
+        .forecastError()
+        .filter(asked -> !mission.objective().isHold())
+        .map(asked -> of(mission, asked, flow, legs, route));
+  }
+
+  /** The present leg or hold, flown in such seas. Empty unless the mission asks for it. */
+  public static Optional<Flights> keeping(Mission mission, FlowField flow, Solution leg) {
+    List<Waypoint> way = leg.flights().route();
+    Problem problem = new Problem(mission, flow, way.get(0));
+    return mission
+        .forecastError()
+        .map(asked -> new SampledSeas(ErrorModel.of(flow, asked, way.get(0).position()), way))
+        .map(
+            seas ->
+                flights(problem, leg)
+                    .fly(KEEPING_FLIGHTS, new SteeredFlights(seas, mission, null)));
+  }
+
+  private static Rollouts flights(Problem problem, Solution leg) {
+    List<Waypoint> way = leg.flights().route();
+    double legS = Times.seconds(way.get(way.size() - 1).time()) - problem.startS();
+    boolean holds = problem.mission().objective().isHold();
+    return new Rollouts(
+        problem, leg.policy(), holds ? legS : PATIENCE * Math.max(legS, slackS(problem)));
   }
 
   private static Outlook of(
@@ -62,14 +86,15 @@ public record Outlook(
     double[] straightS = new double[STRAIGHT_FLIGHTS];
     double startS = Times.seconds(route.get(0).time());
     Double inTime = null;
+    boolean isTrip = mission.hold().isEmpty() && mission.transect().isEmpty();
     for (int k = 0; k < legs.size(); k++) {
       List<Waypoint> way = legs.get(k).flights().route();
       Problem leg = new Problem(mission.after(k), flow, way.get(0));
-      double legS = Times.seconds(way.get(way.size() - 1).time()) - leg.startS();
-      double limitS = PATIENCE * Math.max(legS, slackS(leg));
-      Rollouts flights = new Rollouts(leg, legs.get(k).policy(), limitS);
+      Rollouts flights = flights(leg, legs.get(k));
       add(plannedS, flights, new SteeredFlights(seas, mission, null));
-      add(straightS, flights, new SteeredFlights(seas, mission, leg.end().position()));
+      if (isTrip) {
+        add(straightS, flights, new SteeredFlights(seas, mission, leg.end().position()));
+      }
       if (inTime == null && leg.end().window() != null) {
         double closesS = leg.end().closesS() - startS;
         inTime = chance(Arrays.stream(plannedS).filter(s -> s <= closesS).count(), plannedS.length);
@@ -83,7 +108,7 @@ public record Outlook(
         Flights.etaOf(arrivalsS).orElse(null),
         chance(arrivalsS.length, plannedS.length),
         inTime,
-        gain(plannedS, straightS));
+        isTrip ? gain(plannedS, straightS) : null);
   }
 
   /** The time to cross the goal, so that the last metres are not judged by their own length. */

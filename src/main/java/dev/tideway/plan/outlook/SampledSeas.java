@@ -5,11 +5,14 @@ import dev.tideway.flow.FlowSlice;
 import dev.tideway.geo.Earth;
 import dev.tideway.geo.Position;
 import dev.tideway.geo.Times;
+import dev.tideway.model.Mission;
 import dev.tideway.model.Waypoint;
 import dev.tideway.plan.outlook.ErrorModel.Sigma;
 import dev.tideway.solver.Routes;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Random;
 
 /**
@@ -20,7 +23,7 @@ import java.util.Random;
  * <p>With an ensemble, the seas are its members in turn, and the random error only makes up what
  * their spread lacks. One thread at a time may use it.
  */
-final class SampledSeas {
+public final class SampledSeas {
   static final int COUNT = 192;
 
   private static final double SWING_S = 44_714;
@@ -50,6 +53,7 @@ final class SampledSeas {
   private final List<FlowField> departures;
   private final float[] departure = new float[2];
   private final double[] sample = new double[2];
+  private final double[] parts = new double[4];
 
   private double elapsedS;
   private double slowMps;
@@ -74,6 +78,15 @@ final class SampledSeas {
     }
   }
 
+  /** Those round a start, up to a time. Empty unless the mission asks for forecast error. */
+  public static Optional<SampledSeas> around(
+      Mission mission, FlowField flow, Waypoint start, Instant until) {
+    List<Waypoint> stay = List.of(start, new Waypoint(start.position(), until));
+    return mission
+        .forecastError()
+        .map(asked -> new SampledSeas(ErrorModel.of(flow, asked, start.position()), stay));
+  }
+
   private static Pair[] pairs() {
     Random dice = new Random(2019);
     Pair[] pairs = new Pair[COUNT / 2];
@@ -93,7 +106,7 @@ final class SampledSeas {
   }
 
   /** Sets the time of the samples that follow. */
-  void moveTo(double timeS) {
+  public void moveTo(double timeS) {
     elapsedS = Math.max(0, timeS - startS);
     int knot = (int) (elapsedS / knotS);
     while (knots.size() <= knot + 1) {
@@ -150,5 +163,13 @@ final class SampledSeas {
     pair.fast().sample(x, y, elapsedS / SWING_S, sample);
     errors[at + 2] = scales[sea] * fastMps * sample[0];
     errors[at + 3] = scales[sea] * fastMps * sample[1];
+  }
+
+  /** Turns the field's flow at a place, east and north, into one sea's. */
+  public void disturb(int sea, double lat, double lon, float[] flow) {
+    sample(sea, lat, lon, parts, 0);
+    for (int axis = 0; axis < 2; axis++) {
+      flow[axis] = (float) (realShare(sea) * flow[axis] + parts[axis] + parts[2 + axis]);
+    }
   }
 }

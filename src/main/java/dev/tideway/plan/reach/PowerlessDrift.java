@@ -55,7 +55,7 @@ public record PowerlessDrift(
     double startS = Times.seconds(start.time());
     int steps = 2 * Reachable.steps(Times.seconds(by) - startS);
     double stepS = (Times.seconds(by) - startS) / steps;
-    TrueFlows seas = new TrueFlows(flow, mission.uncertainty(), start, SEAS);
+    TrueFlows seas = new TrueFlows(flow, mission, start, by, SEAS);
     Obstacles obstacles = new Obstacles(flow, List.of());
     List<List<Waypoint>> tracks =
         Stream.<List<Waypoint>>generate(() -> new ArrayList<>(List.of(start))).limit(SEAS).toList();

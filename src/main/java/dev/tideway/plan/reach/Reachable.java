@@ -148,7 +148,8 @@ public record Reachable(
                 sea -> new ReachableSet(lattice, sea, grid.x(joins.lon()), grid.y(joins.lat())))
             .toList();
     Mission mission = problem.mission();
-    TrueFlows seas = new TrueFlows(problem.flow(), mission.uncertainty(), problem.start(), SEAS);
+    Instant until = Times.instant(problem.startS() + spanS);
+    TrueFlows seas = new TrueFlows(problem.flow(), mission, problem.start(), until, SEAS);
     ReachableSet.Moves moves = new ReachableSet.Moves();
     double stepS = spanS / steps(spanS);
     for (int step = 0; step < steps(spanS); step++) {

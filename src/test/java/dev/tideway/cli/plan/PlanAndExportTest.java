@@ -37,6 +37,9 @@ class PlanAndExportTest {
        "goal": {"lat": 10, "lon": 20.2, "radiusM": 1500}, "speedMps": 0.5}
       """;
 
+  /** The same, with the forecast taken at its word. */
+  private static final String TRUSTING = MISSION.replace("0.5}", "0.5, \"uncertainty\": {}}");
+
   @TempDir static Path folder;
   private static Path forecast;
   private static Path policy;
@@ -72,7 +75,7 @@ class PlanAndExportTest {
 
   @Test
   void aHoldIsSummarisedAndItsPolicyIsExported() throws IOException {
-    String hold = MISSION.replace("\"goal\"", "\"hold\"").replace("20.2", "20.001");
+    String hold = TRUSTING.replace("\"goal\"", "\"hold\"").replace("20.2", "20.001");
 
     String printed = plan(hold, "--json").out();
     Run orders = Run.tideway("export", file(printed), "--format", "csv");
@@ -84,7 +87,7 @@ class PlanAndExportTest {
 
   @Test
   void departuresAreComparedWithTheirWindow() throws IOException {
-    String meeting = MISSION.replace("1500", "1500, \"to\": \"2024-06-01T11:00Z\"");
+    String meeting = TRUSTING.replace("1500", "1500, \"to\": \"2024-06-01T11:00Z\"");
 
     Run run = plan(meeting, "--departures=3");
 
@@ -96,7 +99,7 @@ class PlanAndExportTest {
 
   @Test
   void reachNeedsNoGoalAndATimeAhead() throws IOException {
-    Path vehicle = file(MISSION.replaceAll("\"goal\": \\{.*?},", ""));
+    Path vehicle = file(TRUSTING.replaceAll("\"goal\": \\{.*?},", ""));
     Path picture = folder.resolve("reach.svg");
 
     Run run =
