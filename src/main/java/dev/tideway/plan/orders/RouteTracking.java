@@ -6,6 +6,7 @@ import dev.tideway.geo.Earth;
 import dev.tideway.geo.Position;
 import dev.tideway.geo.Times;
 import dev.tideway.geo.Velocity;
+import dev.tideway.model.Goal;
 import dev.tideway.model.Mission;
 import dev.tideway.model.Motion;
 import dev.tideway.model.Navigation;
@@ -93,7 +94,7 @@ final class RouteTracking {
       double timeS = route.startS() + step * stepS;
       times.add(Times.instant(timeS));
       slices.add(flow.at(timeS + stepS / 2));
-      targets.add(route.at(timeS + stepS));
+      targets.add(target(mission, route.at(timeS + stepS)));
     }
     Position from = start.position();
     Uncertainty noise = mission.uncertainty();
@@ -112,6 +113,15 @@ final class RouteTracking {
         measuredCurrent != null
             ? measuredCurrent
             : WaypointFollower.forecastOfLastDive(flow, from, route.startS(), request.refreshS());
+  }
+
+  /** A route is only as exact as a quarter of a radius, so that near it stands for the station. */
+  private static Position target(Mission mission, Position onRoute) {
+    Goal station = mission.goal();
+    boolean isThere =
+        mission.transect().isEmpty()
+            && station.position().distanceM(onRoute) <= station.radiusM() / 4;
+    return isThere ? station.position() : onRoute;
   }
 
   double diveS() {
