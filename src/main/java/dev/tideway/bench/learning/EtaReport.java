@@ -131,6 +131,7 @@ public final class EtaReport {
   public Figure diagram() {
     LineChart chart =
         new LineChart("Reliability over " + trips.size() + " trips", "promised, %", "happened, %")
+            .linear()
             .curve("ideal", new TreeMap<>(Map.of(0.0, 0.0, 100.0, 100.0)));
     draw(chart, "first ETA", quantiles(1));
     draw(chart, "every ETA", quantiles(Integer.MAX_VALUE));

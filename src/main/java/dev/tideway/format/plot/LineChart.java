@@ -1,5 +1,6 @@
 package dev.tideway.format.plot;
 
+import dev.tideway.Internal;
 import dev.tideway.format.plot.Canvas.Anchor;
 import dev.tideway.format.plot.Canvas.Pen;
 import java.awt.geom.Ellipse2D;
@@ -14,7 +15,7 @@ import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.TreeSet;
 
-/** Curves over a logarithmic x axis, beside level lines to compare them with. */
+/** Curves over a logarithmic or linear x axis, beside level lines to compare them with. */
 public final class LineChart extends Figure {
   private static final Rectangle2D BOX = new Rectangle2D.Double(80, 44, 540, 300);
 
@@ -30,6 +31,7 @@ public final class LineChart extends Figure {
   private final Legend legend = new Legend(BOX.getWidth());
   private final TreeSet<Double> xs = new TreeSet<>();
   private final DoubleSummaryStatistics ys = new DoubleSummaryStatistics();
+  private boolean linear;
 
   public LineChart(String title, String xLabel, String yLabel) {
     this.title = title;
@@ -37,7 +39,14 @@ public final class LineChart extends Figure {
     this.yLabel = yLabel;
   }
 
-  /** Adds a curve through points, each a finite y by an x above zero. */
+  /** Makes the x axis linear, with round marks. */
+  @Internal
+  public LineChart linear() {
+    linear = true;
+    return this;
+  }
+
+  /** Adds a curve through finite points. On a logarithmic axis, each x is above zero. */
   public LineChart curve(String name, Map<Double, Double> points) {
     curves.add(new Curve(new TreeMap<>(points), nextPen(name, false)));
     xs.addAll(points.keySet());
@@ -78,13 +87,16 @@ public final class LineChart extends Figure {
     if (xs.isEmpty()) {
       throw new IllegalStateException("a line chart needs a curve");
     }
-    Axis across = new Axis(xs.first() / 1.2, xs.last() * 1.2, true);
+    Axis across =
+        linear
+            ? Axis.around(xs.first(), xs.last())
+            : new Axis(xs.first() / 1.2, xs.last() * 1.2, true);
     Axis up = Axis.around(ys.getMin(), ys.getMax());
     for (double mark : up.marks()) {
       rule(canvas, y(up, mark), new Pen(Palette.RULE, 1));
       canvas.text(Axis.label(mark), BOX.getX() - 8, y(up, mark), TEXT_SIZE, Anchor.END);
     }
-    for (double mark : xs) {
+    for (double mark : linear ? across.marks() : List.copyOf(xs)) {
       canvas.text(Axis.label(mark), x(across, mark), BOX.getMaxY() + 14, TEXT_SIZE, Anchor.MIDDLE);
     }
     canvas.stroke(BOX, new Pen(Palette.INK, 1));

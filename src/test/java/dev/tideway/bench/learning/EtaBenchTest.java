@@ -16,14 +16,17 @@ import dev.tideway.model.ForecastError;
 import dev.tideway.sim.SimulatedVehicle.State;
 import dev.tideway.sim.Trip;
 import dev.tideway.sim.Trip.Promise;
+import java.io.IOException;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class EtaBenchTest {
   @Test
-  void aRightForecastEarnsNarrowerRangesOnTheWay() {
+  void aRightForecastEarnsNarrowerRangesOnTheWay(@TempDir Path folder) throws IOException {
     Grid grid = new Grid(0, 0, 0.04, 0.04, 26, 26);
     Forecast file =
         Forecast.sampled(
@@ -40,6 +43,8 @@ class EtaBenchTest {
     assertThat(trip.get("end").text()).isEqualTo("arrived");
     List<JsonValue> etas = trip.get("etas").items();
     assertThat(width(etas.get(3))).isLessThan(0.5 * width(etas.get(0)));
+    report.diagram().save(folder.resolve("eta.svg"));
+    assertThat(folder.resolve("eta.svg")).content().contains(">60<").doesNotContain("NaN");
   }
 
   private static double width(JsonValue eta) {
