@@ -10,6 +10,7 @@ import dev.tideway.flow.FlowQuery;
 import dev.tideway.flow.Medium;
 import dev.tideway.format.BadInputException;
 import dev.tideway.geo.Position;
+import dev.tideway.model.ForecastError;
 import dev.tideway.model.Goal;
 import dev.tideway.model.Mission;
 import dev.tideway.model.OrdersRequest;
@@ -52,7 +53,10 @@ class MissionJsonTest {
         MissionJson.read(bytes("{goal: {lat: 10, lon: 380}, speedMps: 2, crew: [1]}"));
 
     assertThat(mission)
-        .isEqualTo(Mission.to(new Goal(new Position(10, 20), 1800), Vehicle.withSpeed(2)).build());
+        .isEqualTo(
+            Mission.to(new Goal(new Position(10, 20), 1800), Vehicle.withSpeed(2))
+                .forecastError(ForecastError.USUAL)
+                .build());
     assertThat(MissionJson.read(MissionJson.write(mission))).isEqualTo(mission);
   }
 
