@@ -80,10 +80,10 @@ class S111ForecastTest {
   }
 
   @Test
-  void aGroupThatRepeatsATimeIsLeftOutAndNamed() throws Exception {
+  void aGroupThatRepeatsATimeReplacesTheEarlierAndIsNamed() throws Exception {
     Forecast forecast =
         new ForecastReader().read(file(2, GRID + step(1, 0, "y, x", "") + step(2, 0, "y, x", "")));
-    assertClose(at(forecast, 37, -76, 0), new Velocity(0, KNOT));
+    assertClose(at(forecast, 37, -76, 0), new Velocity(0, 2 * KNOT));
     assertThat(forecast.assumptions()).singleElement().asString().contains("Group_002");
   }
 

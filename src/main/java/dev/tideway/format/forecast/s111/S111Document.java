@@ -133,11 +133,10 @@ public final class S111Document implements Document {
       if (time.isEmpty()) {
         throw new BadInputException("its S-111 group " + group.name() + " has no timePoint");
       }
-      if (steps.putIfAbsent(
+      if (steps.put(
               Timestamps.parse(time), new Step(member(group, "speed"), member(group, "direction")))
           != null) {
-        // Groups follow one another in time, so it is the later one whose label is wrong.
-        builder.assume(group.name() + " repeats the time of an earlier group, and is left out");
+        builder.assume(group.name() + " repeats the time of an earlier group, and replaces it");
       }
     }
     if (steps.isEmpty()) {
