@@ -14,7 +14,7 @@ import dev.tideway.flow.FlowQuery;
 import dev.tideway.flow.Forecast;
 import dev.tideway.flow.ForecastSet;
 import dev.tideway.flow.GriddedFlow;
-import dev.tideway.flow.Medium;
+import dev.tideway.flow.Mesh;
 import dev.tideway.format.forecast.ForecastReader;
 import dev.tideway.format.forecast.ReadSettings;
 import dev.tideway.format.forecast.cf.FlowAxes;
@@ -120,7 +120,9 @@ class RealModelsTest {
     assertThat(part.held().get(0).forecast().bounds().heightDeg())
         .isLessThan(original.bounds().heightDeg());
     Random random = new Random(1);
-    double tolerance = original.medium() == Medium.AIR ? 0.02 : 2e-4;
+    // The part and the whole each find a place in their own cells, which is exact only so far.
+    Mesh mesh = original.flows().get(0).mesh();
+    double slackM = (mesh.isRectilinear() ? 0.002 : 0.04) * mesh.spacingM();
     int wet = 0;
     for (int k = 0; k < 300; k++) {
       Position place =
@@ -134,6 +136,11 @@ class RealModelsTest {
       assertThat(found.isPresent()).as("water at " + place).isEqualTo(expected.isPresent());
       if (expected.isPresent()) {
         wet++;
+        double tolerance = 2e-4;
+        for (Position beside : List.of(place.moved(slackM, 0), place.moved(0, slackM))) {
+          Velocity there = whole.valueAt(query, beside, time).orElse(expected.get());
+          tolerance += there.minus(expected.get()).speedMps();
+        }
         assertThat(found.get().eastMps()).isCloseTo(expected.get().eastMps(), within(tolerance));
         assertThat(found.get().northMps()).isCloseTo(expected.get().northMps(), within(tolerance));
       }
