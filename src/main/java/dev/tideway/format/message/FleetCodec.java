@@ -7,6 +7,7 @@ import dev.tideway.format.BadInputException;
 import dev.tideway.format.export.ExportFormat;
 import dev.tideway.format.forecast.ForecastReader;
 import dev.tideway.format.text.Text;
+import dev.tideway.model.Mission;
 import dev.tideway.model.OrdersRequest;
 import dev.tideway.plan.Plan;
 import dev.tideway.plan.orders.Orders;
@@ -17,15 +18,30 @@ import org.slf4j.LoggerFactory;
 
 /** Messages to a fleet's events, and its updates to messages. Any thread may use it. */
 public final class FleetCodec {
+  /** Version 2 screens fixes, and allows for the forecast's error unless told not to. */
+  @Internal public static final int INPUT_VERSION = 2;
+
   private static final Logger LOG = LoggerFactory.getLogger(FleetCodec.class);
   private static final int MAX_BLANK_BYTES = 16;
 
   private final Topics topics;
   private final ForecastReader forecasts;
+  private final int version;
 
   public FleetCodec(Topics topics, ForecastReader forecasts) {
+    this(topics, forecasts, INPUT_VERSION);
+  }
+
+  private FleetCodec(Topics topics, ForecastReader forecasts, int version) {
     this.topics = topics;
     this.forecasts = forecasts;
+    this.version = version;
+  }
+
+  /** One that reads messages as an earlier release did, so that what that stored opens whole. */
+  @Internal
+  public FleetCodec forVersion(int version) {
+    return new FleetCodec(topics, forecasts, version);
   }
 
   public Topics topics() {
@@ -51,14 +67,24 @@ public final class FleetCodec {
           Optional.of(
               isBlank(payload)
                   ? new Event.MissionCancelled(Topics.requireId(id))
-                  : new Event.NewMission(Topics.requireId(id), MissionJson.read(payload)));
-      case TELEMETRY ->
-          Optional.of(
-              isBlank(payload)
-                  ? new Event.FixForgotten(Topics.requireId(id))
-                  : new Event.NewFix(Topics.requireId(id), FixPayload.readReport(payload)));
+                  : new Event.NewMission(Topics.requireId(id), mission(payload)));
+      case TELEMETRY -> Optional.of(telemetry(Topics.requireId(id), payload));
       default -> throw notAnInput();
     };
+  }
+
+  private Mission mission(byte[] payload) {
+    Mission mission = MissionJson.read(payload);
+    return version == 1 ? mission.toBuilder().forecastError(null).build() : mission;
+  }
+
+  private Event telemetry(String vehicle, byte[] payload) {
+    if (version == 1) {
+      return new Event.NewFix(vehicle, FixPayload.read(payload));
+    }
+    return isBlank(payload)
+        ? new Event.FixForgotten(vehicle)
+        : new Event.NewFix(vehicle, FixPayload.readReport(payload));
   }
 
   /** As {@link #read}, but whatever goes wrong with a message becomes its refusal. */

@@ -39,7 +39,7 @@ public final class RunReader {
   public RunReader(RunStart start, RunSettings settings) {
     this.start = start;
     this.settings = settings;
-    this.codec = settings.codec();
+    this.codec = settings.codec().forVersion(start.inputVersion());
   }
 
   /** Takes in an entry of the state that the run starts with; false if it is of another kind. */

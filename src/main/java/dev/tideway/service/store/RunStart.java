@@ -10,6 +10,7 @@ import dev.tideway.format.forecast.ReadSettings;
 import dev.tideway.format.forecast.ReadSettings.Axes;
 import dev.tideway.format.forecast.ReadSettings.Missing;
 import dev.tideway.format.message.Fields;
+import dev.tideway.format.message.FleetCodec;
 import dev.tideway.format.message.Topics;
 import dev.tideway.format.text.Json;
 import dev.tideway.format.text.JsonValue;
@@ -28,8 +29,13 @@ import org.jspecify.annotations.Nullable;
  * depends on it.
  *
  * @param hasSteps whether the run's steps follow; a listener on the broker cannot see them
+ * @param inputVersion how its messages were understood: see {@link FleetCodec#forVersion}
  */
-public record RunStart(RunSettings settings, boolean hasSteps, long seqFloor) {
+public record RunStart(RunSettings settings, boolean hasSteps, long seqFloor, int inputVersion) {
+  RunStart(RunSettings settings, boolean hasSteps, long seqFloor) {
+    this(settings, hasSteps, seqFloor, FleetCodec.INPUT_VERSION);
+  }
+
   byte[] toBytes() {
     FleetSettings fleet = settings.fleet();
     return Json.write(
@@ -37,6 +43,7 @@ public record RunStart(RunSettings settings, boolean hasSteps, long seqFloor) {
           out.writeStartObject();
           out.writeBooleanField("hasSteps", hasSteps);
           out.writeNumberField("seqFloor", seqFloor);
+          out.writeNumberField("inputVersion", inputVersion);
           out.writeStringField("prefix", settings.topics().prefix());
           out.writeStringField("solver", Fields.word(fleet.planner().solver()));
           write(out, fleet.planner().resolution());
@@ -88,7 +95,8 @@ public record RunStart(RunSettings settings, boolean hasSteps, long seqFloor) {
                     new Topics(json.get("prefix").text()),
                     reading(json.get("reading"))),
                 json.get("hasSteps").flag(),
-                json.get("seqFloor").integer(0, Long.MAX_VALUE)));
+                json.get("seqFloor").integer(0, Long.MAX_VALUE),
+                (int) json.get("inputVersion").number(1)));
   }
 
   /** It has the names of the files, and none of their content. */

@@ -42,7 +42,7 @@ class SimulateCommandTest {
         Files.writeString(
             folder.resolve("mission.json"),
             """
-            {"start": {"lat": 0, "lon": 0, "time": "2024-06-01T00:00:00Z"}, "speedMps": 0.5,
+            {"start": {"lat": 0.00001, "lon": 0, "time": "2024-06-01T00:00:00Z"}, "speedMps": 0.5,
              "goal": {"lat": 0, "lon": 0.1, "radiusM": 500},
              "uncertainty": {"speedSigmaMps": 0.01, "flowSigmaMps": 0.01}}""");
   }
