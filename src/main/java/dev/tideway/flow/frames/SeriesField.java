@@ -14,7 +14,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
 
-/** The field of one series at one depth. Alone it is the whole field; see {@link MergedField}. */
+/** The field of one series at one depth. Alone it is the whole field; see {@code MergedField}. */
 public final class SeriesField implements FlowField {
   private final Series series;
   private final Mesh mesh;
