@@ -107,7 +107,10 @@ class ReplayCommandTest {
 
     assertThat(run.code()).isZero();
     assertThat(run.err()).contains("cut off");
-    assertThat(run.out()).isEqualTo(Run.tideway("replay", recording, "--json").out());
+    // The service may have stopped just as a turn ended, and then the cut takes that turn's answer.
+    String all = Run.tideway("replay", recording, "--json").out();
+    assertThat(all).startsWith(run.out());
+    assertThat(all.lines().count() - run.out().lines().count()).isLessThanOrEqualTo(1);
   }
 
   @Test
