@@ -126,7 +126,10 @@ final class BaseAdvice {
     GridLevel coarse = coarsePass.level;
     int ratio = lattice.grid.nx() / coarse.lattice.grid.nx();
     int first = Math.min(coarse.clock.layerBefore(startS), coarse.clock.layers() - 1);
-    int last = Math.min(coarse.clock.layerBefore(arrivalS), coarse.clock.layers() - 1);
+    // At the goal's edge the arrival is the first layer's own time, which may round to the one
+    // before.
+    int last =
+        Math.max(first, Math.min(coarse.clock.layerBefore(arrivalS), coarse.clock.layers() - 1));
     float whole =
         Math.max(
             1, coarsePass.value(first, coarse.lattice.column(entry), coarse.lattice.row(entry)));
