@@ -30,7 +30,7 @@ public final class TextFile {
   private final Path path;
   private final String head;
 
-  TextFile(Path path) throws IOException {
+  public TextFile(Path path) throws IOException {
     this.path = path;
     try (Reader reader = Text.reader(Files.newInputStream(path))) {
       char[] chars = new char[HEAD_CHARS];
@@ -78,7 +78,7 @@ public final class TextFile {
   }
 
   /** Hands over each line that is not blank, trimmed, with its number. */
-  void forEachLine(ObjLongConsumer<String> receiver) throws IOException {
+  public void forEachLine(ObjLongConsumer<String> receiver) throws IOException {
     try (Metered metered = open();
         BufferedReader reader = new BufferedReader(metered)) {
       long number = 0;
