@@ -209,6 +209,11 @@
       <artifactId>proj4j-epsg</artifactId>
       <version>1.4.1</version>
     </dependency>
+    <dependency>
+      <groupId>io.dronefleet.mavlink</groupId>
+      <artifactId>mavlink</artifactId>
+      <version>1.1.11</version>
+    </dependency>
 
     <!-- Streams and transports. What is optional serves the program: users of the library do not inherit it. -->
     <dependency>
@@ -655,6 +660,28 @@
                         <exclude>org/xerial/snappy/native/Linux/ppc*/**</exclude>
                         <exclude>org/xerial/snappy/native/Linux/riscv64/**</exclude>
                         <exclude>org/xerial/snappy/native/Linux/s390x/**</exclude>
+                      </excludes>
+                    </filter>
+                    <!-- The common messages and ArduPilot's WIND, without the other dialects. -->
+                    <filter>
+                      <artifact>io.dronefleet.mavlink:mavlink</artifact>
+                      <includes>
+                        <include>io/dronefleet/mavlink/annotations/**</include>
+                        <include>io/dronefleet/mavlink/serialization/**</include>
+                        <include>io/dronefleet/mavlink/util/**</include>
+                        <include>io/dronefleet/mavlink/minimal/**</include>
+                        <include>io/dronefleet/mavlink/common/**</include>
+                        <include>io/dronefleet/mavlink/ardupilotmega/Wind*</include>
+                      </includes>
+                    </filter>
+                    <!-- The dashboard loads Leaflet's minified script alone. -->
+                    <filter>
+                      <artifact>org.webjars.npm:leaflet</artifact>
+                      <excludes>
+                        <exclude>META-INF/resources/webjars/leaflet/*/src/**</exclude>
+                        <exclude>**/leaflet-src.*</exclude>
+                        <exclude>**/*.map</exclude>
+                        <exclude>**/CHANGELOG.md</exclude>
                       </excludes>
                     </filter>
                   </filters>
