@@ -66,12 +66,17 @@ public final class TrackReader {
   private static BadInputException unknownFormat() {
     return new BadInputException(
         "not a track: that is CSV whose header names a time, a latitude and a longitude, JSON"
-            + " with one fix a line, GPX, NMEA 0183, or a glider's NetCDF, none of them compressed");
+            + " with one fix a line, GPX, NMEA 0183, a MAVLink telemetry log, or a glider's NetCDF,"
+            + " none of them compressed");
   }
 
   private static Optional<TrackSource> sourceOf(Path file) throws IOException {
     if (GliderSource.isNetCdf(file)) {
       return GliderSource.of(file);
+    }
+    Optional<TrackSource> packets = TlogSource.of(file);
+    if (packets.isPresent()) {
+      return packets;
     }
     TextFile text = new TextFile(file);
     Optional<TrackSource> marked = GpxSource.of(text).or(() -> JsonLinesSource.of(text));
