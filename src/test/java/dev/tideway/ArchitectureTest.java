@@ -35,7 +35,7 @@ class ArchitectureTest {
           "mqtt journal web kafka fetch",
           "service",
           "server",
-          "sim",
+          "sim link",
           "bench",
           "cli");
 
@@ -78,6 +78,7 @@ class ArchitectureTest {
         .should()
         .notDependOnEachOther()
         .check(PRODUCT);
+    slices().matching("dev.tideway.(sim|link)..").should().notDependOnEachOther().check(PRODUCT);
     slices().matching("dev.tideway.(geo|mdp)..").should().notDependOnEachOther().check(PRODUCT);
   }
 

@@ -1,12 +1,12 @@
 package dev.tideway.cli;
 
 import dev.tideway.format.BadInputException;
+import dev.tideway.format.text.Causes;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
-import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.NotDirectoryException;
 import java.util.Objects;
@@ -64,22 +64,6 @@ final class Failures {
     if (failure instanceof OutOfMemoryError) {
       return "out of memory; give Java more, as with TIDEWAY_JAVA_OPTS=-Xmx4g";
     }
-    if (failure instanceof FileSystemException file && file.getReason() == null) {
-      return file.getFile() + ": " + reason(file);
-    }
-    return Objects.requireNonNullElse(failure.getMessage(), failure.toString());
-  }
-
-  private static String reason(FileSystemException failure) {
-    if (failure instanceof NoSuchFileException) {
-      return "no such file or folder";
-    }
-    if (failure instanceof AccessDeniedException) {
-      return "permission denied";
-    }
-    if (failure instanceof NotDirectoryException) {
-      return "not a folder";
-    }
-    return failure instanceof FileAlreadyExistsException ? "it exists already" : "cannot be used";
+    return Causes.of(failure);
   }
 }

@@ -4,6 +4,7 @@ import dev.tideway.cli.bench.BenchCommand;
 import dev.tideway.cli.demo.DemoCommand;
 import dev.tideway.cli.fetch.FetchCommand;
 import dev.tideway.cli.inspect.InspectCommand;
+import dev.tideway.cli.link.LinkCommand;
 import dev.tideway.cli.plan.ExportCommand;
 import dev.tideway.cli.plan.PlanCommand;
 import dev.tideway.cli.plan.ReachCommand;
@@ -45,6 +46,7 @@ public final class Tideway {
           ReachCommand.class,
           InspectCommand.class,
           PublishCommand.class,
+          LinkCommand.class,
           SimulateCommand.class,
           RecordCommand.class,
           ReplayCommand.class,

@@ -10,6 +10,8 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
@@ -42,9 +44,12 @@ public final class MqttLink implements AutoCloseable {
   private final Sinks.Empty<Void> stop = Sinks.empty();
   private final Consumer<Notices.Refusal> onTooLarge;
   private final AtomicLong refusals = new AtomicLong();
+  private final Set<String> watched = ConcurrentHashMap.newKeySet();
   private @Nullable Resync resync;
   private List<String> shortfalls = List.of();
   private volatile @Nullable RetryingPublisher publisher;
+  private volatile @Nullable PahoConnection connection;
+  private volatile Runnable onLoss = () -> {};
   private volatile boolean stopping;
   private volatile @Nullable String fault;
   private long nextWarning = System.nanoTime();
@@ -113,6 +118,44 @@ public final class MqttLink implements AutoCloseable {
     return refusals.get();
   }
 
+  /**
+   * Listens to one more filter, now and on every later connection, beginning with what is retained.
+   * Unlike the session's own filters, it does no harm if the broker refuses it.
+   */
+  @Internal
+  public void watch(String filter) {
+    PahoConnection client = watched.add(filter) ? connection : null;
+    if (client != null) {
+      survey(client, filter);
+    }
+  }
+
+  /** A session that is kept would queue these at QoS 1, in the place of what it was kept for. */
+  private void survey(PahoConnection client, String filter) {
+    client.survey(filter, session.expiry().isZero() ? 1 : 0);
+  }
+
+  /** Runs after each connection that ends, before the next begins. It must not block. */
+  @Internal
+  public void onLoss(Runnable action) {
+    onLoss = action;
+  }
+
+  /**
+   * Publishes on the present connection, and is not tried again. Completes when the broker has the
+   * message, or fails with an {@link IOException}.
+   */
+  @Internal
+  public Mono<Void> publishOnce(Message message) {
+    return Mono.defer(
+        () -> {
+          PahoConnection client = connection;
+          return client == null
+              ? Mono.error(new IOException("not connected to the broker at " + access))
+              : client.publish(message);
+        });
+  }
+
   private void run() {
     Duration pause = FIRST_PAUSE;
     while (!stopping) {
@@ -136,9 +179,11 @@ public final class MqttLink implements AutoCloseable {
       LOG.info("Connected to the broker at {}", access);
       warnOfShortfalls(client);
       if (resync != null) {
-        resync.survey().forEach(client::survey);
+        resync.survey().forEach(filter -> client.survey(filter, 0));
         resync = null;
       }
+      connection = client;
+      watched.forEach(filter -> survey(client, filter));
       RetryingPublisher retrying = new RetryingPublisher(client, this::count, onTooLarge);
       Optional.ofNullable(publisher).ifPresent(retrying::inherit);
       publisher = retrying;
@@ -153,7 +198,9 @@ public final class MqttLink implements AutoCloseable {
       }
       client.close();
     } finally {
+      connection = null;
       client.abandon();
+      onLoss.run();
     }
   }
 

@@ -9,9 +9,11 @@ public enum Role {
   /** One vehicle, whose id is the user's name. */
   VEHICLE("vehicle/{name}/telemetry", "vehicle/{name}/# status"),
   /** A shore station that relays for many vehicles. */
-  GATEWAY("vehicle/+/telemetry", "vehicle/+/guidance vehicle/+/policy vehicle/+/orders status"),
+  GATEWAY(
+      "vehicle/+/telemetry link/+",
+      "vehicle/+/guidance vehicle/+/policy vehicle/+/orders vehicle/+/approval status"),
   FORECASTER("forecast/+", "errors status"),
-  OPERATOR("vehicle/+/mission", "#"),
+  OPERATOR("vehicle/+/mission vehicle/+/approval", "#"),
   VIEWER("", "#");
 
   private final String publishes;

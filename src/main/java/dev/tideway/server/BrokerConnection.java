@@ -1,5 +1,6 @@
 package dev.tideway.server;
 
+import dev.tideway.format.message.LinkTopics;
 import dev.tideway.format.message.Message;
 import dev.tideway.format.message.MessageReceiver;
 import dev.tideway.format.message.Notices;
@@ -19,6 +20,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
@@ -43,12 +45,14 @@ final class BrokerConnection implements AutoCloseable {
   /**
    * Starts the embedded broker, or starts connecting to the outside one.
    *
+   * @param links is shown the status of each link to vehicles, with its name
    * @param outputs as {@link MqttLink#start} takes them
    * @param service null behind a bridge, whose state is not in its folder
    */
   static BrokerConnection start(
       ServerSettings settings,
       MessageReceiver inputs,
+      BiConsumer<String, Message> links,
       Flux<Message> outputs,
       @Nullable Service service)
       throws IOException {
@@ -64,15 +68,18 @@ final class BrokerConnection implements AutoCloseable {
         refusal ->
             Schedulers.boundedElastic()
                 .schedule(() -> inputs.refuse(refusal.topic(), refusal.message(), () -> {}));
+    LinkTopics linkTopics = new LinkTopics(topics);
     Runnable resynchronised = service == null ? () -> {} : service::resynchronised;
     if (mqtt.broker() instanceof ServerSettings.Broker.Outside outside) {
       Resync resync =
           service != null && service.isIncomplete()
               ? new Resync(List.of(topics.filter(Topics.Kind.GUIDANCE)))
               : null;
-      MessageReceiver receiver = new Surveying(topics, inputs, service);
+      MessageReceiver receiver =
+          new LinkStatuses(linkTopics, links, new Surveying(topics, inputs, service));
       MqttLink link =
           MqttLink.start(outside.access(), session, receiver, announced, resync, report);
+      link.watch(linkTopics.statusFilter());
       link.connected().doOnSuccess(nothing -> resynchronised.run()).subscribe();
       return new BrokerConnection(null, outside.access(), link);
     }
@@ -81,8 +88,10 @@ final class BrokerConnection implements AutoCloseable {
         EmbeddedBroker.start(((ServerSettings.Broker.Embedded) mqtt.broker()).settings(), scratch);
     // It starts empty, so there is nothing to ask it for.
     resynchronised.run();
-    MessageReceiver receiver = broker.entrustTo(inputs, filters);
+    MessageReceiver receiver =
+        new LinkStatuses(linkTopics, links, broker.entrustTo(inputs, filters));
     MqttLink link = MqttLink.start(broker.access(), session, receiver, announced, null, report);
+    link.watch(linkTopics.statusFilter());
     link.connected().doOnSuccess(nothing -> broker.open()).subscribe();
     return new BrokerConnection(broker, broker.access(), link);
   }
@@ -131,6 +140,10 @@ final class BrokerConnection implements AutoCloseable {
     public void refuse(String topic, String reason, Runnable acknowledgement) {
       inputs.refuse(topic, reason, acknowledgement);
     }
+  }
+
+  Mono<Void> publishOnce(Message message) {
+    return link.publishOnce(message);
   }
 
   long refusals() {

@@ -3,6 +3,7 @@ package dev.tideway.server;
 import dev.tideway.fleet.FleetSettings;
 import dev.tideway.fleet.FleetStats;
 import dev.tideway.fleet.Update;
+import dev.tideway.format.message.Message;
 import dev.tideway.kafka.Bridge;
 import dev.tideway.kafka.KafkaSettings;
 import dev.tideway.kafka.Node;
@@ -42,6 +43,7 @@ public final class Server implements AutoCloseable {
     web =
         dashboard
             .health(this::fault)
+            .approvals(this::publish)
             .stats(this::stats)
             .refusedPublishes(
                 () -> Optional.ofNullable(broker).map(BrokerConnection::refusals).orElse(0L))
@@ -96,7 +98,7 @@ public final class Server implements AutoCloseable {
     opened.failure().subscribe(cause -> serviceFailure = cause);
     inputs.leadTo(opened);
     BrokerConnection connection =
-        BrokerConnection.start(settings, inputs, opened.outputs(), opened);
+        BrokerConnection.start(settings, inputs, web::showLink, opened.outputs(), opened);
     broker = connection;
     // The service stops first, while the broker can still take its last acknowledgements.
     parts.addLast(connection::close);
@@ -118,7 +120,8 @@ public final class Server implements AutoCloseable {
             observer(settings));
     keep(bridge);
     inputs.leadTo(new RateLimitedReceiver(bridge, new RateLimit(own.maxMessagesPerSecond())));
-    BrokerConnection connection = BrokerConnection.start(settings, inputs, outbox.messages(), null);
+    BrokerConnection connection =
+        BrokerConnection.start(settings, inputs, web::showLink, outbox.messages(), null);
     broker = connection;
     parts.push(connection::close);
   }
@@ -128,6 +131,13 @@ public final class Server implements AutoCloseable {
       web.show(update);
       settings.sources().forEach(source -> source.observe(update));
     };
+  }
+
+  private Mono<Void> publish(Message message) {
+    BrokerConnection connection = broker;
+    return connection == null
+        ? Mono.error(new IOException("this process is not connected to a broker"))
+        : connection.publishOnce(message);
   }
 
   private void keep(Node running) {

@@ -6,6 +6,7 @@ import dev.tideway.chart.Chart;
 import dev.tideway.fleet.FleetStats;
 import dev.tideway.fleet.SourceStatus;
 import dev.tideway.fleet.Update;
+import dev.tideway.format.message.LinkTopics;
 import dev.tideway.format.message.Message;
 import dev.tideway.format.message.Topics;
 import dev.tideway.plan.Effort;
@@ -20,6 +21,7 @@ import dev.tideway.web.http.Router.Access;
 import dev.tideway.web.routes.ActionRoutes;
 import dev.tideway.web.routes.EventStream;
 import dev.tideway.web.routes.FleetRoutes;
+import dev.tideway.web.routes.LinkRoutes;
 import dev.tideway.web.routes.MapRoutes;
 import dev.tideway.web.routes.PageRoutes;
 import dev.tideway.web.routes.PlanRoutes;
@@ -155,6 +157,9 @@ public final class WebServer implements AutoCloseable {
       new ActionRoutes(from.topics, from.service, from.maxForecastBytes, worker("actions", 16))
           .addTo(router);
     }
+    if (from.broker != null) {
+      new LinkRoutes(fleetView, new LinkTopics(from.topics), from.broker).addTo(router);
+    }
     if (playback != null) {
       new PlaybackRoutes(playback).addTo(router);
     }
@@ -201,6 +206,12 @@ public final class WebServer implements AutoCloseable {
     fleetView.show(update);
   }
 
+  /** Takes what a link to vehicles has published of itself. */
+  @Internal
+  public void showLink(String name, Message status) {
+    fleetView.showLink(name, status);
+  }
+
   /** Forgets all that it was shown. Open dashboards start afresh. */
   public void clear() {
     fleetView.clear();
@@ -242,6 +253,7 @@ public final class WebServer implements AutoCloseable {
     private PlannerSettings planner = PlannerSettings.DEFAULT;
     private Topics topics = Topics.DEFAULT;
     private @Nullable Function<Message, Mono<Void>> service;
+    private @Nullable Function<Message, Mono<Void>> broker;
     private long maxForecastBytes = 64 << 20;
     private @Nullable Playback playback;
     private @Nullable SSLContext tls;
@@ -305,6 +317,13 @@ public final class WebServer implements AutoCloseable {
     public Builder actions(Topics topics, Function<Message, Mono<Void>> service) {
       this.topics = topics;
       this.service = service;
+      return this;
+    }
+
+    /** Lets operators approve the orders of links, by messages that this publishes. */
+    @Internal
+    public Builder approvals(Function<Message, Mono<Void>> broker) {
+      this.broker = broker;
       return this;
     }
 

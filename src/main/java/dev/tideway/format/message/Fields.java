@@ -57,6 +57,10 @@ public final class Fields {
     return list.isPresent() ? list.items().stream().map(Fields::waypoint).toList() : List.of();
   }
 
+  static List<String> words(JsonValue list) {
+    return list.isPresent() ? list.items().stream().map(JsonValue::text).toList() : List.of();
+  }
+
   static Action action(JsonValue command) {
     double headingDeg = command.get("headingDeg").number();
     double speedMps = command.get("speedMps").number();

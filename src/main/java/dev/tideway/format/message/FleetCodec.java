@@ -13,12 +13,13 @@ import dev.tideway.plan.Plan;
 import dev.tideway.plan.orders.Orders;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Messages to a fleet's events, and its updates to messages. Any thread may use it. */
 public final class FleetCodec {
-  /** Version 2 screens fixes, and allows for the forecast's error unless told not to. */
+  /** Version 2 screens fixes, allows for the forecast's error, and names the orders in guidance. */
   @Internal public static final int INPUT_VERSION = 2;
 
   private static final Logger LOG = LoggerFactory.getLogger(FleetCodec.class);
@@ -169,19 +170,21 @@ public final class FleetCodec {
 
   /** Orders go first, so that whoever sees the guidance can already fetch them. */
   private List<Message> guidanceAndOrders(Update.Guidance update) {
-    Message guidance =
-        new Message(
-            topics.guidance(update.vehicle()),
-            GuidanceJson.write(GuidanceMessage.of(update)),
-            true);
     Orders orders = update.orders();
     Plan plan = update.plan();
     OrdersRequest request = plan == null ? null : plan.mission().orders().orElse(null);
-    if (orders == null || request == null) {
-      return List.of(guidance);
+    if (orders == null || plan == null || request == null) {
+      return List.of(guidance(update, null));
     }
     byte[] file = ExportFormat.named(request.format()).write(orders, request);
-    return List.of(new Message(topics.orders(update.vehicle()), file, true), guidance);
+    OrdersSummary summary = version == 1 ? null : OrdersSummary.of(file, plan.mission(), request);
+    return List.of(
+        new Message(topics.orders(update.vehicle()), file, true), guidance(update, summary));
+  }
+
+  private Message guidance(Update.Guidance update, @Nullable OrdersSummary orders) {
+    byte[] payload = GuidanceJson.write(GuidanceMessage.of(update), orders);
+    return new Message(topics.guidance(update.vehicle()), payload, true);
   }
 
   /** The topic on which an event came. */

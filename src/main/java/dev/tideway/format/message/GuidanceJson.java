@@ -9,6 +9,7 @@ import dev.tideway.model.Status;
 import dev.tideway.model.Waypoint;
 import java.io.IOException;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Guidance as JSON, both ways. Nothing in it comes from the wall clock, so replays match. */
 public final class GuidanceJson {
@@ -37,9 +38,7 @@ public final class GuidanceJson {
         guidance.get("beyondForecast").flag(),
         (int) guidance.get("goalsReached").number(0),
         guidance.get("estimatedSpeedMps").optional(JsonValue::number).orElse(null),
-        guidance.get("warnings").optional(JsonValue::items).orElse(List.of()).stream()
-            .map(JsonValue::text)
-            .toList(),
+        Fields.words(guidance.get("warnings")),
         guidance.get("ordersDanger").optional(Fields::waypoint).orElse(null),
         KeepingJson.read(guidance),
         KeepingJson.windowProbability(guidance),
@@ -47,16 +46,24 @@ public final class GuidanceJson {
   }
 
   public static byte[] write(GuidanceMessage guidance) {
+    return write(guidance, null);
+  }
+
+  static byte[] write(GuidanceMessage guidance, @Nullable OrdersSummary orders) {
     for (int count = Math.min(MAX_WAYPOINTS, guidance.waypoints().size()); ; count--) {
       List<Waypoint> waypoints = guidance.waypoints().subList(0, count);
-      byte[] payload = Json.write(out -> write(out, guidance, waypoints));
+      byte[] payload = Json.write(out -> write(out, guidance, waypoints, orders));
       if (payload.length < MAX_BYTES || count == 0) {
         return payload;
       }
     }
   }
 
-  private static void write(JsonGenerator out, GuidanceMessage guidance, List<Waypoint> waypoints)
+  private static void write(
+      JsonGenerator out,
+      GuidanceMessage guidance,
+      List<Waypoint> waypoints,
+      @Nullable OrdersSummary orders)
       throws IOException {
     out.writeStartObject();
     out.writeStringField("vehicle", guidance.vehicle());
@@ -82,6 +89,9 @@ public final class GuidanceJson {
     Fields.unlessZero(out, "goalsReached", guidance.goalsReached());
     Fields.rounded(out, "estimatedSpeedMps", guidance.estimatedSpeedMps(), 1000);
     Fields.words(out, "warnings", guidance.warnings());
+    if (orders != null) {
+      orders.write(out);
+    }
     Waypoint danger = guidance.ordersDanger();
     if (danger != null) {
       out.writeFieldName("ordersDanger");

@@ -118,9 +118,9 @@ public final class PahoConnection implements AutoCloseable {
   }
 
   /** Asks for what is retained under a filter. The answer is not awaited, and may be a refusal. */
-  public void survey(String filter) {
+  public void survey(String filter, int qos) {
     try {
-      paho.subscribe(new MqttSubscription[] {PahoRequests.survey(filter)});
+      paho.subscribe(new MqttSubscription[] {PahoRequests.survey(filter, qos)});
     } catch (MqttException e) {
       lost(FailureReasons.of(e));
     }

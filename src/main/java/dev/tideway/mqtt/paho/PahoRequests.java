@@ -56,8 +56,8 @@ final class PahoRequests {
    * Brings what is retained, but not what this client goes on to publish. At QoS 0, it takes no
    * place from an input in the session's queue.
    */
-  static MqttSubscription survey(String filter) {
-    MqttSubscription subscription = new MqttSubscription(filter, 0);
+  static MqttSubscription survey(String filter, int qos) {
+    MqttSubscription subscription = new MqttSubscription(filter, qos);
     subscription.setNoLocal(true);
     return subscription;
   }

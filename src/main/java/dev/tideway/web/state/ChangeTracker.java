@@ -28,6 +28,7 @@ public final class ChangeTracker {
   private final Map<String, Told> vehicles = new HashMap<>();
   private final Map<String, Long> logged = new HashMap<>();
   private FleetView.@Nullable Logs logs;
+  private LinkBoard links = LinkBoard.EMPTY;
 
   // Weak, so that a stalled reader keeps no old forecast in memory.
   private WeakReference<Sea> sea = new WeakReference<>(null);
@@ -46,12 +47,18 @@ public final class ChangeTracker {
       logs = nowLogs;
       vehicles.clear();
       logged.clear();
+      links = LinkBoard.EMPTY;
       sea.clear();
       forecasts.clear();
     }
     Sea nowSea = fleetView.sea();
     putSea(json, nowSea);
     putVehicles(json, nowSea);
+    LinkBoard nowLinks = fleetView.links();
+    if (!nowLinks.equals(links)) {
+      links = nowLinks;
+      links.putInto(json);
+    }
     putLog(json, "refusals", nowLogs.refusals, FleetJson::refusals);
     putLog(json, "warmSolves", nowLogs.warmSolves, FleetJson::solves);
     putLog(json, "coldSolves", nowLogs.coldSolves, FleetJson::solves);

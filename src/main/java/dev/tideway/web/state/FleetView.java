@@ -6,8 +6,11 @@ import dev.tideway.fleet.Sea;
 import dev.tideway.fleet.Update;
 import dev.tideway.flow.FlowField;
 import dev.tideway.flow.Interpolation;
+import dev.tideway.format.BadInputException;
 import dev.tideway.format.forecast.ForecastReader;
 import dev.tideway.format.message.FleetCodec;
+import dev.tideway.format.message.LinkStatus;
+import dev.tideway.format.message.Message;
 import dev.tideway.format.message.Topics;
 import dev.tideway.format.text.Text;
 import dev.tideway.model.Mission;
@@ -52,6 +55,7 @@ public final class FleetView {
   private final Sea noSea;
   private volatile Sea sea;
   private volatile Logs logs = new Logs();
+  private volatile LinkBoard links = LinkBoard.EMPTY;
   private long revision;
 
   public FleetView(Topics topics, Chart chart, InstantSource wall) {
@@ -80,6 +84,20 @@ public final class FleetView {
     } else if (update instanceof Update.FixDoubted doubted) {
       log(codec.topics().telemetry(doubted.vehicle()), doubted.reason());
     }
+  }
+
+  /** Takes a link's status. An empty one takes the link away. */
+  public synchronized void showLink(String name, Message status) {
+    try {
+      byte[] payload = status.payload();
+      links = links.with(name, payload.length == 0 ? null : LinkStatus.read(payload));
+    } catch (BadInputException e) {
+      log(status.topic(), String.valueOf(e.getMessage()));
+    }
+  }
+
+  public LinkBoard links() {
+    return links;
   }
 
   private void log(String topic, String reason) {
