@@ -163,7 +163,7 @@ final class FlownOrders {
       if (found >= 0 && awayM >= waypoints.get(found).distanceM(goal.position())) {
         break;
       }
-      found = awayM <= 1.02 * goal.radiusM() ? k : found;
+      found = goal.endsRouteAt(waypoints.get(k)) ? k : found;
     }
     return found;
   }

@@ -34,6 +34,12 @@ public record Goal(Position position, double radiusM, @Nullable TimeWindow windo
     return position.distanceM(place) <= radiusM;
   }
 
+  /** Whether a route's point is at this goal: a route ends on the circle, give or take rounding. */
+  @Internal
+  public boolean endsRouteAt(Position place) {
+    return position.distanceM(place) <= 1.02 * radiusM + 1;
+  }
+
   /** From when it counts, in epoch seconds; negative infinity if always. */
   @Internal
   public double opensS() {

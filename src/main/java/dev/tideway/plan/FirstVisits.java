@@ -23,8 +23,7 @@ public final class FirstVisits {
       // A leg ends on the edge of a goal's circle, give or take rounding.
       while (visits.size() < goals.size()
           && Times.seconds(point.time()) >= leavesS - 1
-          && goals.get(visits.size()).position().distanceM(point.position())
-              <= 1.02 * goals.get(visits.size()).radiusM() + 1) {
+          && goals.get(visits.size()).endsRouteAt(point.position())) {
         leavesS = goals.get(visits.size()).opensS();
         visits.add(point);
       }

@@ -11,9 +11,10 @@ import dev.tideway.model.Mission;
 import dev.tideway.model.Policy;
 import dev.tideway.model.Status;
 import dev.tideway.model.Waypoint;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -109,85 +110,32 @@ public record Plan(
 
   /** The same plan, told of another mission or with another policy. */
   public Plan restated(Mission mission, @Nullable Policy policy) {
-    return new Plan(
-        mission,
-        start,
-        status,
-        reason,
-        policy,
-        route,
-        eta,
-        arrivalProbability,
-        energyJ,
-        beyondForecast,
-        effort,
-        caveats,
-        keeping,
-        windowProbability,
-        gain);
+    return changed(
+        copy -> {
+          copy.mission = mission;
+          copy.policy = policy;
+        });
   }
 
   /** The same plan under another status. */
   @Internal
   public Plan withStatus(Status status, @Nullable String reason) {
-    return new Plan(
-        mission,
-        start,
-        status,
-        reason,
-        policy,
-        route,
-        eta,
-        arrivalProbability,
-        energyJ,
-        beyondForecast,
-        effort,
-        caveats,
-        keeping,
-        windowProbability,
-        gain);
+    return changed(
+        copy -> {
+          copy.status = status;
+          copy.reason = reason;
+        });
   }
 
   @Internal
   public Plan withCaveat(Caveat caveat) {
-    List<Caveat> more = Stream.concat(caveats.stream(), Stream.of(caveat)).distinct().toList();
-    return new Plan(
-        mission,
-        start,
-        status,
-        reason,
-        policy,
-        route,
-        eta,
-        arrivalProbability,
-        energyJ,
-        beyondForecast,
-        effort,
-        more,
-        keeping,
-        windowProbability,
-        gain);
+    return changed(copy -> copy.caveats.add(caveat));
   }
 
   /** The same plan, to be told again with no solve of its own. */
   @Internal
   public Plan withoutEffort() {
-    return new Plan(
-        mission,
-        start,
-        status,
-        reason,
-        policy,
-        route,
-        eta,
-        arrivalProbability,
-        energyJ,
-        beyondForecast,
-        Effort.NONE,
-        caveats,
-        keeping,
-        windowProbability,
-        gain);
+    return changed(copy -> copy.effort = Effort.NONE);
   }
 
   /** The same plan on a route that begins elsewhere. Its ETA counts from there. */
@@ -208,22 +156,13 @@ public record Plan(
             ? null
             : (Double)
                 (energyJ - passedS * mission.vehicle().powerW(mission.vehicle().topSpeedMps()));
-    return new Plan(
-        mission,
-        from,
-        status,
-        reason,
-        policy,
-        route,
-        left,
-        arrivalProbability,
-        leftJ,
-        beyondForecast,
-        effort,
-        caveats,
-        keeping,
-        windowProbability,
-        gain);
+    return changed(
+        copy -> {
+          copy.start = from;
+          copy.route = route;
+          copy.eta = left;
+          copy.energyJ = leftJ;
+        });
   }
 
   /** The same plan, for a mission of only the goals that its route visits. */
@@ -235,36 +174,55 @@ public record Plan(
     List<Goal> goals = mission.goals();
     int visited = 0;
     for (Waypoint point : route) {
-      // A route ends on the edge of a goal's circle, give or take rounding.
-      while (visited < goals.size() - 1
-          && goals.get(visited).position().distanceM(point.position())
-              <= 1.02 * goals.get(visited).radiusM() + 1) {
+      while (visited < goals.size() - 1 && goals.get(visited).endsRouteAt(point.position())) {
         visited++;
       }
     }
     Mission part = mission.toBuilder().goals(goals.subList(0, Math.max(1, visited))).build();
-    List<Caveat> rest =
-        caveats.stream().filter(caveat -> caveat != Caveat.LATER_GOAL_BLOCKED).toList();
-    return new Plan(
-        part,
-        start,
-        status,
-        reason,
-        policy,
-        route,
-        eta,
-        arrivalProbability,
-        energyJ,
-        beyondForecast,
-        effort,
-        rest,
-        keeping,
-        windowProbability,
-        gain);
+    return changed(
+        copy -> {
+          copy.mission = part;
+          copy.caveats.remove(Caveat.LATER_GOAL_BLOCKED);
+        });
   }
 
   /** What to do at the start. */
   public Optional<Action> action() {
     return policy == null ? Optional.empty() : policy.actionAt(start.position(), start.time());
+  }
+
+  private Plan changed(Consumer<Copy> change) {
+    Copy copy = new Copy();
+    change.accept(copy);
+    return new Plan(
+        copy.mission,
+        copy.start,
+        copy.status,
+        copy.reason,
+        copy.policy,
+        copy.route,
+        copy.eta,
+        arrivalProbability,
+        copy.energyJ,
+        beyondForecast,
+        copy.effort,
+        copy.caveats,
+        keeping,
+        windowProbability,
+        gain);
+  }
+
+  /** The components in which another plan may differ from this one. */
+  private final class Copy {
+    Mission mission = mission();
+    Waypoint start = start();
+    Status status = status();
+    @Nullable String reason = reason();
+    @Nullable Policy policy = policy();
+    List<Waypoint> route = route();
+    @Nullable Eta eta = eta();
+    @Nullable Double energyJ = energyJ();
+    Effort effort = effort();
+    final List<Caveat> caveats = new ArrayList<>(caveats());
   }
 }

@@ -38,7 +38,7 @@ final class InitialWaypoints {
           new Candidate(route.get(k).position(), Times.seconds(route.get(k).time()), null);
       addLeg(end, gapS);
       while (reached < goals.size()
-          && (k == route.size() - 1 || isAt(goals.get(reached), end.position()))) {
+          && (k == route.size() - 1 || goals.get(reached).endsRouteAt(end.position()))) {
         addLeg(aim(goals.get(reached++), end), gapS);
         if (reached < goals.size()) {
           addLeg(end, gapS);
@@ -51,11 +51,6 @@ final class InitialWaypoints {
     return IntStream.range(0, mission.objective().stages())
         .mapToObj(done -> mission.after(done).objective().end())
         .toList();
-  }
-
-  /** A route enters a goal's circle and ends there, give or take rounding. */
-  private static boolean isAt(Goal goal, Position place) {
-    return goal.position().distanceM(place) <= 1.02 * goal.radiusM() + 1;
   }
 
   /** The goal's centre or, if that is out of bounds, a place on the way to it. */
