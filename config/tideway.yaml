@@ -11,6 +11,7 @@ planner:
   solver: corridor         # corridor, tvmdp, dtmdp, atmdp or mdp
   interpolation: gp        # between a forecast's times: gp (a Gaussian process) or linear
   learning: true           # correct the forecast with what the fleet measures
+  weighSources: false      # average the sources that cover one place, by their skill
   threads: 0               # 0 is one for each core
   # With 0, the solver chooses for each mission.
   cellM: 0                 # the side of a policy cell

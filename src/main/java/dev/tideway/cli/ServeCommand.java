@@ -40,6 +40,12 @@ final class ServeCommand implements Callable<Integer> {
       description = "Correct the forecast with what the fleet measures (default: on).")
   private @Nullable Boolean learning;
 
+  @Option(
+      names = "--weigh-sources",
+      description =
+          "Average the sources that cover one place by their skill, and do not choose one.")
+  private @Nullable Boolean weighSources;
+
   @Mixin private ListeningOptions listening;
   @Mixin private KafkaOptions kafka;
   @Mixin private BrokerOptions broker;
@@ -66,6 +72,7 @@ final class ServeCommand implements Callable<Integer> {
     listening.override(options);
     options.override(Settings.RECORD, "--record", record);
     options.override(Settings.LEARNING, "--learning", learning);
+    options.override(Settings.WEIGH_SOURCES, "--weigh-sources", weighSources);
     forecasts.override(options);
     return broker.over(options);
   }

@@ -16,6 +16,7 @@ import java.time.Duration;
  * @param solveTimeout how long one vehicle's solve may run
  * @param silentAfter how long a vehicle under way may send nothing before it is flagged
  * @param chart internal: the land and the zones that bind the whole fleet
+ * @param weighSources whether sources that cover one place are averaged by their skill
  */
 public record FleetSettings(
     PlannerSettings planner,
@@ -25,7 +26,8 @@ public record FleetSettings(
     long solverMemoryBytes,
     Duration solveTimeout,
     Duration silentAfter,
-    Chart chart) {
+    Chart chart,
+    boolean weighSources) {
   public static final FleetSettings DEFAULT =
       new FleetSettings(
           PlannerSettings.DEFAULT,
@@ -61,7 +63,8 @@ public record FleetSettings(
         solverMemoryBytes,
         solveTimeout,
         silentAfter,
-        Chart.NONE);
+        Chart.NONE,
+        false);
   }
 
   @Internal
@@ -80,7 +83,22 @@ public record FleetSettings(
         solverMemoryBytes,
         solveTimeout,
         silentAfter,
-        chart);
+        chart,
+        weighSources);
+  }
+
+  /** These settings, averaging the sources that cover one place or else choosing among them. */
+  public FleetSettings withWeighedSources(boolean weighSources) {
+    return new FleetSettings(
+        planner,
+        interpolation,
+        learning,
+        maxVehicles,
+        solverMemoryBytes,
+        solveTimeout,
+        silentAfter,
+        chart,
+        weighSources);
   }
 
   private static void require(boolean positive, String name, Object value) {
@@ -100,7 +118,8 @@ public record FleetSettings(
         solverMemoryBytes,
         solveTimeout,
         silentAfter,
-        chart);
+        chart,
+        weighSources);
   }
 
   /** These settings with other bounds on the fleet's size. */
@@ -113,7 +132,8 @@ public record FleetSettings(
         solverMemoryBytes,
         solveTimeout,
         silentAfter,
-        chart);
+        chart,
+        weighSources);
   }
 
   /** These settings with more or less patience. */
@@ -126,6 +146,7 @@ public record FleetSettings(
         solverMemoryBytes,
         solveTimeout,
         silentAfter,
-        chart);
+        chart,
+        weighSources);
   }
 }

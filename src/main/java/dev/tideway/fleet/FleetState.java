@@ -49,7 +49,7 @@ final class FleetState {
     this.settings = settings;
     this.out = out;
     this.cache = new SolverCache(settings.solverMemoryBytes());
-    this.sea = from.sea().on(settings.chart());
+    this.sea = from.sea().under(settings);
     this.seqFloor = from.seqFloor();
     from.vehicles().forEach(state -> pilots.put(state.id(), new Pilot(state, settings)));
   }

@@ -2,6 +2,7 @@ package dev.tideway.fleet;
 
 import dev.tideway.Internal;
 import dev.tideway.chart.Chart;
+import dev.tideway.flow.Ensemble;
 import dev.tideway.flow.FlowField;
 import dev.tideway.flow.FlowQuery;
 import dev.tideway.flow.Forecast;
@@ -19,6 +20,7 @@ import java.time.Instant;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 
 /**
  * What all vehicles share, be it water or air: the chart, the forecasts, and what fixes have shown
@@ -33,15 +35,34 @@ public final class Sea {
 
   static final int MAX_FORECASTS = 1024;
 
-  private final Interpolation interpolation;
+  /** How forecasts are made into a field. */
+  private record Merging(Interpolation interpolation, boolean weighsSources) {
+    ForecastSet setOf(List<ForecastSet.Held> forecasts, Learning learning) {
+      ForecastSet set = weighed(ForecastSet.empty(interpolation), learning);
+      for (ForecastSet.Held held : forecasts) {
+        set = set.with(held.source(), held.forecast());
+      }
+      return weighed(set, learning);
+    }
+
+    ForecastSet weighed(ForecastSet set, Learning learning) {
+      return weighsSources ? set.weighed(learning::weightOf) : set;
+    }
+
+    Sea sea(List<ForecastSet.Held> forecasts, Learning learning) {
+      return new Sea(
+          this, new ChartedForecasts(setOf(forecasts, learning), Chart.NONE), learning, 0);
+    }
+  }
+
+  private final Merging merging;
   private final ForecastSet forecasts;
   private final ChartedForecasts charted;
   private final Learning learning;
   private final long edition;
 
-  private Sea(
-      Interpolation interpolation, ChartedForecasts charted, Learning learning, long edition) {
-    this.interpolation = interpolation;
+  private Sea(Merging merging, ChartedForecasts charted, Learning learning, long edition) {
+    this.merging = merging;
     this.forecasts = charted.forecasts();
     this.charted = charted;
     this.learning = learning;
@@ -52,22 +73,30 @@ public final class Sea {
     return of(interpolation, List.of(), Learning.EMPTY);
   }
 
+  /** An empty sea that merges its forecasts as a fleet's settings ask. It has no chart yet. */
+  @Internal
+  public static Sea empty(FleetSettings settings) {
+    return new Merging(settings.interpolation(), settings.weighSources())
+        .sea(List.of(), Learning.EMPTY);
+  }
+
   /** A sea as it was saved: its forecasts in order of arrival, and what had been learned. */
   public static Sea of(
       Interpolation interpolation, List<ForecastSet.Held> forecasts, Learning learning) {
-    return new Sea(
-        interpolation,
-        new ChartedForecasts(setOf(interpolation, forecasts), Chart.NONE),
-        learning,
-        0);
+    return new Merging(interpolation, false).sea(forecasts, learning);
   }
 
-  private static ForecastSet setOf(Interpolation interpolation, List<ForecastSet.Held> forecasts) {
-    ForecastSet set = ForecastSet.empty(interpolation);
-    for (ForecastSet.Held held : forecasts) {
-      set = set.with(held.source(), held.forecast());
-    }
-    return set;
+  /** The same, merged as this one is. */
+  @Internal
+  public Sea restoring(List<ForecastSet.Held> saved, Learning learned) {
+    return merging.sea(saved, learned);
+  }
+
+  /** This sea on a fleet's chart, with its sources weighed if the fleet's are. */
+  Sea under(FleetSettings settings) {
+    Merging asked = new Merging(merging.interpolation(), settings.weighSources());
+    return (asked.equals(merging) ? this : asked.sea(forecasts.held(), learning))
+        .on(settings.chart());
   }
 
   public ForecastSet forecasts() {
@@ -79,7 +108,7 @@ public final class Sea {
   public Sea on(Chart chart) {
     return chart.equals(charted.chart())
         ? this
-        : new Sea(interpolation, new ChartedForecasts(forecasts, chart), learning, edition);
+        : new Sea(merging, new ChartedForecasts(forecasts, chart), learning, edition);
   }
 
   @Internal
@@ -118,13 +147,24 @@ public final class Sea {
     return charted.field(mission, start.position()).map(correction(mission, start)::applyTo);
   }
 
-  /** Rises by one with each forecast. */
+  /** Rises with each forecast, and with each change of the sources' weights. */
   long edition() {
     return edition;
   }
 
   public Sea with(Measurement measurement) {
-    return new Sea(interpolation, charted, learning.with(measurement, forecasts::field), edition);
+    return new Sea(merging, charted, learning.with(measurement, forecasts::field), edition)
+        .reweighed();
+  }
+
+  /** New weights make a new flow at all times, against which the measured errors are taken anew. */
+  private Sea reweighed() {
+    ForecastSet next = merging.weighed(forecasts, learning);
+    if (next.equals(forecasts)) {
+      return this;
+    }
+    Learning rebased = learning.rebased(forecasts::field, next::field, Instant.MIN);
+    return new Sea(merging, charted.with(next), rebased, edition + 1);
   }
 
   /**
@@ -138,21 +178,37 @@ public final class Sea {
     if (last != null && last.id().equals(forecast.id())) {
       return this;
     }
-    ForecastSet next = forecasts.with(source, forecast);
+    ForecastSet next = merging.weighed(forecasts.with(source, forecast), learning);
     List<ForecastSet.Held> kept =
         next.held().stream()
             .filter(held -> !held.source().equals(source) || lasts(held, forecast, fixTimes))
             .toList();
     kept = kept.subList(Math.max(0, kept.size() - MAX_FORECASTS), kept.size());
     if (kept.size() < next.held().size()) {
-      next = setOf(interpolation, kept);
+      next = merging.setOf(kept, learning);
     }
     Learning rebased = learning.rebased(forecasts::field, next::field, forecast.start());
     Learning revised =
         last == null
             ? rebased
-            : ForecastReads.orElse(() -> rebased.revised(source, last, forecast), rebased);
-    return new Sea(interpolation, charted.with(next), revised, edition + 1);
+            : ForecastReads.orElse(
+                () -> rebased.revised(source, memberLike(forecast, source, last), forecast),
+                rebased);
+    return new Sea(merging, charted.with(next), revised, edition + 1).reweighed();
+  }
+
+  /**
+   * Of the members of a source's last run that came apart, the one with a new forecast's numbers.
+   */
+  private Forecast memberLike(Forecast newer, String source, Forecast last) {
+    Set<Integer> numbers = Ensemble.numbers(newer.flows().get(0));
+    return forecasts.held().stream()
+        .filter(held -> held.source().equals(source))
+        .map(ForecastSet.Held::forecast)
+        .filter(older -> Ensemble.isOneRun(older.flows().get(0), last.flows().get(0)))
+        .filter(older -> Ensemble.numbers(older.flows().get(0)).equals(numbers))
+        .reduce((older, later) -> later)
+        .orElse(last);
   }
 
   private Optional<Forecast> newestOf(String source) {

@@ -23,10 +23,8 @@ public record Snapshot(Sea sea, List<VehicleState> vehicles, long seqFloor) {
   public Snapshot under(FleetSettings settings) {
     boolean learns = settings.learning();
     return new Snapshot(
-        Sea.of(
-                settings.interpolation(),
-                sea.forecasts().held(),
-                learns ? sea.learning() : Learning.EMPTY)
+        Sea.empty(settings)
+            .restoring(sea.forecasts().held(), learns ? sea.learning() : Learning.EMPTY)
             .on(settings.chart()),
         learns ? vehicles : vehicles.stream().map(VehicleState::unlearned).toList(),
         seqFloor);

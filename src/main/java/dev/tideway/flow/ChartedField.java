@@ -2,7 +2,6 @@ package dev.tideway.flow;
 
 import dev.tideway.Internal;
 import dev.tideway.chart.Chart;
-import dev.tideway.geo.GeoBox;
 import dev.tideway.geo.Grid;
 import dev.tideway.geo.Position;
 import java.util.List;
@@ -14,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * that the forecast calls land has the flow that the forecast interpolates there.
  */
 @Internal
-public final class ChartedField implements FlowField {
+public final class ChartedField extends ForwardingField {
   /** A forecast's water is far inland at this many of its cells from the chart's. */
   private static final double FAR_INLAND_CELLS = 1.5;
 
@@ -34,6 +33,7 @@ public final class ChartedField implements FlowField {
   private volatile @Nullable Boolean foreign;
 
   private ChartedField(FlowField forecast, TerrainMap terrain, @Nullable FlowField withoutChart) {
+    super(forecast);
     this.forecast = forecast;
     this.terrain = terrain;
     this.withoutChart = withoutChart == null ? this : withoutChart;
@@ -120,7 +120,13 @@ public final class ChartedField implements FlowField {
 
   @Override
   public Terrain[] terrain(Grid grid) {
-    return terrain.charted() == null ? forecast.terrain(grid) : FlowField.super.terrain(grid);
+    return terrain.charted() == null
+        ? forecast.terrain(grid)
+        : IntStream.range(0, grid.cells())
+            .mapToObj(
+                cell ->
+                    terrain(grid.lat(Math.floorDiv(cell, grid.nx())), grid.lon(cell % grid.nx())))
+            .toArray(Terrain[]::new);
   }
 
   @Override
@@ -135,45 +141,5 @@ public final class ChartedField implements FlowField {
   @Override
   public boolean dries(double lat, double lon) {
     return terrain.charted() == null && forecast.dries(lat, lon);
-  }
-
-  @Override
-  public FlowSlice at(double timeS) {
-    return forecast.at(timeS);
-  }
-
-  @Override
-  public GeoBox bounds() {
-    return forecast.bounds();
-  }
-
-  @Override
-  public double startS(double lat, double lon) {
-    return forecast.startS(lat, lon);
-  }
-
-  @Override
-  public double endS(double lat, double lon) {
-    return forecast.endS(lat, lon);
-  }
-
-  @Override
-  public double resolutionM(double lat, double lon) {
-    return forecast.resolutionM(lat, lon);
-  }
-
-  @Override
-  public double errorSigmaMps(double lat, double lon, double timeS) {
-    return forecast.errorSigmaMps(lat, lon, timeS);
-  }
-
-  @Override
-  public double errorCorrelationS() {
-    return forecast.errorCorrelationS();
-  }
-
-  @Override
-  public Provenance provenance(double lat, double lon) {
-    return forecast.provenance(lat, lon);
   }
 }

@@ -1,53 +1,96 @@
 package dev.tideway.flow;
 
 import dev.tideway.Internal;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
+import java.util.Set;
+import java.util.TreeMap;
 
-/** The members of an ensemble. As a source of values it is its first member, the control. */
+/**
+ * Some members of an ensemble, by their numbers. As a source of values it is the first of them, the
+ * control. Any other source counts as member 0 alone.
+ */
 @Internal
 public final class Ensemble implements FlowSource {
   /** Any further members are left unread. */
   public static final int MAX_MEMBERS = 100;
 
-  private final List<FlowSource> members;
+  private final Map<Integer, FlowSource> members;
   private final FlowSource control;
 
-  private Ensemble(List<FlowSource> members) {
+  private Ensemble(Map<Integer, FlowSource> members) {
     this.members = members;
-    control = members.get(0);
+    control = members.values().iterator().next();
   }
 
-  /** The control's flow, holding those of the others that have its grid and its times. */
+  /** A flow as the member with a number, unless it knows its own numbers already. */
+  public static GriddedFlow numbered(GriddedFlow flow, int number) {
+    return number == 0 || flow.source() instanceof Ensemble
+        ? flow
+        : holding(flow, Map.of(number, flow.source()));
+  }
+
+  /**
+   * The control's flow, holding those of the others that are of its run. One whose number is taken
+   * gets the next that is free.
+   */
   public static GriddedFlow of(GriddedFlow control, List<GriddedFlow> others) {
-    List<FlowSource> members =
-        Stream.concat(Stream.of(control), others.stream())
-            .filter(flow -> flow.mesh().equals(control.mesh()))
-            .filter(flow -> flow.times().equals(control.times()))
-            .flatMap(
-                flow ->
-                    flow.source() instanceof Ensemble several
-                        ? several.members.stream()
-                        : Stream.of(flow.source()))
-            .limit(MAX_MEMBERS)
-            .toList();
-    if (members.size() == 1) {
-      return control;
+    Map<Integer, FlowSource> members = new LinkedHashMap<>(membersOf(control));
+    for (GriddedFlow other : others) {
+      if (isOneRun(control, other)) {
+        membersOf(other).forEach((number, member) -> members.put(free(number, members), member));
+      }
     }
-    Map<String, String> facts = new LinkedHashMap<>(control.facts());
-    facts.put("Ensemble", "flights draw from " + members.size() + " members");
-    return control.with(new Ensemble(members), facts);
+    return members.size() == 1 ? control : holding(control, members);
   }
 
-  /** For each member of a flow, how it differs from the control; none unless it is an ensemble. */
-  public static List<GriddedFlow> departures(GriddedFlow flow) {
-    return flow.source() instanceof Ensemble ensemble
-        ? ensemble.members.stream()
-            .map(member -> flow.with(ensemble.new Departure(member), flow.facts()))
-            .toList()
-        : List.of();
+  private static int free(int number, Map<Integer, FlowSource> taken) {
+    return taken.containsKey(number) ? free(number + 1, taken) : number;
+  }
+
+  /**
+   * The members of some flows of one run, which came one after another. The last to give a number
+   * has it, and the lowest number is the control.
+   */
+  public static GriddedFlow joined(List<GriddedFlow> oldestFirst) {
+    Map<Integer, FlowSource> members = new TreeMap<>();
+    oldestFirst.forEach(flow -> members.putAll(membersOf(flow)));
+    return holding(oldestFirst.get(oldestFirst.size() - 1), members);
+  }
+
+  private static GriddedFlow holding(GriddedFlow flow, Map<Integer, FlowSource> members) {
+    Map<Integer, FlowSource> kept = new LinkedHashMap<>();
+    members.entrySet().stream().limit(MAX_MEMBERS).forEach(e -> kept.put(e.getKey(), e.getValue()));
+    Map<String, String> facts = new LinkedHashMap<>(flow.facts());
+    if (kept.size() > 1) {
+      facts.put("Ensemble", "flights draw from " + kept.size() + " members");
+    }
+    return flow.with(new Ensemble(kept), facts);
+  }
+
+  /** Whether two flows have one medium, one grid and the very same times. */
+  public static boolean isOneRun(GriddedFlow one, GriddedFlow other) {
+    return one.medium() == other.medium()
+        && one.times().equals(other.times())
+        && one.mesh().equals(other.mesh());
+  }
+
+  /** The numbers of a flow's members, the control's first. */
+  public static Set<Integer> numbers(GriddedFlow flow) {
+    return Collections.unmodifiableSet(membersOf(flow).keySet());
+  }
+
+  private static Map<Integer, FlowSource> membersOf(GriddedFlow flow) {
+    return flow.source() instanceof Ensemble several ? several.members : Map.of(0, flow.source());
+  }
+
+  /** How a member differs from a flow's control: not at all, if the flow lacks that member. */
+  public static GriddedFlow departure(GriddedFlow flow, int number) {
+    Map<Integer, FlowSource> members = membersOf(flow);
+    Ensemble all = new Ensemble(members);
+    return flow.with(all.new Departure(members.getOrDefault(number, all.control)), flow.facts());
   }
 
   private final class Departure implements FlowSource {

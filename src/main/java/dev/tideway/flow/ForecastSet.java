@@ -1,5 +1,6 @@
 package dev.tideway.flow;
 
+import dev.tideway.Internal;
 import dev.tideway.flow.frames.FieldsByDepth;
 import dev.tideway.flow.frames.FrameBudget;
 import dev.tideway.flow.frames.Series;
@@ -15,6 +16,7 @@ import java.util.List;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.ToDoubleBiFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.slf4j.LoggerFactory;
@@ -23,10 +25,11 @@ import org.slf4j.LoggerFactory;
  * The forecasts in force, and the one field that they make for each medium. Immutable.
  *
  * <p>A newer forecast replaces older ones where and when it has data, so a tile or a single step is
- * a valid update. The exception is a clearly finer forecast from another source, which stays on
- * top. Whatever is wholly replaced is let go, and so are the oldest forecasts once those held would
- * fill a third of the heap. Values are read only when a field is sampled, and every set that has a
- * forecast shares what has been read of it.
+ * a valid update. The exceptions are a clearly finer forecast from another source, which stays on
+ * top, and another member of an ensemble, which joins those of its run. Whatever is wholly replaced
+ * is let go, and so are the oldest forecasts once those held would fill a third of the heap. Values
+ * are read only when a field is sampled, and every set that has a forecast shares what has been
+ * read of it.
  */
 public final class ForecastSet {
   /** A forecast that is still in use, and the source that it came from. */
@@ -60,19 +63,34 @@ public final class ForecastSet {
     return new ForecastSet(none, none, 0, maxHeapBytes);
   }
 
+  /**
+   * This set, weighing the sources that cover one place where it would choose among them. From now
+   * on a forecast replaces only those of its own source. It is itself if no weight has changed.
+   */
+  @Internal
+  public ForecastSet weighed(ToDoubleBiFunction<String, Medium> weight) {
+    return with(
+        water.weighed(source -> weight.applyAsDouble(source, Medium.WATER)),
+        air.weighed(source -> weight.applyAsDouble(source, Medium.AIR)));
+  }
+
   /** This set with a forecast that is newer than all in it. It reads no values. */
   public ForecastSet with(String source, Forecast forecast) {
+    ForecastSet all = added(source, forecast);
+    return maxHeapBytes == UNBOUNDED ? all : all.bounded();
+  }
+
+  private ForecastSet added(String source, Forecast forecast) {
     LayerStack newWater = water;
     LayerStack newAir = air;
     List<GriddedFlow> coarseFirst = new ArrayList<>(forecast.flows());
     coarseFirst.sort(Comparator.comparingDouble(flow -> -flow.mesh().spacingM()));
     for (GriddedFlow flow : coarseFirst) {
-      Series series = Series.of(new Series.Part(source, forecast, flow, arrivals));
-      newWater = flow.medium() == Medium.WATER ? newWater.with(series) : newWater;
-      newAir = flow.medium() == Medium.AIR ? newAir.with(series) : newAir;
+      Series.Part part = new Series.Part(source, forecast, flow, arrivals);
+      newWater = flow.medium() == Medium.WATER ? newWater.with(part) : newWater;
+      newAir = flow.medium() == Medium.AIR ? newAir.with(part) : newAir;
     }
-    ForecastSet all = new ForecastSet(newWater, newAir, arrivals + 1, maxHeapBytes);
-    return maxHeapBytes == UNBOUNDED ? all : all.bounded();
+    return new ForecastSet(newWater, newAir, arrivals + 1, maxHeapBytes);
   }
 
   private ForecastSet bounded() {
@@ -96,10 +114,24 @@ public final class ForecastSet {
     for (Series.Part part : partsByArrival().descendingMap().values()) {
       bytes += part.forecast.heapBytes();
       if (bytes > maxHeapBytes && part.arrival < arrivals - 1) {
-        return changed(stack -> stack.without(other -> other.arrival <= part.arrival));
+        return after(part.arrival);
       }
     }
     return this;
+  }
+
+  /** This set without what arrived up to a point. */
+  private ForecastSet after(long arrival) {
+    ForecastSet later = changed(stack -> stack.without(part -> part.arrival <= arrival));
+    if (later.partsByArrival().firstKey() > arrival) {
+      return later;
+    }
+    // A later member of an ensemble holds on to earlier ones, so it must be gathered anew.
+    ForecastSet gathered = changed(stack -> stack.without(part -> true));
+    for (Series.Part part : later.partsByArrival().tailMap(arrival, false).values()) {
+      gathered = gathered.added(part.source, part.forecast);
+    }
+    return gathered;
   }
 
   /**
@@ -111,8 +143,10 @@ public final class ForecastSet {
   }
 
   private ForecastSet changed(UnaryOperator<LayerStack> change) {
-    LayerStack newWater = change.apply(water);
-    LayerStack newAir = change.apply(air);
+    return with(change.apply(water), change.apply(air));
+  }
+
+  private ForecastSet with(LayerStack newWater, LayerStack newAir) {
     return newWater.equals(water) && newAir.equals(air)
         ? this
         : new ForecastSet(newWater, newAir, arrivals, maxHeapBytes);
@@ -131,7 +165,9 @@ public final class ForecastSet {
 
   private NavigableMap<Long, Series.Part> partsByArrival() {
     NavigableMap<Long, Series.Part> parts = new TreeMap<>();
-    Stream.concat(water.parts(), air.parts()).forEach(part -> parts.put(part.arrival, part));
+    Stream.concat(water.parts(), air.parts())
+        .flatMap(part -> part.arrivals().stream())
+        .forEach(part -> parts.put(part.arrival, part));
     return parts;
   }
 

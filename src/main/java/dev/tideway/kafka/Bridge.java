@@ -1,5 +1,7 @@
 package dev.tideway.kafka;
 
+import dev.tideway.Internal;
+import dev.tideway.fleet.Sea;
 import dev.tideway.fleet.Update;
 import dev.tideway.flow.Interpolation;
 import dev.tideway.format.forecast.ReadSettings;
@@ -33,7 +35,7 @@ public final class Bridge implements Node, MessageReceiver {
   private final KafkaSettings kafka;
   private final Topics topics;
   private final ReadSettings reading;
-  private final Interpolation interpolation;
+  private final Sea empty;
   private final Consumer<Update> observer;
   private final OutputRelay relay;
   private final NodeThreads threads;
@@ -51,13 +53,13 @@ public final class Bridge implements Node, MessageReceiver {
       KafkaSettings kafka,
       Topics topics,
       ReadSettings reading,
-      Interpolation interpolation,
+      Sea empty,
       Consumer<Message> outputs,
       Consumer<Update> observer) {
     this.kafka = kafka;
     this.topics = topics;
     this.reading = reading;
-    this.interpolation = interpolation;
+    this.empty = empty;
     this.observer = observer;
     this.relay = new OutputRelay(topics, outputs, observer);
     this.threads = new NodeThreads(kafka);
@@ -76,7 +78,19 @@ public final class Bridge implements Node, MessageReceiver {
       Interpolation interpolation,
       Consumer<Message> outputs,
       Consumer<Update> observer) {
-    Bridge bridge = new Bridge(kafka, topics, reading, interpolation, outputs, observer);
+    return start(kafka, topics, reading, Sea.empty(interpolation), outputs, observer);
+  }
+
+  /** Starts one whose forecasts are merged as an empty sea's are. */
+  @Internal
+  public static Bridge start(
+      KafkaSettings kafka,
+      Topics topics,
+      ReadSettings reading,
+      Sea empty,
+      Consumer<Message> outputs,
+      Consumer<Update> observer) {
+    Bridge bridge = new Bridge(kafka, topics, reading, empty, outputs, observer);
     bridge.threads.start("forwarder", bridge::run);
     bridge.threads.start("acknowledger", bridge::acknowledge);
     return bridge;
@@ -168,8 +182,7 @@ public final class Bridge implements Node, MessageReceiver {
 
   private void keepSea(CompletableFuture<Forwarder> ready) {
     try (TopicReader tail = new TopicReader(kafka, kafka.sea(), 1)) {
-      SeaCheckpointer checkpointer =
-          new SeaCheckpointer(kafka.sea(), tail, interpolation, observer);
+      SeaCheckpointer checkpointer = new SeaCheckpointer(kafka.sea(), tail, empty, observer);
       try (Forwarder forwarder = new Forwarder(kafka, topics, reading, relay, checkpointer)) {
         ready.complete(forwarder);
         try {

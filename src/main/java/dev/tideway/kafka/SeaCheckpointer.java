@@ -2,7 +2,6 @@ package dev.tideway.kafka;
 
 import dev.tideway.fleet.Sea;
 import dev.tideway.fleet.Update;
-import dev.tideway.flow.Interpolation;
 import dev.tideway.kafka.records.SeaChange;
 import java.time.Duration;
 import java.util.List;
@@ -23,12 +22,11 @@ final class SeaCheckpointer {
   private volatile Sea sea;
 
   /** Reads the log to its end. */
-  SeaCheckpointer(
-      String topic, TopicReader tail, Interpolation interpolation, Consumer<Update> observer) {
+  SeaCheckpointer(String topic, TopicReader tail, Sea empty, Consumer<Update> observer) {
     this.topic = topic;
     this.tail = tail;
     this.observer = observer;
-    this.sea = log.recover(tail, interpolation);
+    this.sea = log.recover(tail, empty);
     observer.accept(new Update.SeaChanged(sea));
   }
 

@@ -2,7 +2,6 @@ package dev.tideway.kafka;
 
 import dev.tideway.fleet.Sea;
 import dev.tideway.flow.ForecastSet;
-import dev.tideway.flow.Interpolation;
 import dev.tideway.format.BadInputException;
 import dev.tideway.kafka.records.ChunkAssembler;
 import dev.tideway.kafka.records.ChunkedValue;
@@ -74,8 +73,8 @@ final class SeaLog {
       }
     }
 
-    Sea sea(Interpolation interpolation) {
-      Sea sea = Sea.empty(interpolation);
+    Sea sea(Sea empty) {
+      Sea sea = empty;
       if (checkpoint != null) {
         RecordFrame names = checkpoint.label.nested(1);
         List<ForecastSet.Held> held = new ArrayList<>();
@@ -87,7 +86,7 @@ final class SeaLog {
           SeaChange.Issued issued = open(chunked);
           held.add(new ForecastSet.Held(issued.source(), issued.forecast()));
         }
-        sea = Sea.of(interpolation, held, Learning.fromBytes(checkpoint.body));
+        sea = empty.restoring(held, Learning.fromBytes(checkpoint.body));
       }
       for (Supplier<SeaChange> news : since.values()) {
         sea = SeaChange.fold(sea, List.of(news.get()));
@@ -100,10 +99,10 @@ final class SeaLog {
     }
   }
 
-  Sea recover(TopicReader tail, Interpolation interpolation) {
+  Sea recover(TopicReader tail, Sea empty) {
     Recovery recovery = new Recovery();
     tail.catchUp(recovery::add);
-    return recovery.sea(interpolation);
+    return recovery.sea(empty);
   }
 
   /** The news in the records that follow those of the recovery. */

@@ -86,7 +86,7 @@ public final class Worker implements Node {
       threads.start("cluster-watch", brokers::watch);
       SeaLog log = new SeaLog();
       try (TopicReader tail = new TopicReader(kafka, kafka.sea(), 1);
-          WorkerFleet hired = hire(log.recover(tail, settings.interpolation()))) {
+          WorkerFleet hired = hire(log.recover(tail, Sea.empty(settings)))) {
         hired.hear(List.of(), log.position());
         workerFleet = hired;
         work(hired, log, tail);

@@ -108,13 +108,27 @@ public final class Learning {
     if (expected == null || !(cellM > 0 && Double.isFinite(cellM))) {
       return this;
     }
-    Learning pooled = with(measurement.flow(), errorOf(measurement, expected, cellM));
+    Learning next = with(measurement.flow(), errorOf(measurement, expected, cellM));
+    List<FlowField> weighed = forecast.provenance(end.lat(), end.lon()).weighed();
+    if (weighed.isEmpty()) {
+      return next.scoring(forecast, measurement, expected);
+    }
+    for (FlowField source : weighed) {
+      Velocity told = ForecastMean.along(source, measurement.from(), measurement.to()).orElse(null);
+      next = told == null ? next : next.scoring(source, measurement, told);
+    }
+    return next;
+  }
+
+  /** Adds a measurement to the record of the source whose forecast it tests. */
+  private Learning scoring(FlowField forecast, Measurement measurement, Velocity told) {
+    Position end = measurement.to().position();
     Provenance from = forecast.provenance(end.lat(), end.lon());
     // A source is not to blame for what is made of it past its end.
     return from.source().isEmpty()
             || Times.seconds(measurement.to().time()) > forecast.endS(end.lat(), end.lon())
-        ? pooled
-        : pooled.with(recordOf(from.source(), from.medium()).measured(measurement, expected));
+        ? this
+        : with(recordOf(from.source(), from.medium()).measured(measurement, told));
   }
 
   private static PooledMeasurement errorOf(
@@ -246,6 +260,12 @@ public final class Learning {
   @Internal
   public List<SourceRecord> sources() {
     return sources;
+  }
+
+  /** A source's weight among others: the inverse of its error's variance. */
+  @Internal
+  public double weightOf(String source, Medium medium) {
+    return Math.pow(recordOf(source, medium).skill().ratio(), -2);
   }
 
   private SourceRecord recordOf(String source, Medium medium) {

@@ -1,5 +1,6 @@
 package dev.tideway.learn;
 
+import dev.tideway.flow.Ensemble;
 import dev.tideway.flow.FlowQuery;
 import dev.tideway.flow.GriddedFlow;
 import dev.tideway.flow.Window;
@@ -33,6 +34,7 @@ final class RunRevision {
         || shared == 0
         || newer.hasGaps()
         || older.medium() != newer.medium()
+        || !control(older).equals(control(newer))
         || !older.mesh().equals(newer.mesh())) {
       return Optional.empty();
     }
@@ -67,6 +69,11 @@ final class RunRevision {
                 0,
                 0))
         : Optional.empty();
+  }
+
+  /** Two members differ by more than a revision. */
+  private static Integer control(GriddedFlow flow) {
+    return Ensemble.numbers(flow).iterator().next();
   }
 
   /** The time is after the flow's first, and not after its last. */

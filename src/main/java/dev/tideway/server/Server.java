@@ -2,6 +2,7 @@ package dev.tideway.server;
 
 import dev.tideway.fleet.FleetSettings;
 import dev.tideway.fleet.FleetStats;
+import dev.tideway.fleet.Sea;
 import dev.tideway.fleet.Update;
 import dev.tideway.format.message.Message;
 import dev.tideway.kafka.Bridge;
@@ -115,7 +116,7 @@ public final class Server implements AutoCloseable {
             kafka,
             own.topics(),
             own.reading(),
-            own.fleet().interpolation(),
+            Sea.empty(own.fleet()),
             outbox::add,
             observer(settings));
     keep(bridge);

@@ -243,4 +243,85 @@ class ForecastSetTest {
       }
     }
   }
+
+  /** A member whose flow, and id, is its number plus ten. */
+  private static Forecast member(int number, double... hours) {
+    Forecast alone = steady(10 + number, COARSE, hours);
+    return new Forecast(alone.id(), List.of(Ensemble.numbered(alone.flows().get(0), number)), 100);
+  }
+
+  private static double[] departures(ForecastSet set, double hours) {
+    return field(set).provenance(5, 5).departures().stream()
+        .mapToDouble(member -> east(member, 5, 5, hours))
+        .toArray();
+  }
+
+  @Test
+  void membersThatComeApartJoinTheirRunAndTheLowestIsTheFlow() {
+    ForecastSet set = EMPTY;
+    for (int number : new int[] {2, 0, 5, 2}) {
+      set = set.with("a", member(number, 0, 6));
+    }
+
+    assertThat(eastAt(set, 5, 5, 3)).containsExactly(10);
+    assertThat(departures(set, 3)).containsExactly(0, 2, 5);
+    assertThat(ids(set)).containsExactly("10", "15", "12");
+    assertThat(ids(set.with("b", member(1, 0, 6)))).as("another source's").containsExactly("11");
+    assertThat(ids(set.with("a", member(1, 0, 6, 12)))).as("another run's").containsExactly("11");
+  }
+
+  @Test
+  void membersMayComeAStepAtATime() {
+    ForecastSet set = EMPTY;
+    for (Forecast step : List.of(member(0, 0), member(0, 6), member(4, 6), member(2, 0))) {
+      set = set.with("a", step);
+    }
+
+    assertThat(eastAt(set, 5, 5, 0, 6)).containsExactly(10, 10);
+    assertThat(departures(set, 0)).containsExactly(0, 2, 0);
+    assertThat(departures(set, 6)).containsExactly(0, 0, 4);
+  }
+
+  @Test
+  void gatheredMembersDoNotOutgrowTheHeap() {
+    ForecastSet set = ForecastSet.empty(Interpolation.LINEAR, FrameBudget.SHARED, 350);
+    for (int number = 0; number < 9; number++) {
+      set = set.with("a", member(number, 0, 6));
+    }
+
+    assertThat(ids(set)).containsExactly("16", "17", "18");
+    assertThat(departures(set, 3)).containsExactly(0, 1, 2);
+  }
+
+  private static ForecastSet weighed(ForecastSet set) {
+    return set.weighed((source, medium) -> source.equals("a") ? 3 : 1);
+  }
+
+  @Test
+  void weighedSourcesAreAveragedWhereAndWhenBothHaveData() {
+    ForecastSet set = weighed(weighed(BASE).with("b", steady(5, TILE, 4, 6, 20)));
+
+    assertThat(eastAt(set, 5, 5, 2, 4, 10, 12, 50)).containsExactly(1, 2, 2, 5, 5);
+    assertThat(eastAt(set, 1, 1, 5)).containsExactly(1);
+    assertThat(field(set).provenance(5, 5).source()).isEqualTo("a");
+    assertThat(weighed(set)).isSameAs(set);
+  }
+
+  @Test
+  void aWeighedSourceIsReplacedOnlyByItself() {
+    ForecastSet set = weighed(weighed(BASE).with("b", steady(5, COARSE, every(2, 6))));
+    ForecastSet later = weighed(set.with("a", steady(9, COARSE, every(2, 7))));
+
+    assertThat(ids(set)).containsExactly("1", "5");
+    assertThat(ids(later)).containsExactly("5", "9");
+    assertThat(eastAt(later, 5, 5, 3)).containsExactly(8);
+  }
+
+  @Test
+  void aFarCoarserSourceIsNotWeighedIn() {
+    ForecastSet set = weighed(weighed(BASE).with("b", steady(5, FINE, 0, 10)));
+
+    assertThat(eastAt(set, 5, 5, 3)).containsExactly(5);
+    assertThat(field(set).provenance(5, 5).source()).isEqualTo("b");
+  }
 }

@@ -97,7 +97,7 @@ class SeaLogTest {
     for (var records : List.of(log.records, log.compacted())) {
       SeaLog.Recovery late = new SeaLog().new Recovery();
       records.forEach(late::add);
-      Sea found = late.sea(Interpolation.LINEAR);
+      Sea found = late.sea(Sea.empty(Interpolation.LINEAR));
       assertThat(idsIn(found)).isEqualTo(idsIn(log.sea));
       assertThat(found.learning().toBytes()).isEqualTo(log.sea.learning().toBytes());
     }

@@ -313,4 +313,25 @@ class ServiceTest {
     assertThat(limit.admits("t", 499_000_000)).isFalse();
     assertThat(limit.admits("t", 500_000_000)).isTrue();
   }
+
+  @Test
+  void weighedSourcesOutlastRestarts() throws IOException {
+    ServiceSettings weighing =
+        ServiceClient.settings(SETTINGS.withWeighedSources(true), data, null);
+    Message other = new Message(TOPICS.forecast("other"), forecast(-0.2).payload(), false);
+    try (ServiceClient client = new ServiceClient(Service.open(weighing, update -> {}))) {
+      client.send(forecast(0.2), other, mission("g", at(10, 0)), fix("g", 0, 0));
+      client.answer("g", 0);
+    }
+    double stillWaterS;
+    try (ServiceClient client = ServiceClient.of(crashed, null)) {
+      client.send(forecast(0), mission("g", at(10, 0)), fix("g", 0, 0));
+      stillWaterS = client.answer("g", 0).eta().p50S();
+    }
+    for (int restart = 0; restart < 2; restart++) {
+      try (ServiceClient client = new ServiceClient(Service.open(weighing, update -> {}))) {
+        assertThat(client.answer("g", 0).eta().p50S()).isEqualTo(stillWaterS);
+      }
+    }
+  }
 }

@@ -185,6 +185,7 @@ public final class Configuration {
     return FleetSettings.DEFAULT
         .withChart(chart())
         .withPlanning(planner(), get(Settings.INTERPOLATION), get(Settings.LEARNING))
+        .withWeighedSources(get(Settings.WEIGH_SOURCES))
         .withLimits(
             get(Settings.MAX_VEHICLES),
             memory == 0 ? FleetSettings.DEFAULT.solverMemoryBytes() : memory)

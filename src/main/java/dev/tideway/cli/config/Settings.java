@@ -34,6 +34,7 @@ public final class Settings {
   public static final Setting<Integer> HEADINGS = whole("planner.headings", "0", 0, 128);
   public static final Setting<Integer> LAYERS = whole("planner.layers", "0", 0, 10_000);
   public static final Setting<Boolean> LEARNING = yesOrNo("planner.learning", "true");
+  public static final Setting<Boolean> WEIGH_SOURCES = yesOrNo("planner.weighSources", "false");
 
   public static final Setting<List<String>> FORECAST_VARIABLES =
       declare("forecast.variables", NONE, Entry::list);

@@ -87,6 +87,7 @@ public final class ReplaySource {
                 .with(Settings.SOLVER, fleet.planner().solver())
                 .with(Settings.INTERPOLATION, fleet.interpolation())
                 .with(Settings.LEARNING, fleet.learning())
+                .with(Settings.WEIGH_SOURCES, fleet.weighSources())
                 .with(Settings.CELL_M, resolution.cellM())
                 .with(Settings.MARGIN_M, resolution.marginM())
                 .with(Settings.HORIZON_S, resolution.horizonS())

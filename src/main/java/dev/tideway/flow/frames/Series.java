@@ -11,9 +11,13 @@ import dev.tideway.flow.Window;
 import dev.tideway.geo.Times;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -39,11 +43,53 @@ public final class Series {
     final GriddedFlow flow;
     public final long arrival;
 
+    /** The arrivals whose members make up its flow, oldest first; empty if it came whole. */
+    private final List<Part> joined;
+
     public Part(String source, Forecast forecast, GriddedFlow flow, long arrival) {
+      this(source, forecast, flow, arrival, List.of());
+    }
+
+    private Part(
+        String source, Forecast forecast, GriddedFlow flow, long arrival, List<Part> joined) {
       this.source = source;
       this.forecast = forecast;
       this.flow = flow;
       this.arrival = arrival;
+      this.joined = joined;
+    }
+
+    /** What arrived to make it: itself, unless it gathers the members of an ensemble. */
+    public List<Part> arrivals() {
+      return joined.isEmpty() ? List.of(this) : joined;
+    }
+
+    public boolean isOfRun(Part other) {
+      return source.equals(other.source) && Ensemble.isOneRun(flow, other.flow);
+    }
+
+    /** This arrival with those members of an earlier part of its run that it does not replace. */
+    public Part joining(Part earlier) {
+      Set<Integer> numbers = new HashSet<>(Ensemble.numbers(flow));
+      List<Part> kept = new ArrayList<>(List.of(this));
+      for (int k = earlier.arrivals().size() - 1; k >= 0; k--) {
+        if (numbers.addAll(Ensemble.numbers(earlier.arrivals().get(k).flow))) {
+          kept.add(0, earlier.arrivals().get(k));
+        }
+      }
+      if (kept.size() == 1) {
+        return this;
+      }
+      GriddedFlow all = Ensemble.joined(kept.stream().map(part -> part.flow).toList());
+      kept.removeIf(
+          part ->
+              part.arrival < arrival
+                  && Collections.disjoint(Ensemble.numbers(part.flow), Ensemble.numbers(all)));
+      return new Part(source, forecast, all, arrival, List.copyOf(kept));
+    }
+
+    private Part departure(int member) {
+      return new Part(source, forecast, Ensemble.departure(flow, member), arrival);
     }
   }
 
@@ -188,11 +234,25 @@ public final class Series {
         source(), newest.flow.medium(), Times.seconds(newest.flow.times().get(0)), departures);
   }
 
-  /** How each member of the newest forecast differs from it; none unless it is an ensemble. */
+  /** How each member differs from the flow; none unless some of its steps are an ensemble's. */
   List<Series> departures() {
-    return Ensemble.departures(newest.flow).stream()
-        .map(flow -> of(new Part(newest.source, newest.forecast, flow, newest.arrival)))
+    return parts.stream()
+        .map(part -> Ensemble.numbers(part.flow))
+        .filter(numbers -> numbers.size() > 1)
+        .flatMap(Set::stream)
+        .distinct()
+        .limit(Ensemble.MAX_MEMBERS)
+        .map(this::departure)
         .toList();
+  }
+
+  private Series departure(int member) {
+    Map<Part, Part> of = parts.stream().collect(Collectors.toMap(p -> p, p -> p.departure(member)));
+    return new Series(
+        steps.stream()
+            .map(
+                step -> new Step(step.timeS, Objects.requireNonNull(of.get(step.part)), step.index))
+            .toList());
   }
 
   public List<Part> parts() {

@@ -14,11 +14,15 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The series of one medium, in the order in which they hide one another. Immutable. */
 public final class LayerStack {
@@ -32,9 +36,32 @@ public final class LayerStack {
   private final Function<Series, FieldsByDepth> open;
   private final LruMemo<List<SeriesField>, FlowField> merged = new LruMemo<>();
 
+  /** Of each source. Null unless sources are weighed; they then do not replace each other. */
+  private final @Nullable Map<String, Double> weights;
+
   public LayerStack(List<FieldsByDepth> topFirst, Function<Series, FieldsByDepth> open) {
+    this(topFirst, open, null);
+  }
+
+  private LayerStack(
+      List<FieldsByDepth> topFirst,
+      Function<Series, FieldsByDepth> open,
+      @Nullable Map<String, Double> weights) {
     this.topFirst = List.copyOf(topFirst);
     this.open = open;
+    this.weights = weights;
+  }
+
+  private LayerStack holding(List<FieldsByDepth> layers) {
+    return new LayerStack(layers, open, weights);
+  }
+
+  /** The stack with its sources weighed so; itself if that changes no flow. */
+  public LayerStack weighed(Function<String, Double> weight) {
+    Map<String, Double> all =
+        series().map(Series::source).distinct().collect(Collectors.toMap(name -> name, weight));
+    boolean same = weights != null && (all.size() < 2 || all.equals(weights));
+    return same ? this : new LayerStack(topFirst, open, all);
   }
 
   public boolean isEmpty() {
@@ -49,23 +76,37 @@ public final class LayerStack {
     return topFirst.stream().flatMap(layers -> layers.series().parts().stream());
   }
 
-  public LayerStack with(Series update) {
+  /** The stack with a new flow. If that is a member of an ensemble, it joins those of its run. */
+  public LayerStack with(Series.Part arrived) {
+    return with(
+        Series.of(
+            parts().filter(arrived::isOfRun).findFirst().map(arrived::joining).orElse(arrived)));
+  }
+
+  private LayerStack with(Series update) {
     List<FieldsByDepth> stack = new ArrayList<>(topFirst);
     int place = placeFor(update);
-    stack.subList(place, stack.size()).removeIf(older -> hides(update, older.series()));
+    Predicate<FieldsByDepth> competes = other -> competes(update, other.series());
+    stack.subList(place, stack.size()).removeIf(competes.and(old -> hides(update, old.series())));
     Series series = update;
     for (int k = place; k < stack.size(); k++) {
       Series older = stack.get(k).series();
       if (older.canSplice(update)
-          && !isCoveredByAny(older, stack.subList(place, k))
-          && stack.stream().noneMatch(other -> showsBetween(other.series(), older, update))) {
+          && !isCoveredByAny(older, stack.subList(place, k).stream().filter(competes).toList())
+          && stack.stream()
+              .filter(competes)
+              .noneMatch(other -> showsBetween(other.series(), older, update))) {
         series = older.spliced(update);
         stack.remove(k);
         break;
       }
     }
     stack.add(place, open.apply(series));
-    return new LayerStack(stack, open);
+    return holding(stack);
+  }
+
+  private boolean competes(Series one, Series other) {
+    return weights == null || one.source().equals(other.source());
   }
 
   /** The stack with no more than {@link #MAX_LAYERS} series; itself if it has no more. */
@@ -74,7 +115,7 @@ public final class LayerStack {
     while (stack.size() > MAX_LAYERS) {
       stack.remove(Collections.min(stack, Comparator.comparingLong(LayerStack::lastArrival)));
     }
-    return stack.size() == topFirst.size() ? this : new LayerStack(stack, open);
+    return stack.size() == topFirst.size() ? this : holding(stack);
   }
 
   /** Above all that its own source sent, and otherwise beneath any finer source. */
@@ -162,12 +203,18 @@ public final class LayerStack {
           .without(dropped)
           .ifPresent(rest -> kept.add(rest.equals(layers.series()) ? layers : open.apply(rest)));
     }
-    return new LayerStack(kept, open);
+    return holding(kept);
   }
 
   public FlowField field(FlowQuery query) {
     List<SeriesField> layers = layers(query);
-    return layers.size() == 1 ? layers.get(0) : merged.get(layers, MergedField::new);
+    return layers.size() == 1 ? layers.get(0) : merged.get(layers, this::merge);
+  }
+
+  private FlowField merge(List<SeriesField> layers) {
+    FlowField chosen = new MergedField(layers);
+    boolean weighs = weights != null && series().map(Series::source).distinct().count() > 1;
+    return weighs ? new WeighedField(chosen, layers, Objects.requireNonNull(weights)) : chosen;
   }
 
   /** Whether the layer that decides a place at a time has a value at its nearest node. */

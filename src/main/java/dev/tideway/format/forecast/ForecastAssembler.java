@@ -1,5 +1,6 @@
 package dev.tideway.format.forecast;
 
+import dev.tideway.flow.Ensemble;
 import dev.tideway.flow.Forecast;
 import dev.tideway.flow.GriddedFlow;
 import dev.tideway.format.BadInputException;
@@ -97,7 +98,8 @@ final class ForecastAssembler {
     String name = files.stream().limit(2).map(Entry::name).collect(Collectors.joining(" with "));
     List<GriddedFlow> flows =
         named(name, () -> first.document.flows(others)).stream()
-            .map(flow -> noting(helpers, flow))
+            .map(
+                flow -> Ensemble.numbered(noting(helpers, flow), first.document.member().orElse(0)))
             .toList();
     String ids = files.stream().map(Entry::id).sorted().collect(Collectors.joining());
     return new Forecast(

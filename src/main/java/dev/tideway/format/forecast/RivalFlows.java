@@ -53,7 +53,7 @@ final class RivalFlows {
             Stream.concat(
                     Stream.of(candidate),
                     kept.stream()
-                        .filter(flow -> flow.source() instanceof Ensemble)
+                        .filter(flow -> Ensemble.numbers(flow).size() > 1)
                         .flatMap(flow -> Objects.requireNonNull(rivals.get(key(flow))).stream()))
                 .distinct()
                 .mapToLong(held -> held.forecast.heapBytes())
@@ -112,7 +112,7 @@ final class RivalFlows {
             ? flow
             : ForecastAssembler.assuming(
                 flow,
-                "it is member %d of an ensemble; another member that is sent later would replace it"
+                "it is member %d of an ensemble; routes follow the lowest number that its source has sent"
                     .formatted(member)));
   }
 }

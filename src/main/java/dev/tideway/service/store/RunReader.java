@@ -68,7 +68,7 @@ public final class RunReader {
   /** The fleet, which the first call makes from what has been restored. */
   public Lockstep fleet() {
     if (fleet == null) {
-      Sea sea = Sea.of(settings.fleet().interpolation(), forecasts, learning);
+      Sea sea = Sea.empty(settings.fleet()).restoring(forecasts, learning);
       Snapshot from = new Snapshot(sea, vehicles, start.seqFloor());
       fleet = new Lockstep(settings.fleet(), from.under(settings.fleet()));
       forecasts.clear();

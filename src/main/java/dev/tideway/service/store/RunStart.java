@@ -49,6 +49,9 @@ public record RunStart(RunSettings settings, boolean hasSteps, long seqFloor, in
           write(out, fleet.planner().resolution());
           out.writeStringField("interpolation", Fields.word(fleet.interpolation()));
           out.writeBooleanField("learning", fleet.learning());
+          if (fleet.weighSources()) {
+            out.writeBooleanField("weighSources", true);
+          }
           out.writeNumberField("maxVehicles", fleet.maxVehicles());
           out.writeNumberField("solverMemoryBytes", fleet.solverMemoryBytes());
           out.writeNumberField("solveTimeoutMs", fleet.solveTimeout().toMillis());
@@ -91,7 +94,10 @@ public record RunStart(RunSettings settings, boolean hasSteps, long seqFloor, in
         () ->
             new RunStart(
                 new RunSettings(
-                    fleet(json).withChart(chart(json.get("charts"))),
+                    fleet(json)
+                        .withChart(chart(json.get("charts")))
+                        .withWeighedSources(
+                            json.get("weighSources").optional(JsonValue::flag).orElse(false)),
                     new Topics(json.get("prefix").text()),
                     reading(json.get("reading"))),
                 json.get("hasSteps").flag(),

@@ -72,7 +72,7 @@ class ProducersHabitsTest {
     assertIsTheSea(forecast);
     assertThat(forecast.assumptions())
         .containsExactly("the files hold 3 members of an ensemble; routes follow number 0");
-    assertThat(Ensemble.departures(forecast.flows().get(0))).hasSize(3);
+    assertThat(Ensemble.numbers(forecast.flows().get(0))).containsExactly(0, 1, 2);
   }
 
   @Test

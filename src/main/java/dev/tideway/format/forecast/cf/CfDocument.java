@@ -12,6 +12,7 @@ import dev.tideway.format.forecast.netcdf.SpeedUnits;
 import dev.tideway.format.forecast.netcdf.Variable;
 import dev.tideway.format.text.Text;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -21,6 +22,7 @@ import java.util.Set;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.text.similarity.LevenshteinDistance;
 
@@ -192,13 +194,22 @@ public final class CfDocument implements Document {
     return List.of(
         Members.read(
             flows.get(0),
-            Math.min(u.variable().length(along), v.variable().length(along)),
+            memberNumbers(along, Math.min(u.variable().length(along), v.variable().length(along))),
             k ->
                 flows(
                     u.member(along, k),
                     v.member(along, k),
                     files,
                     () -> builder(medium, pairs, notes))));
+  }
+
+  /** The dimension's own coordinate, or else a count from 0. */
+  private int[] memberNumbers(String dimension, int count) {
+    return file.variable(dimension)
+        .filter(axis -> !axis.isText() && axis.size() == count)
+        .map(axis -> Arrays.stream(axis.coordinates()).mapToInt(number -> (int) number))
+        .orElseGet(() -> IntStream.range(0, count))
+        .toArray();
   }
 
   private List<GriddedFlow> flows(

@@ -120,7 +120,8 @@ public final class GribDocument implements Document {
                     Collectors.groupingBy(
                         field -> field.header().member(), TreeMap::new, Collectors.toList()))
                 .values());
-    return Members.read(flow(fields), members.size(), k -> List.of(flow(members.get(k))));
+    int[] numbers = members.stream().mapToInt(own -> own.get(0).header().member()).toArray();
+    return Members.read(flow(fields), numbers, k -> List.of(flow(members.get(k))));
   }
 
   private static boolean givesDirection(List<GribField> fields) {

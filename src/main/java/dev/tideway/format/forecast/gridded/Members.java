@@ -15,20 +15,24 @@ public final class Members {
    * A run is often published with a member that failed, so one that cannot be read is left out. The
    * flow's facts say how many are in use.
    *
+   * @param numbers those that the file gives its members, in its order
    * @param member reads the one with an index, from 1 on
    */
   public static GriddedFlow read(
-      GriddedFlow control, int count, IntFunction<List<GriddedFlow>> member) {
+      GriddedFlow control, int[] numbers, IntFunction<List<GriddedFlow>> member) {
+    int count = numbers.length;
     List<GriddedFlow> others = new ArrayList<>();
     List<String> assumptions = new ArrayList<>(control.assumptions());
     for (int k = 1; k < Math.min(count, Ensemble.MAX_MEMBERS); k++) {
       try {
-        others.addAll(member.apply(k));
+        for (GriddedFlow flow : member.apply(k)) {
+          others.add(Ensemble.numbered(flow, numbers[k]));
+        }
       } catch (BadInputException e) {
         assumptions.add("member %d of %d is left out: %s".formatted(k + 1, count, e.getMessage()));
       }
     }
-    return Ensemble.of(
+    GriddedFlow noted =
         new GriddedFlow(
             control.medium(),
             control.mesh(),
@@ -36,7 +40,7 @@ public final class Members {
             control.source(),
             control.hasGaps(),
             control.facts(),
-            assumptions),
-        others);
+            assumptions);
+    return Ensemble.of(Ensemble.numbered(noted, numbers[0]), others);
   }
 }
