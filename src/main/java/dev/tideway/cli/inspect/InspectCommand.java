@@ -67,7 +67,7 @@ public final class InspectCommand implements Callable<Integer> {
   @Parameters(
       arity = "1..*",
       paramLabel = "FILE",
-      description = "Forecasts, folders of them, tracks and charts.")
+      description = "Forecasts, tracks and charts, and folders of forecasts or of gliders' logs.")
   private List<Path> files = List.of();
 
   @Option(
@@ -166,7 +166,7 @@ public final class InspectCommand implements Callable<Integer> {
       throw new BadInputException(
           e.getMessage()
               + ". Nor is it a track: CSV whose header names a time, a latitude and a longitude,"
-              + " JSON with one fix a line, GPX or NMEA 0183, none of them compressed",
+              + " JSON with one fix a line, GPX, NMEA 0183, or a glider's or an autopilot's log, none of them compressed",
           e);
     }
   }
@@ -184,7 +184,7 @@ public final class InspectCommand implements Callable<Integer> {
 
   private Optional<Instant> mapTime() {
     try {
-      return Optional.ofNullable(plotTime).map(Timestamps::parse);
+      return Optional.ofNullable(plotTime).map(Timestamps::parseTyped);
     } catch (BadInputException e) {
       throw new BadInputException("--plot-time: " + e.getMessage(), e);
     }

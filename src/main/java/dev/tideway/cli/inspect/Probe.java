@@ -18,7 +18,7 @@ public record Probe(Position place, @Nullable Instant time) {
         throw new BadInputException("it must be LAT,LON or LAT,LON,TIME");
       }
       Position place = new Position(Degrees.latitude(parts[0]), Degrees.longitude(parts[1]));
-      return new Probe(place, parts.length == 3 ? Timestamps.parse(parts[2]) : null);
+      return new Probe(place, parts.length == 3 ? Timestamps.parseTyped(parts[2]) : null);
     } catch (IllegalArgumentException e) {
       throw new BadInputException("--at " + Text.quote(text) + ": " + e.getMessage(), e);
     }

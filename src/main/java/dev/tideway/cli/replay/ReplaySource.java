@@ -31,7 +31,8 @@ public final class ReplaySource {
   @Parameters(
       index = "0",
       paramLabel = "FILE",
-      description = "A recording, or a track: CSV, JSON Lines, GPX, NMEA or glider NetCDF.")
+      description =
+          "A recording, or a track: CSV, JSON Lines, GPX, NMEA, a glider's or an autopilot's log, glider NetCDF, or a folder of a glider's logs.")
   private Path file;
 
   @Option(

@@ -15,6 +15,7 @@ import java.io.Reader;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.nio.charset.Charset;
+import java.text.Normalizer;
 
 /**
  * Bytes to text, however they were saved. A byte-order mark decides, and is dropped. Without one,
@@ -101,6 +102,12 @@ public final class Text {
       end--;
     }
     return text.substring(start, end);
+  }
+
+  /** A name in Unicode's composed form, since an accent may also be a character of its own. */
+  @Internal
+  public static String composed(String name) {
+    return Normalizer.normalize(name, Normalizer.Form.NFC);
   }
 
   private static boolean isBlank(char c) {

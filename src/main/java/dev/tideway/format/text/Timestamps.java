@@ -1,5 +1,6 @@
 package dev.tideway.format.text;
 
+import dev.tideway.Internal;
 import dev.tideway.format.BadInputException;
 import dev.tideway.geo.Times;
 import java.time.DateTimeException;
@@ -10,6 +11,7 @@ import java.time.Month;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -17,8 +19,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Times as people and programs write them: ISO-8601 with any offset or a space for the T, dates
- * with slashes, dots or a month's English name, a twelve-hour clock, and epoch seconds or
- * milliseconds. A time that names no zone is UTC. Years run from 1900 to 2499.
+ * with slashes, dots or a month's English name, a twelve-hour clock, a clock before its date, and
+ * epoch seconds or milliseconds. A time that names no zone is UTC. Years run from 1900 to 2499.
  */
 public final class Timestamps {
   /** Which comes first in a date such as 01/02/2024. */
@@ -56,10 +58,55 @@ public final class Timestamps {
               WEEKDAY + "(?<day>\\d\\d?)[- ](?<month>[A-Z]{3,9})[-, ]+(?<year>\\d{4})" + CLOCK),
           Pattern.compile(
               WEEKDAY + "(?<month>[A-Z]{3,9})\\.? +(?<day>\\d\\d?),? +(?<year>\\d{4})" + CLOCK));
-  private static final Pattern PACKED_DATE =
-      Pattern.compile("(?:19|20)\\d\\d(?:0[1-9]|1[0-2])(?:0[1-9]|[12]\\d|3[01])(?:\\d{4}|\\d{6})?");
+  private static final String PACKED_DAY =
+      "(?:19|20)\\d\\d(?:0[1-9]|1[0-2])(?:0[1-9]|[12]\\d|3[01])";
+  private static final Pattern PACKED_DATE = Pattern.compile(PACKED_DAY + "(?:\\d{4}|\\d{6})?");
+
+  private static final Pattern PACKED_HOUR =
+      Pattern.compile(PACKED_DAY + "(?:[01]\\d|2[0-3])(?:[0-5]\\d)?");
+
+  private static final String BARE_CLOCK =
+      "(?<clock>\\d\\d?:\\d\\d(?::\\d\\d(?:[.,]\\d+)?)?(?: ?[AP]M)?(?: ?(?:Z|UTC?|GMT)| ?[+-]\\d\\d:?\\d\\d)?)";
+  private static final Pattern CLOCK_FIRST =
+      Pattern.compile("(?i)" + BARE_CLOCK + ",? +(?<date>.*\\d{4}.*?)(?<zone> (?:Z|UTC?|GMT))?");
+  private static final Pattern CLOCK_BEFORE_YEAR =
+      Pattern.compile(
+          "(?i)(?<date>" + WEEKDAY + "[A-Z]{3} +\\d\\d?) " + BARE_CLOCK + " (?<year>\\d{4})");
 
   private Timestamps() {}
+
+  /**
+   * Reads a time that a person has typed, for whom 2024060112 is noon on 1 June 2024, as forecasts
+   * are named, and not a second in 2034.
+   */
+  @Internal
+  public static Instant parseTyped(String text) {
+    String typed = normalised(text);
+    return parse(isPackedHour(typed) ? typed.substring(0, 8) + "T" + typed.substring(8) : text);
+  }
+
+  /** Whether a text is like yyyymmddhh or yyyymmddhhmm. */
+  @Internal
+  public static boolean isPackedHour(String text) {
+    return PACKED_HOUR.matcher(text).matches();
+  }
+
+  /** Puts the clock last in {@code 18:01:29 09-Sep-2015} and {@code Wed Sep 9 18:01:29 2015}. */
+  @Internal
+  public static String dateFirst(String text) {
+    if (text.length() > MAX_CHARS || text.indexOf(' ') < 0) {
+      return text;
+    }
+    Matcher first = CLOCK_FIRST.matcher(text);
+    if (first.matches()) {
+      return first.group("date")
+          + " "
+          + first.group("clock")
+          + Objects.toString(first.group("zone"), "");
+    }
+    Matcher middle = CLOCK_BEFORE_YEAR.matcher(text);
+    return middle.matches() ? middle.replaceFirst("${date} ${year} ${clock}") : text;
+  }
 
   public static Instant parse(String text) {
     return parse(text, DateOrder.UNKNOWN);
@@ -125,10 +172,11 @@ public final class Timestamps {
   }
 
   private static String normalised(String text) {
-    return Numbers.normalised(text)
-        .toUpperCase(Locale.ROOT)
-        .replace('\u00A0', ' ')
-        .replace('\u202F', ' ');
+    return dateFirst(
+        Numbers.normalised(text)
+            .toUpperCase(Locale.ROOT)
+            .replace('\u00A0', ' ')
+            .replace('\u202F', ' '));
   }
 
   private static @Nullable Instant calendarTime(String typed, DateOrder order) {

@@ -138,6 +138,12 @@ final class FixSorter implements Closeable {
       out.writeDouble(motion.headingDeg());
       out.writeDouble(motion.speedMps());
     }
+    out.writeDouble(fix.accuracyM());
+    Integer goalsReached = fix.goalsReached();
+    out.writeBoolean(goalsReached != null);
+    if (goalsReached != null) {
+      out.writeInt(goalsReached);
+    }
   }
 
   private static TrackFix read(DataInputStream in) {
@@ -148,7 +154,9 @@ final class FixSorter implements Closeable {
               Instant.ofEpochSecond(in.readLong(), in.readInt()),
               new Position(in.readDouble(), in.readDouble()),
               in.readBoolean() ? new Velocity(in.readDouble(), in.readDouble()) : null,
-              in.readBoolean() ? new Action(in.readDouble(), in.readDouble()) : null));
+              in.readBoolean() ? new Action(in.readDouble(), in.readDouble()) : null,
+              in.readDouble(),
+              in.readBoolean() ? in.readInt() : null));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -26,6 +26,7 @@ import org.jspecify.annotations.Nullable;
 public final class RowSink {
   static final int MAX_VEHICLES = 100_000;
   static final int MAX_NAME_CHARS = 128;
+  private static final int MAX_NOTES = 50;
 
   /** Beyond any wind on record; a larger flow is a fill value such as -999. */
   private static final double MAX_FLOW_MPS = 150;
@@ -36,7 +37,8 @@ public final class RowSink {
     TIME("no usable time"),
     POSITION("no usable position"),
     VEHICLE("no usable vehicle name"),
-    FLAGGED("marked void or bad");
+    FLAGGED("marked void or bad"),
+    STALE("an old position");
 
     private final String words;
 
@@ -51,6 +53,7 @@ public final class RowSink {
   private final Map<Reason, Skipped> skipped = new EnumMap<>(Reason.class);
   private final Set<String> notes = new LinkedHashSet<>();
   private long count;
+  private String file = "";
 
   RowSink(String format, Consumer<TrackFix> receiver) {
     this.format = format;
@@ -80,6 +83,11 @@ public final class RowSink {
         : null;
   }
 
+  /** Says which of a folder's files the rows that follow are in. */
+  public void startFile(String name) {
+    file = name.isEmpty() ? "" : name + ", ";
+  }
+
   /** Takes a fix, found at a line of a text or an index of an array. */
   public void add(long row, String vehicle, Fix fix) {
     if (fix.position().lat() == 0 && fix.position().lon() == 0) {
@@ -87,7 +95,7 @@ public final class RowSink {
     } else if (vehicle.isEmpty() || vehicle.length() > MAX_NAME_CHARS) {
       skip(row, Reason.VEHICLE, "a name has from 1 to " + MAX_NAME_CHARS + " characters");
     } else {
-      String shared = vehicles.computeIfAbsent(vehicle, name -> name);
+      String shared = vehicles.computeIfAbsent(Text.composed(vehicle), name -> name);
       if (vehicles.size() > MAX_VEHICLES) {
         throw new BadInputException("the track names more than " + MAX_VEHICLES + " vehicles");
       }
@@ -102,12 +110,13 @@ public final class RowSink {
     skipped.put(
         reason,
         before == null
-            ? new Skipped(reason.words, 1, "row " + row + ": " + Text.printable("" + cause, 300))
+            ? new Skipped(
+                reason.words, 1, file + "row " + row + ": " + Text.printable("" + cause, 300))
             : new Skipped(reason.words, before.count() + 1, before.example()));
   }
 
   public void note(String note) {
-    notes.add(note);
+    notes.add(notes.size() < MAX_NOTES || notes.contains(note) ? note : "and more notes");
   }
 
   /** The account, once the file has been read. A file without one fix is refused. */
@@ -117,7 +126,14 @@ public final class RowSink {
       left.sort((a, b) -> Long.compare(b.count(), a.count()));
       throw new BadInputException(
           left.isEmpty()
-              ? "the " + format + " track holds no fixes"
+              ? "the "
+                  + format
+                  + " track holds no fixes"
+                  + notes.stream()
+                      .filter(note -> note.contains("left out"))
+                      .findFirst()
+                      .map(note -> "; " + note)
+                      .orElse("")
               : "none of the %d rows of the %s track is a fix; %s"
                   .formatted(count, format, left.get(0).example()));
     }

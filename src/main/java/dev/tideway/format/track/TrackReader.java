@@ -2,8 +2,11 @@ package dev.tideway.format.track;
 
 import dev.tideway.format.BadInputException;
 import dev.tideway.format.forecast.ForecastReader;
+import dev.tideway.format.forecast.bytes.Bytes;
+import dev.tideway.format.forecast.netcdf.NetCdf;
 import dev.tideway.format.text.Text;
 import dev.tideway.format.track.csv.CsvSource;
+import dev.tideway.format.track.glider.GliderLogSource;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -24,9 +27,12 @@ import java.util.Optional;
 public final class TrackReader {
   private TrackReader() {}
 
-  /** Whether a file looks like a track. A forecast does not, in any format. */
+  /**
+   * Whether a file looks like a track, or a folder holds gliders' logs. A forecast does not, in any
+   * format.
+   */
   public static boolean recognises(Path file) throws IOException {
-    return Files.isRegularFile(file) && sourceOf(file).isPresent();
+    return (Files.isRegularFile(file) || Files.isDirectory(file)) && sourceOf(file).isPresent();
   }
 
   /** The fixes of all vehicles by time, in memory that does not grow with their number. */
@@ -38,16 +44,19 @@ public final class TrackReader {
     if (!Files.exists(file)) {
       throw new NoSuchFileException(file.toString());
     }
-    if (!Files.isRegularFile(file)) {
-      throw new BadInputException(file + ": a track must be a file, not a folder or a pipe");
+    boolean isFolder = Files.isDirectory(file);
+    if (!isFolder && !Files.isRegularFile(file)) {
+      throw new BadInputException(file + ": a track must be a file or a folder, not a pipe");
     }
-    if (Files.size(file) == 0) {
+    if (!isFolder && Files.size(file) == 0) {
       throw new BadInputException(file + ": the file is empty");
     }
     FixSorter sorter = new FixSorter(batch);
     OrderedFixes fixes = null;
     try {
-      TrackSource source = sourceOf(file).orElseThrow(TrackReader::unknownFormat);
+      TrackSource source =
+          sourceOf(file)
+              .orElseThrow(isFolder ? TrackReader::unknownFolder : TrackReader::unknownFormat);
       RowSink rows = new RowSink(source.format(), sorter::add);
       source.read(rows);
       fixes = new OrderedFixes(rows.report(), sorter);
@@ -63,16 +72,26 @@ public final class TrackReader {
     }
   }
 
+  private static BadInputException unknownFolder() {
+    return new BadInputException(
+        "the folder holds no logs or dives of a Slocum or a Seaglider; any other track must be a file");
+  }
+
   private static BadInputException unknownFormat() {
     return new BadInputException(
         "not a track: that is CSV whose header names a time, a latitude and a longitude, JSON"
-            + " with one fix a line, GPX, NMEA 0183, a MAVLink telemetry log, or a glider's NetCDF,"
+            + " with one fix a line, GPX, NMEA 0183, a MAVLink telemetry log, or a glider's log or NetCDF,"
             + " none of them compressed");
   }
 
   private static Optional<TrackSource> sourceOf(Path file) throws IOException {
-    if (GliderSource.isNetCdf(file)) {
-      return GliderSource.of(file);
+    if (Files.isDirectory(file)) {
+      return GliderLogSource.ofFolder(file);
+    }
+    Bytes bytes = Bytes.map(file);
+    if (NetCdf.recognises(bytes)) {
+      NetCdf content = NetCdf.open(bytes);
+      return GliderLogSource.of(content, file).or(() -> GliderSource.of(content));
     }
     Optional<TrackSource> packets = TlogSource.of(file);
     if (packets.isPresent()) {
@@ -84,6 +103,7 @@ public final class TrackReader {
     if (marked.isPresent() || ForecastReader.recognises(file)) {
       return marked;
     }
-    return CsvSource.of(text).or(() -> NmeaSource.of(text));
+    Optional<TrackSource> log = GliderLogSource.of(text, file);
+    return log.isPresent() ? log : CsvSource.of(text).or(() -> NmeaSource.of(text));
   }
 }

@@ -1,4 +1,7 @@
-/** Reads the tracks of vehicles from CSV, JSON Lines, GPX, NMEA 0183 and glider NetCDF files. */
+/**
+ * Reads the tracks of vehicles from CSV, JSON Lines, GPX, NMEA 0183 and gliders' logs and NetCDF
+ * files.
+ */
 @NullMarked
 package dev.tideway.format.track;
 

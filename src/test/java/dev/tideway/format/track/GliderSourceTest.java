@@ -6,25 +6,16 @@ import dev.tideway.geo.Velocity;
 import dev.tideway.model.Fix;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
 import org.junit.jupiter.api.Test;
-import ucar.ma2.Array;
-import ucar.ma2.DataType;
-import ucar.ma2.InvalidRangeException;
-import ucar.nc2.Attribute;
-import ucar.nc2.NetcdfFileWriter;
-import ucar.nc2.Variable;
 
 class GliderSourceTest extends TrackFiles {
   private static final String HOURS = "hours since 2024-03-02";
-  private static final double FILL = -999;
+  private static final double FILL = GliderFile.FILL;
 
   @Test
   void anIoosProfileGivesTheFixOfItsCurrent() throws Exception {
     Path file =
-        new Glider()
+        glider()
             .with("time", "n", HOURS, 1, 2, 3)
             .with("lat", "n", "", 50, 50, 50)
             .with("lon", "n", "", 5, 5, 5)
@@ -46,7 +37,7 @@ class GliderSourceTest extends TrackFiles {
   @Test
   void sparseOceanGlidersCurrentsAreConvertedAndFlaggedOnesDropped() throws Exception {
     Path file =
-        new Glider()
+        glider()
             .with("TIME", "n", HOURS, 1, 2, 3, 4)
             .with("LATITUDE", "n", "", 50, 51, 52, 53)
             .with("LATITUDE_QC", "n", "", 1, 1, 4, 1)
@@ -66,7 +57,7 @@ class GliderSourceTest extends TrackFiles {
   @Test
   void withoutCurrentsGpsFixesComeBeforeDeadReckoning() throws Exception {
     Path file =
-        new Glider()
+        glider()
             .with("TIME", "n", HOURS, 1, 2)
             .with("LATITUDE", "n", "", 50, 50)
             .with("LONGITUDE", "n", "", 5, 5)
@@ -81,7 +72,7 @@ class GliderSourceTest extends TrackFiles {
   @Test
   void aForecastIsNotATrack() throws Exception {
     Path file =
-        new Glider()
+        glider()
             .with("time", "time", HOURS, 1, 2)
             .with("lat", "lat", "", 50, 51)
             .with("lon", "lon", "", 5, 6)
@@ -90,37 +81,63 @@ class GliderSourceTest extends TrackFiles {
     assertThat(TrackReader.recognises(file)).isFalse();
   }
 
-  /** Writes a small NetCDF-3 file. */
-  private final class Glider {
-    private final Path path = folder.resolve("glider");
-    private final NetcdfFileWriter writer =
-        NetcdfFileWriter.createNew(NetcdfFileWriter.Version.netcdf3, path.toString());
-    private final Map<Variable, Array> contents = new LinkedHashMap<>();
+  @Test
+  void aCurrentThatIsRepeatedOverADiveGoesToTheGpsFixThatEndsIt() throws Exception {
+    Path file =
+        glider()
+            .with("TIME", "n", HOURS, 1, 2, 3, 4, 5, 6, 7, 8)
+            .with("LATITUDE", "n", "", 40, 40, 40, 40, 40, 40, 40, 40)
+            .with("LONGITUDE", "n", "", 5, 5, 5, 5, 5, 5, 5, 5)
+            .with("LATITUDE_GPS", "n", "", 50, FILL, FILL, 51, 52, FILL, 53, FILL)
+            .with("LONGITUDE_GPS", "n", "", 5, FILL, FILL, 5, 5, FILL, 5, FILL)
+            .with("DAVG_CURR_EAST", "n", "m/s", FILL, 0.1, 0.1, FILL, 0.2, 0.2, 0.2, 0.3)
+            .with("DAVG_CURR_NORTH", "n", "m/s", FILL, 0, 0, FILL, 0, 0, 0, 0)
+            .write();
 
-    Glider() throws IOException {
-      writer.addDimension(null, "letters", 2);
-      Variable name = writer.addVariable(null, "trajectory", DataType.CHAR, "letters");
-      contents.put(name, Array.factory("g7".toCharArray()));
-    }
+    Read track = read(file);
 
-    Glider with(String name, String dimension, String units, double... values) {
-      if (!dimension.isEmpty() && !writer.hasDimension(null, dimension)) {
-        writer.addDimension(null, dimension, values.length);
-      }
-      Variable variable = writer.addVariable(null, name, DataType.DOUBLE, dimension);
-      List.of(new Attribute("units", units), new Attribute("_FillValue", FILL))
-          .forEach(attribute -> writer.addVariableAttribute(variable, attribute));
-      contents.put(variable, Array.factory(DataType.DOUBLE, variable.getShape(), values));
-      return this;
-    }
+    assertThat(track.fixes())
+        .extracting(fix -> fix.position().lat())
+        .containsExactly(50.0, 51.0, 52.0, 53.0);
+    assertThat(track.fixes())
+        .extracting(Fix::flow)
+        .containsExactly(null, new Velocity(0.1, 0), null, new Velocity(0.2, 0));
+    assertThat(track.report().notes()).last().asString().contains("left out").endsWith(": 1");
+  }
 
-    Path write() throws IOException, InvalidRangeException {
-      writer.create();
-      for (Map.Entry<Variable, Array> content : contents.entrySet()) {
-        writer.write(content.getKey(), content.getValue());
-      }
-      writer.close();
-      return path;
-    }
+  @Test
+  void aSeaglidersMissionGivesTheEndOfEachDive() throws Exception {
+    Path file =
+        glider()
+            .with("end_time", "dive", HOURS, 1, 2)
+            .with("end_latitude", "dive", "", 50, 51)
+            .with("end_longitude", "dive", "", 5, 5)
+            .with("depth_avg_curr_east", "dive", "m/s", FILL, 0.1)
+            .with("depth_avg_curr_north", "dive", "m/s", FILL, 0.2)
+            .write();
+
+    assertThat(read(file).fixes())
+        .extracting(Fix::flow)
+        .containsExactly(null, new Velocity(0.1, 0.2));
+  }
+
+  @Test
+  void aCurrentThatIsNotKeptIsSaid() throws Exception {
+    Path file =
+        glider()
+            .with("time", "n", HOURS, 1)
+            .with("lat", "n", "", 50)
+            .with("lon", "n", "", 5)
+            .with("surface_curr_east", "n", "m/s", 0.1)
+            .write();
+
+    assertThat(read(file).report().notes())
+        .last()
+        .asString()
+        .startsWith("no current is kept from surface_curr_east");
+  }
+
+  private GliderFile glider() throws IOException {
+    return new GliderFile(folder.resolve("glider"));
   }
 }

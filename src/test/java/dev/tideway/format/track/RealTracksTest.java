@@ -13,6 +13,13 @@ import org.junit.jupiter.params.provider.CsvSource;
 class RealTracksTest {
   @ParameterizedTest
   @CsvSource({
+    "argos_locations.csv, 1, 222, 217, 2015-09-09T18:01:29Z",
+    "seals.csv, 5, 10, 10, 2022-03-21T18:00:08Z",
+    "seaglider_p2720002.log, 1, 3, 3, 2026-02-03T19:33:27Z",
+    "seaglider_sg005_dive.nc, 1, 3, 3, 2008-06-06T20:43:50Z",
+    "seaglider_sg272_comm.log, 1, 4, 4, 2026-02-03T19:33:27Z",
+    "slocum_bass.dba, 1, 5, 4, 2016-09-09T13:39:20.611Z",
+    "slocum_unit_1033_dialog.log, 1, 1, 1, 2025-01-26T07:20:59Z",
     "drifters_kiel_bight.csv, 6, 12496, 12496, 2023-04-20T10:04:49Z",
     "glider_ru29_profiles.csv, 1, 259, 259, 2021-06-30T13:57:39Z",
     "kayak_brittany.gpx, 1, 8756, 8754, 2022-09-09T10:30:33Z",
@@ -36,6 +43,16 @@ class RealTracksTest {
                     .hasSizeLessThanOrEqualTo(20_001)
                     .startsWith(vehicle.first().position())
                     .endsWith(vehicle.last().position()));
+  }
+
+  @Test
+  void aSeagliderGivesItsGpsFixesAndEachCurrentOnce() throws IOException {
+    TrackSummary track = TrackSummary.of(Prerequisites.realData("tracks/seaglider_sg033_og1.nc"));
+    TrackSummary.Vehicle glider = track.vehicles().get(0);
+
+    assertThat(track.report().rows()).as("three for each of 19 dives").isEqualTo(57);
+    assertThat(glider.fixesWithFlow()).as("dive 18 has none").isEqualTo(18);
+    assertThat(glider.last().time()).isEqualTo("2010-09-07T02:58:00Z");
   }
 
   @Test

@@ -19,8 +19,16 @@ public record ColumnName(String typed, List<String> words, String unit) {
   private static final Pattern WORD = Pattern.compile("\\p{L}+|\\p{N}+");
   private static final Pattern HUMP = Pattern.compile("(?<=\\p{Ll})(?=\\p{Lu})");
 
+  /** What people write where they have no unit to give. */
+  private static final Pattern NO_UNIT =
+      Pattern.compile("(?i)[\\p{Pd}−_.?/ ]*|n/?a|none|null|unknown");
+
+  public ColumnName {
+    unit = NO_UNIT.matcher(unit).matches() ? "" : unit;
+  }
+
   public static ColumnName of(String text) {
-    String typed = Text.printable(Text.trim(text), MAX_CHARS);
+    String typed = Text.printable(Text.composed(Text.trim(text)), MAX_CHARS);
     Matcher brackets = BRACKETS.matcher(typed);
     String unit = brackets.find() ? Text.trim(brackets.group(1)) : "";
     String name = HUMP.matcher(brackets.replaceAll(" ")).replaceAll(" ").toLowerCase(Locale.ROOT);

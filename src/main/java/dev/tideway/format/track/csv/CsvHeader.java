@@ -54,6 +54,18 @@ record CsvHeader(List<ColumnName> headings) {
             .toList());
   }
 
+  /** With the columns of these whole names made nameless, so that no search finds them. */
+  CsvHeader without(Pattern names) {
+    return new CsvHeader(
+        headings.stream()
+            .map(
+                name ->
+                    names.matcher(name.key()).matches()
+                        ? new ColumnName(name.typed(), List.of(), "")
+                        : name)
+            .toList());
+  }
+
   List<String> keys() {
     return headings.stream().map(ColumnName::key).toList();
   }

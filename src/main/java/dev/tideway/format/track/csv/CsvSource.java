@@ -14,6 +14,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
  * A table of fixes as ERDDAP, loggers and spreadsheets write it. Its header is the first line that
@@ -153,12 +154,16 @@ public final class CsvSource implements TrackSource {
     private final CoordinateColumn lon;
     private final Optional<VehicleColumn> vehicle;
     private final VelocityColumns velocities;
+    private final ArgosColumns argos;
+    private final AccuracyColumn accuracy;
     private boolean orderSought;
     private boolean anyFix;
 
-    Table(CsvHeader header, List<List<String>> sample, RowSink rows) {
-      this.header = header;
+    Table(CsvHeader whole, List<List<String>> sample, RowSink rows) {
+      this.header = whole;
       this.rows = rows;
+      argos = new ArgosColumns(whole, sample);
+      CsvHeader header = argos.narrow(whole, rows);
       time = new TimeColumns(header, sample);
       lat = CoordinateColumn.latitude(header);
       lon = CoordinateColumn.longitude(header);
@@ -170,6 +175,29 @@ public final class CsvSource implements TrackSource {
               header.headings(), k -> sample.stream().map(row -> CsvHeader.field(row, k)).toList());
       vehicle.ifPresent(column -> rows.note(column.note()));
       velocities = new VelocityColumns(header, rows);
+      accuracy = new AccuracyColumn(header, rows);
+      if (vehicle.isEmpty()) {
+        noteMixedTracks(sample);
+      }
+    }
+
+    private void noteMixedTracks(List<List<String>> sample) {
+      MixedTracks tracks = new MixedTracks();
+      for (List<String> row : sample) {
+        try {
+          tracks.add(row, new Fix(time.read(row), RowSink.position(lat.read(row), lon.read(row))));
+        } catch (IllegalArgumentException e) {
+          // It is counted when the whole file is read.
+        }
+      }
+      tracks
+          .separatingColumn(
+              IntStream.range(0, header.size()).filter(k -> k != lat.column() && k != lon.column()))
+          .ifPresent(
+              k ->
+                  rows.note(
+                      "the rows are read as one track, but jump about as if %s told vehicles apart; if it does, call it vehicle"
+                          .formatted(header.at(k).quoted())));
     }
 
     void read(int headerRows) throws IOException {
@@ -205,17 +233,25 @@ public final class CsvSource implements TrackSource {
         seekOrder();
       }
       time.requireUnambiguous(row);
+      if (argos.isInvalid(row)) {
+        rows.skip(line, Reason.FLAGGED, "its Argos location class is Z");
+        return;
+      }
       Reason fault = Reason.TIME;
       Fix fix;
       try {
         Instant when = time.read(row);
         fault = Reason.POSITION;
         Position where = RowSink.position(lat.read(row), lon.read(row));
-        fix = new Fix(when, where, velocities.flow(row), velocities.motion(row));
+        fix = velocities.fix(row, when, where, accuracy.metres(row).orElse(argos.accuracyM(row)));
       } catch (IllegalArgumentException e) {
         requireSameColumns(line, row);
         rows.skip(line, fault, e.getMessage());
         return;
+      }
+      if (!anyFix && time.isPacked()) {
+        rows.note(
+            "the times are read as year, month, day and hour; if they are epoch seconds, call the column epoch");
       }
       if (!anyFix && time.assumesUtc(row)) {
         rows.note("the times name no zone, and are taken as UTC");

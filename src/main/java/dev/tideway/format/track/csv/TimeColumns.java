@@ -60,6 +60,7 @@ final class TimeColumns {
   private final Optional<TimeUnits> units;
   private final boolean unitsHaveZone;
   private final ColumnTimeZone zone;
+  private final boolean isPacked;
   private DateOrder order;
 
   /** Finds the columns, with a file's first rows to tell a clock from a whole time. */
@@ -73,6 +74,18 @@ final class TimeColumns {
     unitsHaveZone = OWN_ORIGIN_ZONE.matcher(first.unit()).matches();
     zone = new ColumnTimeZone(columns.stream().map(header::at).toList(), names);
     String label = String.join(" ", first.typed(), first.unit(), last.typed(), last.unit());
+    List<String> numbers =
+        sample.stream()
+            .map(row -> CsvHeader.field(row, columns.get(0)))
+            .filter(field -> Numbers.tryParse(field).isPresent())
+            .toList();
+    // One count of seconds in a hundred looks like a date and an hour, but not a column of them.
+    isPacked =
+        columns.size() == 1
+            && units.isEmpty()
+            && !label.matches("(?i).*(?:epoch|unix|posix).*")
+            && !numbers.isEmpty()
+            && numbers.stream().allMatch(Timestamps::isPackedHour);
     String layout = label.toLowerCase(Locale.ROOT).replaceAll("[-/.]", "");
     order =
         layout.contains("ddmmyy")
@@ -119,15 +132,17 @@ final class TimeColumns {
   }
 
   private static boolean mostlyHolds(List<List<String>> sample, int column, Pattern form) {
-    return 2
-            * sample.stream()
-                .filter(r -> form.matcher(CsvHeader.field(r, column)).matches())
-                .count()
+    return 2 * sample.stream().filter(r -> form.matcher(field(r, column)).matches()).count()
         > sample.size();
   }
 
   int lastColumn() {
     return columns.stream().mapToInt(Integer::intValue).max().orElseThrow();
+  }
+
+  /** Whether the times are like 2024060112. */
+  boolean isPacked() {
+    return isPacked;
   }
 
   String names() {
@@ -136,8 +151,7 @@ final class TimeColumns {
 
   /** Whether a row's date is like 01/02/2024, and nothing has said which comes first. */
   boolean needsOrder(List<String> row) {
-    return order == DateOrder.UNKNOWN
-        && YEAR_LAST.matcher(CsvHeader.field(row, columns.get(0))).matches();
+    return order == DateOrder.UNKNOWN && YEAR_LAST.matcher(field(row, columns.get(0))).matches();
   }
 
   /** Takes the order of day and month from a row that gives it away. */
@@ -152,7 +166,7 @@ final class TimeColumns {
 
   /** Refuses the file if a row's time could be read in two ways. Skipping it would hide that. */
   void requireUnambiguous(List<String> row) {
-    String date = CsvHeader.field(row, columns.get(0));
+    String date = field(row, columns.get(0));
     if (needsOrder(row) && !date.matches("0?(\\d\\d?)[-/]0?\\1[-/].*")) {
       throw new BadInputException(
           ("%s could have the day or the month first, and no row tells; write dates as"
@@ -164,7 +178,7 @@ final class TimeColumns {
   /** Whether a row's time is taken as UTC only for want of a zone. */
   boolean assumesUtc(List<String> row) {
     String text = text(row);
-    return Numbers.tryParse(text).isEmpty()
+    return (isPacked || Numbers.tryParse(text).isEmpty())
         && !OWN_ZONE.matcher(text).matches()
         && !zone.isStated();
   }
@@ -187,6 +201,13 @@ final class TimeColumns {
       Instant time = RowSink.instant(units.get(), count);
       return unitsHaveZone ? time : zone.place(time);
     }
+    if (isPacked) {
+      if (!Timestamps.isPackedHour(text)) {
+        throw new BadInputException(
+            Text.quote(text) + " is not like the times above it, 2024060112");
+      }
+      return zone.place(Timestamps.parseTyped(text));
+    }
     if (count < LEAST_EPOCH) {
       throw new BadInputException(
           Text.quote(text)
@@ -208,7 +229,11 @@ final class TimeColumns {
   }
 
   private static Stream<String> fields(List<String> row, List<Integer> columns) {
-    return columns.stream().map(k -> CsvHeader.field(row, k));
+    return columns.stream().map(k -> field(row, k));
+  }
+
+  private static String field(List<String> row, int column) {
+    return Timestamps.dateFirst(CsvHeader.field(row, column));
   }
 
   private static String twoDigits(String part) {

@@ -1,11 +1,13 @@
 package dev.tideway.format.track.csv;
 
+import dev.tideway.format.text.Text;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /**
  * The column that tells vehicles apart.
@@ -23,9 +25,15 @@ public record VehicleColumn(int index, ColumnName heading, String fallback) {
               "(?:trajectory|glider|drifter|buoy|float|vessel|ship|boat|drone|saildrone|auv|usv)"
                   + SUFFIX
                   + "?|mmsi"),
-          Pattern.compile("(?:platform|device|tracker|asset|unit|track)" + SUFFIX),
+          Pattern.compile("(?:platform|device|tracker|asset|unit|track)" + SUFFIX + "{1,2}"),
           Pattern.compile("wmo(?:platform)?" + SUFFIX + "?|imei|esn|ptt|callsign|tid"),
           Pattern.compile("platform|device|deployment" + SUFFIX + "?"));
+
+  /** Names of what is tracked, unless they label single rows or something else does better. */
+  private static final Pattern LIKELY =
+      Pattern.compile(
+          "instrument|tag|tracker|transmitter|beacon|logger|animal|individual|aircraft|uav|asv|robot"
+              + "|individuallocalidentifier");
 
   /** A name that ends so may as well number the rows, so its values decide. */
   private static final Pattern POSSIBLE = Pattern.compile(SUFFIX);
@@ -93,11 +101,14 @@ public record VehicleColumn(int index, ColumnName heading, String fallback) {
         return Optional.of(at(k, headings.get(k), sample.apply(k)));
       }
     }
-    return Optional.empty();
+    return IntStream.range(0, headings.size())
+        .filter(k -> LIKELY.matcher(headings.get(k).key()).matches() && namesFew(sample.apply(k)))
+        .mapToObj(k -> at(k, headings.get(k), sample.apply(k)))
+        .findFirst();
   }
 
   /** Whether most rows have a name, and most names have several rows. */
-  private static boolean namesFew(List<String> values) {
+  static boolean namesFew(List<String> values) {
     long named = values.stream().filter(value -> !isBlank(value)).count();
     return 2 * named > values.size() && 3L * names(values).size() <= 2 * named;
   }
@@ -108,7 +119,7 @@ public record VehicleColumn(int index, ColumnName heading, String fallback) {
   }
 
   private static List<String> names(List<String> values) {
-    return values.stream().filter(value -> !isBlank(value)).distinct().toList();
+    return values.stream().filter(value -> !isBlank(value)).map(Text::composed).distinct().toList();
   }
 
   private static boolean isBlank(String value) {

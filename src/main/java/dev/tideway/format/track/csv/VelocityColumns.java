@@ -3,8 +3,11 @@ package dev.tideway.format.track.csv;
 import dev.tideway.format.forecast.netcdf.SpeedUnits;
 import dev.tideway.format.text.Numbers;
 import dev.tideway.format.track.RowSink;
-import dev.tideway.geo.Velocity;
+import dev.tideway.format.track.glider.SlocumCurrent;
+import dev.tideway.geo.Position;
 import dev.tideway.model.Action;
+import dev.tideway.model.Fix;
+import java.time.Instant;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.regex.Pattern;
@@ -24,6 +27,8 @@ final class VelocityColumns {
   private static final Pattern HEADING = Pattern.compile("headingdeg");
   private static final Pattern SPEED = Pattern.compile("speedmps");
 
+  private static final Pattern VARIATION = Pattern.compile("mgpsmagvar");
+
   private final int east;
   private final int north;
   private final int heading;
@@ -31,12 +36,21 @@ final class VelocityColumns {
   private final double eastToMps;
   private final double northToMps;
 
+  /** A Slocum's own sensors are relative to magnetic north. */
+  private final boolean isMagnetic;
+
+  private final int variation;
+  private final RowSink rows;
+
   VelocityColumns(CsvHeader header, RowSink rows) {
     east = header.named(EAST);
     north = header.named(NORTH);
     heading = header.named(HEADING);
     speed = header.named(SPEED);
     boolean hasFlow = east != CsvHeader.NONE && north != CsvHeader.NONE;
+    this.rows = rows;
+    isMagnetic = hasFlow && header.at(east).key().equals("mwatervx");
+    variation = header.named(VARIATION);
     if (hasFlow) {
       rows.note("the measured flow is from " + header.quoted(List.of(east, north)));
     }
@@ -58,11 +72,28 @@ final class VelocityColumns {
     return factor.orElse(Double.NaN);
   }
 
-  @Nullable Velocity flow(List<String> row) {
-    return RowSink.flow(number(row, east) * eastToMps, number(row, north) * northToMps);
+  /** A row's fix, with whatever velocities it has. */
+  Fix fix(List<String> row, Instant time, Position position, double accuracyM) {
+    double eastMps = number(row, east) * eastToMps;
+    double northMps = number(row, north) * northToMps;
+    Fix fix =
+        new Fix(
+            time,
+            position,
+            isMagnetic ? null : RowSink.flow(eastMps, northMps),
+            motion(row),
+            accuracyM,
+            null);
+    return isMagnetic
+        ? SlocumCurrent.of("m_water_v", eastMps, northMps, time)
+            .map(
+                current ->
+                    current.addTo(fix, number(row, variation), OptionalDouble.empty(), rows::note))
+            .orElse(fix)
+        : fix;
   }
 
-  @Nullable Action motion(List<String> row) {
+  private @Nullable Action motion(List<String> row) {
     double headingDeg = number(row, heading);
     double speedMps = number(row, speed);
     boolean plausible = Math.abs(headingDeg) <= 360 && speedMps >= 0 && speedMps <= 400;

@@ -45,12 +45,9 @@ public final class SeagliderDiveLog {
    * @throws BadInputException if it does not name one glider and one dive
    */
   public static SeagliderDive read(Path file) throws IOException {
-    return read(new TextFile(file));
-  }
 
-  static SeagliderDive read(TextFile text) throws IOException {
     SeagliderDiveLog log = new SeagliderDiveLog();
-    text.forEachLine((line, number) -> log.accept(line));
+    new TextFile(file).forEachLine((line, number) -> log.accept(line));
     return log.dive();
   }
 

@@ -48,10 +48,7 @@ public final class SeagliderDiveNetCdf {
       throw new BadInputException(
           "a Seaglider dive's NetCDF file has three values in log_gps_time, _lat and _lon");
     }
-    return read(file);
-  }
 
-  static SeagliderDive read(NetCdf file) {
     return new SeagliderDiveNetCdf(file).dive();
   }
 

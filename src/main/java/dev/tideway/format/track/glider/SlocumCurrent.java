@@ -16,7 +16,7 @@ import java.util.function.Consumer;
  * @param sensor such as "m_water_v", to which "x" and "y" are added
  * @param time when the glider worked it out
  */
-record SlocumCurrent(String sensor, Velocity magnetic, Instant time) {
+public record SlocumCurrent(String sensor, Velocity magnetic, Instant time) {
   /**
    * Best first. The second is set at the first fix after a dive, and again, with the first, once a
    * later fix has told the drift at the surface from the dive's own.
@@ -29,7 +29,7 @@ record SlocumCurrent(String sensor, Velocity magnetic, Instant time) {
   static final Duration SURFACING = Duration.ofMinutes(10);
 
   /** Empty for a fill value, and for the zeros with which a mission starts. */
-  static Optional<SlocumCurrent> of(String sensor, double x, double y, Instant time) {
+  public static Optional<SlocumCurrent> of(String sensor, double x, double y, Instant time) {
     return Optional.ofNullable(x == 0 && y == 0 ? null : RowSink.flow(x, y))
         .map(flow -> new SlocumCurrent(sensor, flow, time));
   }
@@ -44,7 +44,8 @@ record SlocumCurrent(String sensor, Velocity magnetic, Instant time) {
    * @param variationRad the glider's {@code m_gps_mag_var}, west positive; 0 or NaN if it has none
    * @param declinationDeg east positive, for a glider that has none
    */
-  Fix addTo(Fix fix, double variationRad, OptionalDouble declinationDeg, Consumer<String> notes) {
+  public Fix addTo(
+      Fix fix, double variationRad, OptionalDouble declinationDeg, Consumer<String> notes) {
     OptionalDouble turnDeg = declinationDeg;
     String source = "the declination that was given";
     if (variationRad != 0 && Math.abs(variationRad) <= Math.PI) {
@@ -67,6 +68,8 @@ record SlocumCurrent(String sensor, Velocity magnetic, Instant time) {
         fix.time(),
         fix.position(),
         Velocity.onHeading(magnetic.headingDeg() + turnDeg.getAsDouble(), magnetic.speedMps()),
-        null);
+        fix.motion(),
+        fix.accuracyM(),
+        fix.goalsReached());
   }
 }

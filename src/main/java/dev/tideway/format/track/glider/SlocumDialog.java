@@ -21,6 +21,7 @@ import java.util.OptionalDouble;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -145,6 +146,11 @@ public final class SlocumDialog {
                 line -> listener.gotoFileRead(Integer.parseInt(line.group(1)))),
             new Rule(
                 "RESUMING MISSION|TIMED OUT WAITING FOR A CHARACTER", line -> listener.diving()));
+  }
+
+  static boolean recognises(List<String> lines) {
+    return Stream.of("Curr Time:", "GPS Location:")
+        .allMatch(words -> lines.stream().anyMatch(line -> line.contains(words)));
   }
 
   /** Whether two fixes are one that was printed twice. Their times can differ by a second. */
