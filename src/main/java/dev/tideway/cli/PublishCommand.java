@@ -157,7 +157,7 @@ final class PublishCommand {
     }
     Instant time =
         parts.length == 3
-            ? Timestamps.parse(parts[2])
+            ? Timestamps.parseTyped(parts[2])
             : Instant.now().truncatedTo(ChronoUnit.SECONDS);
     try {
       return new Fix(time, new Position(Degrees.latitude(parts[0]), Degrees.longitude(parts[1])));

@@ -185,7 +185,7 @@ public final class FetchCommand implements Callable<Integer> {
     try {
       return text == null
           ? null
-          : text.equalsIgnoreCase("now") ? Instant.now() : Timestamps.parse(text);
+          : text.equalsIgnoreCase("now") ? Instant.now() : Timestamps.parseTyped(text);
     } catch (BadInputException e) {
       throw new BadInputException(flag + ": " + e.getMessage(), e);
     }

@@ -58,11 +58,15 @@ public final class TracksReport {
         (file, summary) -> {
           TrackReport report = summary.report();
           out.println("Track " + Text.printable(file.toString(), MAX_NAME_CHARS));
-          Lines.row(out, "Format", "%s, %,d rows", report.format(), report.rows());
+          Lines.row(out, "Format", "%s, %s", report.format(), count(report.rows(), "row", "rows"));
           report.notes().forEach(note -> Lines.row(out, "Note", "%s", note));
           report.skipped().forEach(skipped -> Lines.row(out, "Skipped", "%s", inWords(skipped)));
           summary.vehicles().forEach(vehicle -> print(out, vehicle));
         });
+  }
+
+  private static String count(long number, String one, String several) {
+    return String.format(Locale.ROOT, "%,d %s", number, number == 1 ? one : several);
   }
 
   private static void print(PrintWriter out, TrackSummary.Vehicle vehicle) {
@@ -73,9 +77,9 @@ public final class TracksReport {
     Lines.row(
         out,
         "Vehicle",
-        "%s: %,d fixes%s",
+        "%s: %s%s",
         Text.printable(vehicle.id(), MAX_NAME_CHARS),
-        vehicle.fixes(),
+        count(vehicle.fixes(), "fix", "fixes"),
         withFlow);
     Lines.row(
         out,

@@ -137,7 +137,7 @@ public final class ReachCommand implements Callable<Integer> {
     }
     Instant until =
         by != null
-            ? Timestamps.parse(by)
+            ? Timestamps.parseTyped(by)
             : start.time().plus(within != null ? within : Reachable.usualFor(mission));
     try {
       return Reachable.checked(start, until);

@@ -95,7 +95,7 @@ final class VectorChart {
   }
 
   private static @Nullable Instant time(@Nullable String text) {
-    return text == null ? null : Timestamps.parse(text);
+    return text == null ? null : Timestamps.parseTyped(text);
   }
 
   /**

@@ -46,7 +46,15 @@ public final class Fields {
   }
 
   static Instant time(JsonValue place) {
-    return place.get("time", "timestamp", "tst").time();
+    return timeField(place).time();
+  }
+
+  private static JsonValue timeField(JsonValue place) {
+    return place.get("time", "timestamp", "tst");
+  }
+
+  static Waypoint typedWaypoint(JsonValue place) {
+    return new Waypoint(position(place), timeField(place).typedTime());
   }
 
   static Waypoint waypoint(JsonValue place) {

@@ -32,7 +32,7 @@ final class MissionReader {
             .clearanceM(mission.get("clearanceM").number(0))
             .avoid(ZoneReader.read(mission.get("avoid")))
             .orders(mission.get("orders").optional(orders -> orders(orders, flow)).orElse(null))
-            .start(mission.get("start").optional(Fields::waypoint).orElse(null));
+            .start(mission.get("start").optional(Fields::typedWaypoint).orElse(null));
     return mission.check(builder::build);
   }
 

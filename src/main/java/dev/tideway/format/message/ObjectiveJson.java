@@ -70,7 +70,7 @@ final class ObjectiveJson {
   }
 
   private static @Nullable Instant time(JsonValue field) {
-    return field.optional(JsonValue::time).orElse(null);
+    return field.optional(JsonValue::typedTime).orElse(null);
   }
 
   private static Hold hold(JsonValue hold, double speedMps) {

@@ -30,8 +30,8 @@ final class ZoneReader {
 
     Properties overriddenBy(JsonValue object) {
       return new Properties(
-          object.get("from").optional(JsonValue::time).orElse(from),
-          object.get("to").optional(JsonValue::time).orElse(to),
+          object.get("from").optional(JsonValue::typedTime).orElse(from),
+          object.get("to").optional(JsonValue::typedTime).orElse(to),
           object.get("radiusM").number(radiusM));
     }
   }

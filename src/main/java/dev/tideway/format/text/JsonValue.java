@@ -180,6 +180,12 @@ public final class JsonValue {
     throw isNot("a time");
   }
 
+  /** A time that a person may have typed. Text is read by {@link Timestamps#parseTyped}. */
+  @Internal
+  public Instant typedTime() {
+    return value instanceof String text ? check(() -> Timestamps.parseTyped(text)) : time();
+  }
+
   /** A number, or text in any form that {@link Degrees} reads. */
   public double latitude() {
     return value instanceof String text ? check(() -> Degrees.latitude(text)) : number();

@@ -32,11 +32,15 @@ final class FixSorter implements Closeable {
   /** Each full batch keeps a file open. */
   private static final int MAX_RUNS = 500;
 
-  /** Of two fixes at one time, one with a measured flow comes first, so that it is the one kept. */
+  /**
+   * Of two fixes at one time, the first is kept: one with a measured flow, or else the more
+   * accurate.
+   */
   private static final Comparator<TrackFix> ORDER =
       Comparator.comparing((TrackFix next) -> next.fix().time())
           .thenComparing(TrackFix::vehicle)
-          .thenComparing(next -> next.fix().flow() == null);
+          .thenComparing(next -> next.fix().flow() == null)
+          .thenComparingDouble(next -> next.fix().accuracyM());
 
   private record Head(TrackFix fix, int run) {}
 

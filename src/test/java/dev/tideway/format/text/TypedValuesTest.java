@@ -32,6 +32,10 @@ class TypedValuesTest {
         "11/21/2020 3:00:00 PM",
         "21.11.2020 15:00",
         "21-Nov-2020 15:00:00",
+        "15:00:00 21-Nov-2020",
+        "3:00 pm, 21/11/2020 UTC",
+        "16:00 +01:00 2020-11-21",
+        "Sat Nov 21 15:00:00 UTC 2020",
         "Sat, 21 Nov 2020 15:00:00 GMT",
         "November 21, 2020 3 pm",
         "1605970800",
@@ -72,6 +76,20 @@ class TypedValuesTest {
     assertThatThrownBy(() -> Timestamps.parse(typed))
         .isInstanceOf(BadInputException.class)
         .hasMessageContaining(cause);
+  }
+
+  @Test
+  void tenDigitsAreAnHourWhereAPersonTypesThemAndSecondsInAMessage() {
+    Instant noon = Instant.parse("2024-06-01T12:00:00Z");
+    Instant in2034 = Instant.ofEpochSecond(2_024_060_112);
+    JsonValue times = Json.read("{\"text\": \"2024060112\", \"number\": 2024060112}");
+
+    assertThat(Timestamps.parseTyped(" 2024060112")).isEqualTo(noon);
+    assertThat(Timestamps.parseTyped("202406011200")).isEqualTo(noon);
+    assertThat(Timestamps.parseTyped("1717243200")).isEqualTo(noon);
+    assertThat(times.get("text").typedTime()).isEqualTo(noon);
+    assertThat(times.get("number").typedTime()).isEqualTo(in2034);
+    assertThat(times.get("text").time()).isEqualTo(in2034);
   }
 
   @Test

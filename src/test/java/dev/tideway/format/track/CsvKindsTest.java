@@ -20,6 +20,7 @@ class CsvKindsTest extends TrackFiles {
   private static final String WILDLIFE_COMPUTERS =
       """
       DeployID,Ptt,Instr,Date,Type,Quality,Latitude,Longitude,Error radius,Error Semi-major axis
+      P1,1439,UT,18:01:29 09-Sep-2015,Argos,B,53.6,-166.5,4000,9000
       P1,1439,UT,18:01:29 09-Sep-2015,Argos,1,53.7,-166.5,678,1893
       P1,1439,UT,19:01:29 09-Sep-2015,Argos,Z,58.7,-160.5,,
       P1,1439,UT,20:01:29 09-Sep-2015,Argos,B,53.8,-166.5,,
@@ -41,7 +42,7 @@ class CsvKindsTest extends TrackFiles {
     assertThat(track.vehicles()).containsOnly("1439");
     assertThat(track.fixes().get(0).time()).isEqualTo("2015-09-09T18:01:29Z");
     assertThat(track.fixes()).extracting(Fix::accuracyM).containsExactly(678.0, 10_000.0, 0.0);
-    assertThat(track.skipped()).containsExactly("1 marked void or bad");
+    assertThat(track.skipped()).containsExactly("1 marked void or bad", "1 repeats a time");
   }
 
   @Test

@@ -1,6 +1,5 @@
 package dev.tideway.format.track;
 
-
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;

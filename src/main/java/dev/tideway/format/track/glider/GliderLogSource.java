@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -121,12 +122,15 @@ public final class GliderLogSource implements TrackSource {
 
   @Override
   public String format() {
-    return files.keySet().stream().map(kind -> kind.words).collect(Collectors.joining(" and "));
+    return files.keySet().stream().map(kind -> kind.words).collect(Collectors.joining(" + "));
   }
 
   @Override
   public void read(RowSink rows) throws IOException {
     notes.forEach(rows::note);
+    if (files.keySet().equals(Set.of(Kind.COMM_LOG))) {
+      rows.note("comm.log has no currents; a folder with it and the dives' files gives both");
+    }
     Reading reading = new Reading(rows);
     for (Map.Entry<Kind, List<Path>> ofKind : files.entrySet()) {
       for (Path file : ofKind.getValue()) {
@@ -190,7 +194,7 @@ public final class GliderLogSource implements TrackSource {
               .flatMap(head -> SeagliderCommLog.nameIn(head).stream())
               .findFirst()
               .orElse(TrackFix.UNNAMED);
-      rows.note("comm.log has no currents; a folder with it and the dives' files gives both");
+
       feed(text, new SeagliderCommLog(this, name)::accept);
     }
 
