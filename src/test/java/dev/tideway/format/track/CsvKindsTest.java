@@ -100,8 +100,12 @@ class CsvKindsTest extends TrackFiles {
   void aNameInTwoUnicodeFormsIsOneVehicle() throws IOException {
     Read track =
         read(
-            "vehicle,time,lat,lon\n\u00C5se,2024-06-01T12:00Z,50,5\n"
-                + "A\u030Ase,2024-06-01T13:00Z,50,5\n,2024-06-01T14:00Z,50,5\n");
+            """
+            vehicle,time,lat,lon
+            \u00C5se,2024-06-01T12:00Z,50,5
+            A\u030Ase,2024-06-01T13:00Z,50,5
+            ,2024-06-01T14:00Z,50,5
+            """);
 
     assertThat(track.vehicles()).hasSize(3).containsOnly("\u00C5se");
   }

@@ -175,7 +175,7 @@ public final class GliderLogSource implements TrackSource {
         case COMM_LOG -> readCommLog(new TextFile(file));
         case DIALOG -> {
           feed(new TextFile(file), dialog::accept);
-          dialog.finish();
+          dialog.breakOff();
         }
         case ASCII -> SlocumAscii.read(new TextFile(file), rows);
       }

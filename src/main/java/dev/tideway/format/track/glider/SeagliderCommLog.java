@@ -71,6 +71,11 @@ public final class SeagliderCommLog {
     return GPS.matcher(Text.trim(line)).matches();
   }
 
+  /** The name that the log gave last, or the one to begin with. */
+  public String vehicle() {
+    return vehicle;
+  }
+
   public void accept(String rawLine) {
     if (rawLine.length() > MAX_LINE_CHARS) {
       return;

@@ -199,6 +199,12 @@ public final class SlocumDialog {
     }
   }
 
+  /** Ends the block for good, as when the next line is from another log. */
+  public void breakOff() {
+    finish();
+    dropBlock();
+  }
+
   /** A current is printed until the next dive has ended, and goes with one fix only. */
   private Fix withCurrent(Fix fix) {
     Optional<SlocumCurrent> printed =

@@ -70,6 +70,15 @@ class SlocumDialogTest implements SlocumDialog.Listener {
   }
 
   @Test
+  void sensorsOfAnotherLogAreNotDatedByThisOnesClock() {
+    feed(head("12:00:00", 40));
+    dialog.breakOff();
+    feed(current("m_water_v", 0.2, 44) + END);
+
+    assertThat(told).containsExactly(FIX);
+  }
+
+  @Test
   void aCurrentGoesOnlyWithTheFirstFixOfItsOwnSurfacing() {
     feed(head("12:00:00", 40) + current("m_water_v", 0.2, 44) + END);
     feed(head("12:05:00", 10) + current("m_water_v", 0.2, 344) + END);
