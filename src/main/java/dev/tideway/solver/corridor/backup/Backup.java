@@ -25,7 +25,12 @@ final class Backup {
   private final float[] carried;
 
   private final Advection advection;
-  private final int[] gains;
+  private final Band band;
+
+  /** For each node, the last move found clear on that grid. Neighbouring layers choose alike. */
+  private final short[] clearMove;
+
+  private ObstacleGrid clearOn;
 
   Backup(GridLevel level, BackupKernel kernel) {
     this.level = level;
@@ -35,18 +40,28 @@ final class Backup {
     Arrays.fill(value, level.failure);
     advection = new Advection(level, value);
     carried = advection.to;
-    gains = new int[lattice.grid.nx() + BackupKernel.MAX_LANES];
+    band = new Band(level);
+    clearMove = new short[lattice.size];
+    clearOn = level.schedule.lasting;
   }
 
   /** Backs up a box, and writes its actions row by row. */
   void run(ObstacleGrid obstacles, Drift drift, CellBox box, byte[] actions, boolean goalCounts) {
+    if (!obstacles.equals(clearOn)) {
+      clearOn = obstacles;
+      Arrays.fill(clearMove, (short) 0);
+    }
     advection.run(obstacles, drift, kernel);
     if (level.noiseVariance > 0) {
       NoiseBlur.apply(obstacles, carried, value, drift.box, level.noiseVariance);
     }
     obstacles.extendAshore(carried, drift.box);
-    for (int j = box.y0(); j < box.y1(); j++) {
-      steerRow(obstacles, box, j, actions);
+    for (int j = box.y0(), bandStart = j, bandEnd = j; j < box.y1(); j++) {
+      if (j == bandEnd) {
+        bandStart = j;
+        bandEnd = band.steer(carried, box, j, kernel);
+      }
+      settleRow(obstacles, box, j, (j - bandStart) * band.stride, actions);
       if (level.offsets != null) {
         level.offsets.charge(
             value, obstacles, lattice.node(box.x0(), j), box.width(), level.failure);
@@ -57,31 +72,52 @@ final class Backup {
     }
   }
 
-  private void steerRow(ObstacleGrid obstacles, CellBox box, int j, byte[] actions) {
+  /** Turns the gains of a row, which begin at a place in the band, into values and actions. */
+  private void settleRow(ObstacleGrid obstacles, CellBox box, int j, int inBand, byte[] actions) {
     MoveStencil moves = level.movesOfRow[j];
     int first = lattice.node(box.x0(), j);
     int offset = box.offset(box.x0(), j);
     int count = box.width();
-    kernel.steer(carried, first, count, lattice.stride, moves, gains);
+    int[] gains = band.gains;
     float failure = level.failure;
     float idleCost = moves.idleCost;
     for (int i = 0; i < count; i++) {
-      int node = first + i;
-      int move = PackedGain.move(gains[i]);
-      float outcome = carried[node] + (idleCost - PackedGain.gain(gains[i]));
-      if (advection.clearSquared[node] <= moves.longestSquared) {
-        if (!obstacles.isOpen(node)) {
-          outcome = failure;
-        } else if (!obstacles.isClear(node, moves.dx[move], moves.dy[move])) {
-          move = bestClearMove(obstacles, moves, node);
-          outcome = moves.outcome(move, carried, node, lattice.stride);
-        }
-      }
+      int gain = gains[inBand + i];
+      float outcome = carried[first + i] + (idleCost - PackedGain.gain(gain));
       // Where every move fails, the base policy's advice to make for open water is the best left.
       boolean doomed = outcome >= failure;
-      value[node] = doomed ? failure : outcome + obstacles.caution(node);
-      actions[offset + i] = doomed ? ValueLayers.NO_ADVICE : moves.action[move];
+      value[first + i] = doomed ? failure : outcome;
+      actions[offset + i] = doomed ? ValueLayers.NO_ADVICE : moves.action[PackedGain.move(gain)];
     }
+    // Apart, so that the loop above has no call in it.
+    float[] clearSquared = advection.clearSquared;
+    for (int i = 0; i < count; i++) {
+      if (clearSquared[first + i] <= moves.longestSquared || obstacles.callsForCaution(first + i)) {
+        actions[offset + i] =
+            settleInshore(obstacles, moves, first + i, gains[inBand + i], actions[offset + i]);
+      }
+    }
+  }
+
+  /** Mends the value of a node that is blocked, calls for caution or may have no clear move. */
+  private byte settleInshore(
+      ObstacleGrid obstacles, MoveStencil moves, int node, int gain, byte action) {
+    int move = PackedGain.move(gain);
+    float outcome = value[node];
+    if (!obstacles.isOpen(node)) {
+      outcome = level.failure;
+    } else if (move != clearMove[node]) {
+      if (obstacles.isClear(node, moves.dx[move], moves.dy[move])) {
+        clearMove[node] = (short) move;
+      } else {
+        move = bestClearMove(obstacles, moves, node);
+        outcome = moves.outcome(move, carried, node, lattice.stride);
+        action = moves.action[move];
+      }
+    }
+    boolean doomed = outcome >= level.failure;
+    value[node] = doomed ? level.failure : outcome + obstacles.caution(node);
+    return doomed ? ValueLayers.NO_ADVICE : action;
   }
 
   /** The kernel looks only at where a move ends. Near a coast, the leg itself must be clear too. */

@@ -72,7 +72,18 @@ public final class BackwardSweep {
     for (int layer = keptFrom; layer < resume; layer++) {
       boxes[layer] = old.boxes[layer];
     }
-    return sweep(old, resume, boxes, CHECKPOINT_LAYERS, new BoundaryValues(coarsePass, old.level));
+    return sweep(
+        old,
+        resume,
+        boxes,
+        CHECKPOINT_LAYERS,
+        new BoundaryValues(coarsePass, old.level, BoundaryValues.MARKUP));
+  }
+
+  /** Backs up a corridor anew, for the best way that stays within it. */
+  public ValueLayers confine(GridLevel level, CellBox[] corridor, ValueLayers coarsePass) {
+    BoundaryValues around = new BoundaryValues(coarsePass, level, BoundaryValues.CONFINING_MARKUP);
+    return sweep(new ValueLayers(level), level.clock.layers(), corridor, CHECKPOINT_LAYERS, around);
   }
 
   private ValueLayers sweep(

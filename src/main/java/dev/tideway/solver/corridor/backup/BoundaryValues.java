@@ -11,11 +11,15 @@ final class BoundaryValues {
    * The coarse pass is a little wrong either way. Were it too hopeful, it would draw the fine
    * policy out of the corridor; so its values are marked up.
    */
-  private static final float MARKUP = 1.02f;
+  static final float MARKUP = 1.02f;
+
+  /** Enough to keep it in even where they are of another flow. */
+  static final float CONFINING_MARKUP = 1.3f;
 
   private final ValueLayers coarsePass;
   private final GridLevel fine;
   private final int ratio;
+  private final float markup;
 
   /**
    * A coarse layer stands for fine ones up to a step away. That is enough to draw a vehicle that is
@@ -26,7 +30,8 @@ final class BoundaryValues {
   private final int[] westColumn;
   private final float[] eastShare;
 
-  BoundaryValues(ValueLayers coarsePass, GridLevel fine) {
+  BoundaryValues(ValueLayers coarsePass, GridLevel fine, float markup) {
+    this.markup = markup;
     this.coarsePass = coarsePass;
     this.fine = fine;
     int nx = fine.lattice.grid.nx();
@@ -65,7 +70,7 @@ final class BoundaryValues {
     int southRow = (int) stored(j);
     float northShare = stored(j) - southRow;
     int first = fine.lattice.node(0, j);
-    float scale = MARKUP * ratio;
+    float scale = markup * ratio;
     for (int i = from; i < to; i++) {
       int corner = southRow * stride + westColumn[i];
       value[first + i] =

@@ -39,9 +39,9 @@ public final class GridLevel {
   final double noiseVariance;
 
   /** How many columns and rows away a move reads a value. */
-  private final int reachColumns;
+  final int reachColumns;
 
-  private final int reachRows;
+  final int reachRows;
 
   /** A level that uses every {@code skip}th heading of the action set. */
   public GridLevel(

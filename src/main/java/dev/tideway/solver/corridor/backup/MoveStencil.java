@@ -3,6 +3,8 @@ package dev.tideway.solver.corridor.backup;
 import dev.tideway.geo.Velocity;
 import dev.tideway.solver.corridor.grid.ActionSet;
 import dev.tideway.solver.corridor.grid.Lattice;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.stream.IntStream;
 
 /**
@@ -34,6 +36,9 @@ final class MoveStencil {
   /** The square of the longest move. */
   final float longestSquared;
 
+  /** All the moves but idling. */
+  final MovePair[] pairs;
+
   private MoveStencil(
       ActionSet actionSet, int[] actions, double columnsPerMps, double rowsPerMps, int stride) {
     count = actions.length;
@@ -62,6 +67,31 @@ final class MoveStencil {
       longest = Math.max(longest, dx[m] * dx[m] + dy[m] * dy[m]);
     }
     longestSquared = longest;
+    pairs = paired();
+  }
+
+  /** Moves are in order of gear and heading, so only neighbours can share their nodes. */
+  private MovePair[] paired() {
+    List<MovePair> found = new ArrayList<>();
+    int move = 1;
+    while (move < count) {
+      int next = Math.min(move + 1, count - 1);
+      int partner =
+          corner[next] == corner[move] && surcharge[next] == surcharge[move] ? next : move;
+      found.add(
+          new MovePair(
+              (int) Math.floor(dx[move]),
+              (int) Math.floor(dy[move]),
+              surcharge[move],
+              end(move),
+              end(partner)));
+      move = partner + 1;
+    }
+    return found.toArray(MovePair[]::new);
+  }
+
+  private MovePair.End end(int move) {
+    return new MovePair.End(move, eastShare[move], northShare[move]);
   }
 
   /** The moves of each row, with only every {@code skip}th heading. */
@@ -91,11 +121,9 @@ final class MoveStencil {
 
   /** The cost of one move from a node, plus the value where it ends. */
   float outcome(int move, float[] value, int node, int stride) {
-    return idleCost + surcharge[move] + valueAfter(move, value, node, stride);
-  }
-
-  float valueAfter(int move, float[] value, int node, int stride) {
-    return bilinear(value, node + corner[move], stride, eastShare[move], northShare[move]);
+    return idleCost
+        + surcharge[move]
+        + bilinear(value, node + corner[move], stride, eastShare[move], northShare[move]);
   }
 
   static float bilinear(float[] value, int corner, int stride, float east, float north) {

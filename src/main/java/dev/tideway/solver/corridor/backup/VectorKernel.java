@@ -28,30 +28,38 @@ final class VectorKernel implements BackupKernel {
    * inlining ordinary calls, and each vector that passed through one would be allocated.
    */
   @Override
-  public void steer(
-      float[] value, int first, int count, int stride, MoveStencil moves, int[] gains) {
-    IntVector idle = IntVector.broadcast(BIDS, PackedGain.IDLE);
+  public void offer(MovePair pair, Band band) {
+    float[] value = band.values;
+    int[] gains = band.gains;
+    int first = band.first;
+    int count = band.count;
+    int south = band.corner(pair);
+    int north = south + band.stride;
+    FloatVector surcharge = FloatVector.broadcast(LANES, pair.surcharge());
+    FloatVector east1 = FloatVector.broadcast(LANES, pair.first().east());
+    FloatVector north1 = FloatVector.broadcast(LANES, pair.first().north());
+    FloatVector east2 = FloatVector.broadcast(LANES, pair.second().east());
+    FloatVector north2 = FloatVector.broadcast(LANES, pair.second().north());
+    IntVector tag1 = IntVector.broadcast(BIDS, PackedGain.IDLE - pair.first().move());
+    IntVector tag2 = IntVector.broadcast(BIDS, PackedGain.IDLE - pair.second().move());
     IntVector gainBits = IntVector.broadcast(BIDS, PackedGain.GAIN_BITS);
     for (int i = 0; i < count; i += WIDTH) {
-      FloatVector here = FloatVector.fromArray(LANES, value, first + i);
-      IntVector best = idle;
-      for (int move = 1; move < moves.count; move++) {
-        int corner = first + i + moves.corner[move];
-        FloatVector east = FloatVector.broadcast(LANES, moves.eastShare[move]);
-        FloatVector northward = FloatVector.broadcast(LANES, moves.northShare[move]);
-        FloatVector surcharge = FloatVector.broadcast(LANES, moves.surcharge[move]);
-        IntVector tag = IntVector.broadcast(BIDS, PackedGain.IDLE - move);
-        FloatVector southWest = FloatVector.fromArray(LANES, value, corner);
-        FloatVector southEast = FloatVector.fromArray(LANES, value, corner + 1);
-        FloatVector northWest = FloatVector.fromArray(LANES, value, corner + stride);
-        FloatVector northEast = FloatVector.fromArray(LANES, value, corner + stride + 1);
-        FloatVector south = southEast.sub(southWest).mul(east).add(southWest);
-        FloatVector north = northEast.sub(northWest).mul(east).add(northWest);
-        FloatVector there = north.sub(south).mul(northward).add(south);
-        FloatVector gain = here.sub(there).sub(surcharge);
-        best = best.max(gain.reinterpretAsInts().and(gainBits).or(tag));
-      }
-      best.intoArray(gains, i);
+      FloatVector southWest = FloatVector.fromArray(LANES, value, south + i);
+      FloatVector northWest = FloatVector.fromArray(LANES, value, north + i);
+      FloatVector atCorner =
+          FloatVector.fromArray(LANES, value, first + i).sub(southWest).sub(surcharge);
+      FloatVector eastward = FloatVector.fromArray(LANES, value, south + i + 1).sub(southWest);
+      FloatVector northward = northWest.sub(southWest);
+      FloatVector twist =
+          FloatVector.fromArray(LANES, value, north + i + 1).sub(northWest).sub(eastward);
+      FloatVector gain1 =
+          atCorner.sub(eastward.mul(east1)).sub(twist.mul(east1).add(northward).mul(north1));
+      FloatVector gain2 =
+          atCorner.sub(eastward.mul(east2)).sub(twist.mul(east2).add(northward).mul(north2));
+      IntVector.fromArray(BIDS, gains, i)
+          .max(gain1.reinterpretAsInts().and(gainBits).or(tag1))
+          .max(gain2.reinterpretAsInts().and(gainBits).or(tag2))
+          .intoArray(gains, i);
     }
   }
 

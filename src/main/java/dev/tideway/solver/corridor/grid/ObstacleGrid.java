@@ -125,7 +125,11 @@ public final class ObstacleGrid {
     return (caution[node] & MOST) * (1f / EIGHTHS);
   }
 
-  /** The same in {@link ChamferDistance}'s units, for a step of one cell. */
+  public boolean callsForCaution(int node) {
+    return caution[node] != 0;
+  }
+
+  /** The caution in {@link ChamferDistance}'s units, for a step of one cell. */
   int cautionLength(int node) {
     return (caution[node] & MOST) * (ChamferDistance.CELL / EIGHTHS);
   }
@@ -181,6 +185,9 @@ public final class ObstacleGrid {
       for (int k = shoreOfRow[j + 1]; k < shoreOfRow[j + 2]; k++) {
         int node = shore[k];
         int i = node - rowStart;
+        if (i < box.x0() - 1 || i > box.x1()) {
+          continue;
+        }
         int firstColumn = Math.max(box.x0(), i - 1) - i;
         int lastColumn = Math.min(box.x1() - 1, i + 1) - i;
         float worst = -1;

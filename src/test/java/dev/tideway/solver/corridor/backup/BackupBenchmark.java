@@ -46,7 +46,7 @@ public class BackupBenchmark {
 
   private final CellBox box = new CellBox(30, 30, 30 + SIDE, 30 + SIDE);
   private final byte[] actions = new byte[box.cells()];
-  private final int[] gains = new int[SIDE + BackupKernel.MAX_LANES];
+  private Band band;
   private BackupKernel kernel;
   private GridLevel level;
   private Drift drift;
@@ -76,6 +76,7 @@ public class BackupBenchmark {
     drift.fill(flow, 0, level.reachedFrom(box));
     kernel = form.equals("vector") ? new VectorKernel() : new ScalarKernel();
     backup = new Backup(level, kernel);
+    band = new Band(level);
     toGo = new float[level.lattice.size];
     for (int node = 0; node < toGo.length; node++) {
       toGo[node] = (float) Math.min(level.failure, level.stillWater.costM(node) / 1500);
@@ -91,15 +92,9 @@ public class BackupBenchmark {
 
   @Benchmark
   public int[] kernel() {
-    for (int j = box.y0(); j < box.y1(); j++) {
-      kernel.steer(
-          toGo,
-          level.lattice.node(box.x0(), j),
-          SIDE,
-          level.lattice.stride,
-          level.movesOfRow[j],
-          gains);
+    for (int j = box.y0(); j < box.y1(); ) {
+      j = band.steer(toGo, box, j, kernel);
     }
-    return gains;
+    return band.gains;
   }
 }

@@ -33,6 +33,18 @@ class BackupKernelTest {
   private static final Mission MISSION =
       Mission.to(new Goal(GOAL, 100), Vehicle.withSpeed(1)).build();
 
+  private static GridLevel level(int headings, double stepS) {
+    FlowField still = new AnalyticField(AREA, 2000, (lat, lon, t) -> Velocity.ZERO);
+    Problem problem =
+        new Problem(MISSION, still, new Waypoint(new Position(59.9, 4.9), Instant.EPOCH));
+    return new GridLevel(
+        MISSION,
+        GridLevels.geometry(problem, AREA, 1000),
+        new TimeSteps(0, stepS, 100, 1),
+        new ActionSet(MISSION, headings),
+        1);
+  }
+
   private static float[] values(long seed, int size) {
     Random random = new Random(seed);
     float[] value = new float[size];
@@ -46,40 +58,45 @@ class BackupKernelTest {
   @Property(tries = 40, seed = "1")
   void bothKernelsSteerByTheLeastOutcomeAndAgreeToTheBit(
       @ForAll long seed,
-      @ForAll boolean lastRow,
-      @ForAll @IntRange(min = 1, max = 60) int count,
+      @ForAll boolean lastRows,
+      @ForAll @IntRange(min = 1, max = 60) int width,
+      @ForAll @IntRange(min = 300, max = 1500) int stepS,
       @ForAll @IntRange(min = 4, max = 254) int headings) {
     float[] value = values(seed, LATTICE.size);
-    int row = lastRow ? LATTICE.grid.ny() - 1 : 0;
-    MoveStencil moves = MoveStencil.ofRows(LATTICE, new ActionSet(MISSION, headings), 1500, 1)[row];
-    int first = LATTICE.node(LATTICE.grid.nx() - count, row);
+    GridLevel level = level(headings, stepS);
+    int row = lastRows ? LATTICE.grid.ny() - 3 : 0;
+    CellBox box = new CellBox(LATTICE.grid.nx() - width, row, LATTICE.grid.nx(), row + 3);
+    MoveStencil moves = level.movesOfRow[row];
 
-    int[][] gains = new int[2][count + BackupKernel.MAX_LANES];
-    new ScalarKernel().steer(value, first, count, LATTICE.stride, moves, gains[0]);
-    new VectorKernel().steer(value, first, count, LATTICE.stride, moves, gains[1]);
+    Band scalar = new Band(level);
+    Band vector = new Band(level);
+    int end = scalar.steer(value, box, row, new ScalarKernel());
+    vector.steer(value, box, row, new VectorKernel());
 
-    assertThat(Arrays.copyOf(gains[1], count)).isEqualTo(Arrays.copyOf(gains[0], count));
-    for (int i = 0; i < count; i++) {
-      int node = first + i;
-      double least =
-          IntStream.range(0, moves.count)
-              .mapToDouble(move -> moves.outcome(move, value, node, LATTICE.stride))
-              .min()
-              .orElseThrow();
-      double chosen = moves.outcome(PackedGain.move(gains[0][i]), value, node, LATTICE.stride);
-      double claimed = value[node] + moves.idleCost - PackedGain.gain(gains[0][i]);
-      assertThat(chosen).isCloseTo(least, within(0.004));
-      assertThat(claimed).isCloseTo(least, within(0.004));
+    assertThat(Arrays.copyOf(vector.gains, vector.count))
+        .isEqualTo(Arrays.copyOf(scalar.gains, scalar.count));
+    for (int j = row; j < end; j++) {
+      for (int i = 0; i < width; i++) {
+        int node = LATTICE.node(box.x0() + i, j);
+        int gain = scalar.gains[(j - row) * scalar.stride + i];
+        double least =
+            IntStream.range(0, moves.count)
+                .mapToDouble(move -> moves.outcome(move, value, node, LATTICE.stride))
+                .min()
+                .orElseThrow();
+        double chosen = moves.outcome(PackedGain.move(gain), value, node, LATTICE.stride);
+        double claimed = value[node] + moves.idleCost - PackedGain.gain(gain);
+        assertThat(chosen).isCloseTo(least, within(0.004));
+        assertThat(claimed).isCloseTo(least, within(0.004));
+      }
     }
   }
 
   @Test
   void idlingWinsATie() {
-    MoveStencil moves = MoveStencil.ofRows(LATTICE, new ActionSet(MISSION, 0), 1500, 1)[5];
-    int[] gains = new int[1 + BackupKernel.MAX_LANES];
-    BackupKernel.fastest()
-        .steer(new float[LATTICE.size], LATTICE.node(5, 5), 1, LATTICE.stride, moves, gains);
-    assertThat(PackedGain.move(gains[0])).isZero();
+    Band band = new Band(level(0, 1500));
+    band.steer(new float[LATTICE.size], new CellBox(5, 5, 6, 6), 5, BackupKernel.fastest());
+    assertThat(PackedGain.move(band.gains[0])).isZero();
   }
 
   @Property(tries = 30, seed = "2")
