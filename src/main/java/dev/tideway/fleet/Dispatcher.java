@@ -248,7 +248,7 @@ final class Dispatcher {
     if (solve != null) {
       if (solve.isStuck() && pilot.isUnanswered()) {
         // Its thread ignores the cancellation. Another would most likely hang as well.
-        fleet.begin(pilot, false, settings.planner());
+        fleet.begin(pilot, Step.Kind.PLAN, settings.planner());
         fleet.abandon(pilot, Step.Kind.TIME_OUT);
       }
     } else if (pilot.isUnanswered()) {
@@ -290,14 +290,23 @@ final class Dispatcher {
       return true;
     }
     int threads = settings.planner().threads();
-    boolean follow = !call.replan() && isWorthFollowing(pilot);
-    queue.remove(pilot, !follow);
+    Step.Kind kind = kindOf(call);
+    queue.remove(pilot, kind != Step.Kind.FOLLOW);
     // Threads go to vehicles while several wait, and into the one solve otherwise.
     boolean alone = solves.isIdle() && queue.size() == 0;
-    Turn turn = fleet.begin(pilot, follow, settings.planner().withThreads(alone ? threads : 1));
+    Turn turn = fleet.begin(pilot, kind, settings.planner().withThreads(alone ? threads : 1));
     Solve solve = solves.start(pilot, !lastWasSuperseded.remove(pilot));
     solvers.schedule(() -> solve(pilot, turn, solve));
     return true;
+  }
+
+  /** A second look is never hurried, so no vehicle keeps a provisional plan for long. */
+  private Step.Kind kindOf(TurnQueue.Call call) {
+    if (!call.replan()) {
+      return isWorthFollowing(call.pilot()) ? Step.Kind.FOLLOW : Step.Kind.PLAN;
+    }
+    boolean backlog = queue.size() > LONG_LINE * settings.planner().threads();
+    return backlog && !call.pilot().isProvisional() ? Step.Kind.HURRY : Step.Kind.PLAN;
   }
 
   /** Following answers sooner but leaves the plan still to do, so it is only for a backlog. */

@@ -248,12 +248,12 @@ final class FleetState {
   }
 
   /** Begins a turn, which {@link #finish} or {@link #abandon} ends, as does a new mission. */
-  Turn begin(Pilot pilot, boolean follow, PlannerSettings planner) {
+  Turn begin(Pilot pilot, Step.Kind kind, PlannerSettings planner) {
     String vehicle = pilot.state().id();
-    Turn turn = pilot.begin(sea, follow, cache.sharedWith(pilot), planner);
+    Turn turn = pilot.begin(sea, kind, cache.sharedWith(pilot), planner);
     turns.put(vehicle, turn);
     counters.turnBegan(vehicle);
-    out.accept(new Step(vehicle, turn.follows ? Step.Kind.FOLLOW : Step.Kind.PLAN));
+    out.accept(new Step(vehicle, turn.kind));
     return turn;
   }
 

@@ -47,7 +47,7 @@ public final class Lockstep {
 
   private void answer(Pilot pilot) {
     if (pilot.isDue(fleet.sea())) {
-      fleet.begin(pilot, false, settings.planner());
+      fleet.begin(pilot, Step.Kind.PLAN, settings.planner());
       fleet.run(pilot);
     }
   }
@@ -67,7 +67,7 @@ public final class Lockstep {
   private void take(Pilot pilot, Step.Kind kind) {
     boolean open = fleet.hasTurn(pilot.state().id());
     switch (kind) {
-      case PLAN, FOLLOW -> fleet.begin(pilot, kind == Step.Kind.FOLLOW, settings.planner());
+      case PLAN, FOLLOW, HURRY -> fleet.begin(pilot, kind, settings.planner());
       case FINISH -> {
         if (open) {
           fleet.run(pilot);

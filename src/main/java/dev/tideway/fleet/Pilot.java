@@ -1,5 +1,6 @@
 package dev.tideway.fleet;
 
+import dev.tideway.fleet.Update.Step;
 import dev.tideway.geo.Position;
 import dev.tideway.learn.Logbook;
 import dev.tideway.learn.Measurement;
@@ -52,6 +53,9 @@ public final class Pilot {
   private boolean unanswered = true;
   private boolean replanOwed;
 
+  /** Whether its plan was hurried, and may have missed a better way. */
+  private boolean provisional;
+
   public Pilot(VehicleState state, FleetSettings settings) {
     this.state = state;
     this.guidance = new GuidanceBuilder(state);
@@ -74,6 +78,7 @@ public final class Pilot {
     state = state.withMission(mission);
     solved = null;
     answered = null;
+    provisional = false;
     unanswered = true;
     guidance.newMission();
     return true;
@@ -177,13 +182,20 @@ public final class Pilot {
     if (answered != null) {
       PlanBasis basis = answered;
       // A replan meets the same fault as a read that fails, and tells the vehicle.
-      return replanOwed || ForecastReads.orElse(() -> basis.outdatedBy(sea), true);
+      return replanOwed || provisional || ForecastReads.orElse(() -> basis.outdatedBy(sea), true);
     }
     return triedEdition != sea.edition();
   }
 
-  /** How badly a replan is needed, for putting vehicles in order. */
+  boolean isProvisional() {
+    return provisional;
+  }
+
+  /** How badly a replan is needed, for putting vehicles in order. A second look comes last. */
   double disturbance(Sea sea) {
+    if (provisional) {
+      return -1;
+    }
     PlanBasis basis = answered;
     return basis == null
         ? Double.POSITIVE_INFINITY
@@ -205,16 +217,17 @@ public final class Pilot {
 
   /** Begins a turn that plans from the newest fix in the newest flow. */
   public Turn begin(Sea sea) {
-    return begin(sea, false, null, settings.planner());
+    return begin(sea, Step.Kind.PLAN, null, settings.planner());
   }
 
   /** {@code borrowed} is another vehicle's solution of the same mission, to start warm from. */
-  Turn begin(Sea sea, boolean follow, Turn.@Nullable Solved borrowed, PlannerSettings planner) {
+  Turn begin(Sea sea, Step.Kind wanted, Turn.@Nullable Solved borrowed, PlannerSettings planner) {
     Turn.Solved own = current();
-    boolean follows = follow && own != null;
-    boolean borrows = !follows && borrowed != null && (own == null || own.planner() == null);
+    Step.Kind kind = own == null ? Step.Kind.PLAN : wanted;
+    boolean borrows =
+        kind != Step.Kind.FOLLOW && borrowed != null && (own == null || own.planner() == null);
     unanswered = false;
-    return new Turn(state, sea, planner, borrows ? borrowed : own, follows);
+    return new Turn(state, sea, planner, borrows ? borrowed : own, kind);
   }
 
   /** The last solution, unless the goal that it leads to has been reached since. */
@@ -237,6 +250,12 @@ public final class Pilot {
     answered = outcome.basis;
     triedEdition = turn.sea.edition();
     replanOwed = outcome.followed;
+    if (!outcome.followed) {
+      provisional =
+          turn.kind == Step.Kind.HURRY
+              && outcome.planner != null
+              && outcome.planner.isProvisional();
+    }
     if (outcome.basis != null && plan != null && plan.policy() != null) {
       solved = new Turn.Solved(outcome.basis, outcome.planner);
     } else if (turn.state.arrived()) {

@@ -1,5 +1,6 @@
 package dev.tideway.fleet;
 
+import dev.tideway.fleet.Update.Step;
 import dev.tideway.flow.FlowField;
 import dev.tideway.learn.Correction;
 import dev.tideway.learn.DeratedPlanner;
@@ -57,7 +58,10 @@ public final class Turn {
 
   final VehicleState state;
   final Sea sea;
-  final boolean follows;
+
+  /** {@code PLAN}, {@code FOLLOW} or {@code HURRY}. */
+  final Step.Kind kind;
+
   private final PlannerSettings settings;
   private final @Nullable Solved last;
 
@@ -67,12 +71,12 @@ public final class Turn {
       Sea sea,
       PlannerSettings settings,
       @Nullable Solved last,
-      boolean follow) {
+      Step.Kind kind) {
     this.state = state;
     this.sea = sea;
     this.settings = settings;
     this.last = last;
-    this.follows = follow && last != null;
+    this.kind = kind;
   }
 
   /**
@@ -89,7 +93,8 @@ public final class Turn {
     if (state.arrived()) {
       return arrival(mission, start, cancelled);
     }
-    Optional<Outcome> followed = follows && last != null ? follow(last, start) : Optional.empty();
+    Optional<Outcome> followed =
+        kind == Step.Kind.FOLLOW && last != null ? follow(last, start) : Optional.empty();
     if (followed.isPresent()) {
       return followed.get();
     }
@@ -127,7 +132,8 @@ public final class Turn {
   /** Empty if the last policy no longer serves, so that a plan is needed after all. */
   private Optional<Outcome> follow(Solved solved, Waypoint start) {
     PlanBasis was = solved.basis();
-    return DeratedPlanner.follow(was.plan(), was.flow(), start, state.logbook().speedFactor())
+    return DeratedPlanner.follow(
+            was.plan(), was.flow(), start, state.logbook().speedFactor(), solved.planner())
         .map(plan -> outcome(was.carrying(plan), solved.planner(), true));
   }
 
@@ -155,6 +161,9 @@ public final class Turn {
             : null;
     DeratedPlanner planner =
         warm == null ? new DeratedPlanner(left, settings) : warm.copy(settings.threads());
+    if (kind == Step.Kind.HURRY) {
+      planner.hurry();
+    }
     Plan plan = planner.plan(flow, start, state.logbook().speedFactor(), cancelled);
     return outcome(PlanBasis.of(plan, flow, correction, sea), planner, false);
   }

@@ -1,5 +1,6 @@
 package dev.tideway.fleet;
 
+import dev.tideway.Internal;
 import dev.tideway.flow.FlowField;
 import dev.tideway.model.Action;
 import dev.tideway.model.Fix;
@@ -103,7 +104,10 @@ public sealed interface Update {
       /** Memory ran short, and the vehicle's solver state was dropped. */
       EVICT,
       /** The vehicle has sent no fix for too long. */
-      FALL_SILENT
+      FALL_SILENT,
+      /** A turn began that plans in the newest flow, and may leave a second look for later. */
+      @Internal
+      HURRY
     }
   }
 }

@@ -54,6 +54,17 @@ public final class DeratedPlanner {
     return factor == 1 ? plan : asCommanded(plan);
   }
 
+  /** As {@link Planner#hurry}. */
+  @Internal
+  public void hurry() {
+    planner.hurry();
+  }
+
+  @Internal
+  public boolean isProvisional() {
+    return planner.isProvisional();
+  }
+
   /** As {@link Planner#copy}. */
   public DeratedPlanner copy() {
     return copy(settings.threads());
@@ -72,11 +83,23 @@ public final class DeratedPlanner {
   /** As {@link Planner#follow}, at a share of the commanded speeds. The policy stays the same. */
   public static Optional<Plan> follow(
       Plan earlier, FlowField flow, Waypoint start, double speedFactor) {
+    return follow(earlier, flow, start, speedFactor, null);
+  }
+
+  /** The same, and quicker if the planner that made that plan is still to hand. */
+  @Internal
+  public static Optional<Plan> follow(
+      Plan earlier,
+      FlowField flow,
+      Waypoint start,
+      double speedFactor,
+      @Nullable DeratedPlanner maker) {
+    Planner same = maker != null && maker.factor == speedFactor ? maker.planner : null;
     Policy policy = earlier.policy();
     if (speedFactor == 1 || policy == null) {
-      return Planner.follow(earlier, flow, start);
+      return Planner.follow(earlier, flow, start, same);
     }
-    return Planner.follow(asFlown(earlier, speedFactor), flow, start)
+    return Planner.follow(asFlown(earlier, speedFactor), flow, start, same)
         .map(plan -> restated(plan, earlier.mission().vehicle(), policy));
   }
 

@@ -8,6 +8,7 @@ import dev.tideway.model.Keeping;
 import dev.tideway.model.Mission;
 import dev.tideway.model.Status;
 import dev.tideway.model.Waypoint;
+import dev.tideway.plan.outlook.FlownOutlook;
 import dev.tideway.plan.outlook.Outlook;
 import dev.tideway.solver.Flights;
 import dev.tideway.solver.Offsets;
@@ -30,7 +31,11 @@ final class Itinerary {
   /** Why the legs stop before the last goal, if they do although each of them arrives. */
   private @Nullable String obstacle;
 
-  Itinerary(Mission mission, FlowField flow, Waypoint start) {
+  private @Nullable FlownOutlook flownOutlook;
+
+  /** {@code earlier} is from an earlier plan of the same mission. */
+  Itinerary(Mission mission, FlowField flow, Waypoint start, @Nullable FlownOutlook earlier) {
+    flownOutlook = earlier;
     this.mission = mission;
     this.flow = flow;
     route.add(start);
@@ -74,13 +79,31 @@ final class Itinerary {
     return flights.routeArrives() && flights.arrivalProbability() >= Planner.LEAST_CHANCE;
   }
 
-  Plan toPlan(Duration elapsed) {
+  /** What the next plan may carry on from, once this one is made. */
+  @Nullable FlownOutlook flownOutlook() {
+    return flownOutlook;
+  }
+
+  private @Nullable Outlook outlook(Outlook.Care care) {
+    Outlook outlook =
+        flownOutlook == null ? null : flownOutlook.carriedTo(mission, flow, legs).orElse(null);
+    if (outlook == null) {
+      outlook = Outlook.of(mission, flow, legs, route, care).orElse(null);
+      flownOutlook =
+          outlook == null || care == Outlook.Care.ROUGH
+              ? null
+              : FlownOutlook.of(outlook, mission, flow, legs).orElse(null);
+    }
+    return outlook;
+  }
+
+  Plan toPlan(Duration elapsed, Outlook.Care care) {
     boolean arrives = arrives();
     List<Flights> flown = legs.stream().map(Solution::flights).toList();
     boolean timed = arrives && flown.stream().allMatch(flights -> flights.eta().isPresent());
     Eta planned = timed ? eta() : null;
     Schedule schedule = new Schedule(mission, flown);
-    Outlook outlook = timed ? Outlook.of(mission, flow, legs, route).orElse(null) : null;
+    Outlook outlook = timed ? outlook(care) : null;
     Double windowProbability =
         outlook == null ? schedule.windowProbability() : outlook.windowProbability();
     boolean keeps = arrives && mission.objective().isKeeping();

@@ -10,6 +10,8 @@ import dev.tideway.model.Objective;
 import dev.tideway.model.Policy;
 import dev.tideway.model.Status;
 import dev.tideway.model.Waypoint;
+import dev.tideway.plan.outlook.FlownOutlook;
+import dev.tideway.plan.outlook.Outlook;
 import dev.tideway.solver.Flights;
 import dev.tideway.solver.Obstacles;
 import dev.tideway.solver.Problem;
@@ -27,6 +29,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Plans one mission, again and again: each plan starts warm from the one before. The same calls
@@ -57,6 +60,8 @@ public final class Planner {
   private final Mission asked;
   private final PlannerSettings settings;
   private final Map<Integer, Solver> solverOfGoal = new HashMap<>();
+  private @Nullable FlownOutlook flownOutlook;
+  private boolean hurried;
 
   public Planner(Mission mission, PlannerSettings settings) {
     this.asked = mission;
@@ -145,7 +150,7 @@ public final class Planner {
       Mission mission, int reached, FlowField flow, Waypoint start, BooleanSupplier cancelled) {
     long began = System.nanoTime();
     Mission left = mission.after(reached);
-    Itinerary itinerary = new Itinerary(left, flow, start);
+    Itinerary itinerary = new Itinerary(left, flow, start, flownOutlook);
     int stages = mission.objective().stages();
     int last = mission.transect().isPresent() ? Math.min(stages, reached + PLANNED_LEGS) : stages;
     for (int goal = reached; goal < last && itinerary.isOpenEnded(); goal++) {
@@ -159,9 +164,30 @@ public final class Planner {
       }
       Mission stage = mission.after(goal);
       Solver solver = solverOfGoal.computeIfAbsent(goal, unused -> newSolver(stage.objective()));
-      itinerary.add(solver.solve(new Problem(stage, flow, itinerary.end(), cancelled)));
+      itinerary.add(solver.solve(new Problem(stage, flow, itinerary.end(), cancelled, hurried)));
     }
-    return itinerary.toPlan(Duration.ofNanos(System.nanoTime() - began));
+    Plan plan = itinerary.toPlan(Duration.ofNanos(System.nanoTime() - began), care());
+    flownOutlook = itinerary.flownOutlook();
+    return plan;
+  }
+
+  private Outlook.Care care() {
+    if (hurried && isProvisional()) {
+      return Outlook.Care.ROUGH;
+    }
+    return settings.threads() > 1 ? Outlook.Care.PARALLEL : Outlook.Care.FULL;
+  }
+
+  /** Lets its plans be provisional, where that is much quicker. A copy is not hurried. */
+  @Internal
+  public void hurry() {
+    hurried = true;
+  }
+
+  /** Whether its last plan may have missed a better way, which its next will look for. */
+  @Internal
+  public boolean isProvisional() {
+    return solverOfGoal.values().stream().anyMatch(Solver::isProvisional);
   }
 
   /** A planner in the same state that goes its own way from here. It shares most of its memory. */
@@ -174,6 +200,7 @@ public final class Planner {
   public Planner copy(int threads) {
     Planner copy = new Planner(asked, settings.withThreads(threads));
     solverOfGoal.forEach((goal, solver) -> copy.solverOfGoal.put(goal, solver.copy(threads)));
+    copy.flownOutlook = flownOutlook;
     return copy;
   }
 
@@ -183,6 +210,13 @@ public final class Planner {
    * vehicle to its goal, if more goals follow that one, or if it has to wait or hold there.
    */
   public static Optional<Plan> follow(Plan earlier, FlowField flow, Waypoint start) {
+    return follow(earlier, flow, start, null);
+  }
+
+  /** The same, and quicker if the planner that made that plan is still to hand. */
+  @Internal
+  public static Optional<Plan> follow(
+      Plan earlier, FlowField flow, Waypoint start, @Nullable Planner maker) {
     Mission mission = earlier.mission();
     Policy policy = earlier.policy();
     if (policy == null
@@ -195,11 +229,16 @@ public final class Planner {
     Flights flights =
         new Rollouts(new Problem(mission, flow, start), policy, patienceS(earlier))
             .fly(FOLLOWING_FLIGHTS);
-    Itinerary itinerary = new Itinerary(mission, flow, start);
+    Itinerary itinerary =
+        new Itinerary(mission, flow, start, maker == null ? null : maker.flownOutlook);
     itinerary.add(new Solution(policy, flights, false, 0, 0, true));
     return itinerary.arrives()
         ? Optional.of(
-            ChartCaveats.addedTo(itinerary.toPlan(Duration.ZERO), mission, start.position(), flow))
+            ChartCaveats.addedTo(
+                itinerary.toPlan(Duration.ZERO, Outlook.Care.ROUGH),
+                mission,
+                start.position(),
+                flow))
         : Optional.empty();
   }
 

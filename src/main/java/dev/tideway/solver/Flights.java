@@ -30,8 +30,18 @@ public final class Flights {
   private final double meanOffsetCost;
   private final List<Waypoint> route;
   private final boolean routeArrives;
+  private final boolean uneventful;
 
   Flights(List<FlightOutcome> outcomes, List<Waypoint> route, boolean routeArrives) {
+    this(outcomes, route, routeArrives, false);
+  }
+
+  Flights(
+      List<FlightOutcome> outcomes,
+      List<Waypoint> route,
+      boolean routeArrives,
+      boolean uneventful) {
+    this.uneventful = uneventful;
     List<FlightOutcome> arrived =
         outcomes.stream().filter(flight -> flight.arrived() || flight.heldOn()).toList();
     succeeded = arrived.size();
@@ -130,6 +140,14 @@ public final class Flights {
   /** The expected route, from the start on. No leg of it crosses land or a zone. */
   public List<Waypoint> route() {
     return route;
+  }
+
+  /**
+   * Whether it is known that all arrived, and none came near land, a zone or the forecast's edge.
+   */
+  @Internal
+  public boolean isUneventful() {
+    return uneventful;
   }
 
   /** Whether that route ends at the goal. */

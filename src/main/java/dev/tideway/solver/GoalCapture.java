@@ -5,32 +5,30 @@ import dev.tideway.model.Goal;
 
 /** The goal as a flight sees it, from a place in a policy's cells. */
 final class GoalCapture {
-  /**
-   * This near a goal that is smaller than a cell, steps are cut into pieces, or they would miss.
-   */
-  private static final double NEAR_CELLS = 3;
-
   private static final int MAX_PIECES_PER_CELL = 200;
 
   /** How many pieces a step has near the goal. */
   final int pieces;
+
+  /** This near the goal, steps are cut into pieces, or they would miss one smaller than a cell. */
+  private final double nearCells;
 
   private final double goalX;
   private final double goalY;
   private final double radiusM;
   private final double heightM;
 
-  GoalCapture(Goal goal, Grid grid) {
+  GoalCapture(Goal goal, Grid grid, int stepCells) {
+    nearCells = 1.5 * stepCells;
     goalX = grid.x(goal.position().lon());
     goalY = grid.y(goal.position().lat());
     radiusM = goal.radiusM();
     heightM = grid.cellHeightM();
-    pieces =
-        RolloutBatch.STEP_CELLS * (int) Math.min(MAX_PIECES_PER_CELL, Math.ceil(heightM / radiusM));
+    pieces = stepCells * (int) Math.min(MAX_PIECES_PER_CELL, Math.ceil(heightM / radiusM));
   }
 
   boolean isNear(double x, double y) {
-    return Math.abs(x - goalX) < NEAR_CELLS && Math.abs(y - goalY) < NEAR_CELLS;
+    return Math.abs(x - goalX) < nearCells && Math.abs(y - goalY) < nearCells;
   }
 
   /**

@@ -6,18 +6,20 @@ import dev.tideway.flow.Terrain;
 import dev.tideway.flow.TerrainMap;
 import dev.tideway.geo.GeoBox;
 import dev.tideway.geo.Grid;
+import dev.tideway.geo.Position;
 import dev.tideway.geo.Zone;
 import java.util.List;
 
 /**
  * Which parts of a policy's grid are open sea, well clear of all land and zones and smooth in their
- * flow. A flight there can take long steps with no check. Blocks are looked at when first asked
- * for; threads may race to do so, but they write the same.
+ * flow. A flight there can take long steps with no check, and elsewhere needs only the checks for
+ * what is near. Blocks are looked at when first asked for; threads may race to do so, but they
+ * write the same.
  */
 final class OpenWaterMask {
   private static final int BLOCK_CELLS = 4;
 
-  /** Further than a step of a flight goes, all but always. */
+  /** The margins round its two ends cover a step of a flight, all but always. */
   private static final int MARGIN_CELLS = 3;
 
   private static final int SIDE_CELLS = BLOCK_CELLS + 2 * MARGIN_CELLS;
@@ -27,9 +29,20 @@ final class OpenWaterMask {
    */
   private static final double LEAST_FORECAST_CELLS = 3;
 
-  private static final byte UNKNOWN = 0;
-  private static final byte CLEAR = 1;
-  private static final byte NOT_CLEAR = 2;
+  /** What may be near a place: nothing, or any of the flags that follow. */
+  static final int CLEAR = 0;
+
+  /** A chart's shore. */
+  static final int SHORE = 1;
+
+  /** The forecast's own land, which a chart may make water or a flat. */
+  static final int FORECAST_LAND = 2;
+
+  /** The forecast's edge, a zone, or detail in the flow. */
+  private static final int OTHER = 4;
+
+  private static final int ANYTHING = SHORE | FORECAST_LAND | OTHER;
+  private static final int KNOWN = 8;
 
   private final Grid grid;
   private final FlowField flow;
@@ -47,52 +60,54 @@ final class OpenWaterMask {
     blocks = new byte[blocksPerRow * (grid.ny() / BLOCK_CELLS + 1)];
   }
 
-  boolean contains(double x, double y) {
+  /** The flags of what is near a place. */
+  int near(double x, double y) {
     if (!(x >= 0 && y >= 0 && x < grid.nx() && y < grid.ny())) {
-      return false;
+      return ANYTHING;
     }
     int column = (int) x / BLOCK_CELLS;
     int row = (int) y / BLOCK_CELLS;
     int block = row * blocksPerRow + column;
-    byte known = blocks[block];
-    if (known == UNKNOWN) {
-      known =
-          isClear(column * BLOCK_CELLS - MARGIN_CELLS, row * BLOCK_CELLS - MARGIN_CELLS)
-              ? CLEAR
-              : NOT_CLEAR;
-      blocks[block] = known;
+    int known = blocks[block];
+    if (known == 0) {
+      known = KNOWN | survey(column * BLOCK_CELLS - MARGIN_CELLS, row * BLOCK_CELLS - MARGIN_CELLS);
+      blocks[block] = (byte) known;
     }
-    return known == CLEAR;
+    return known & ANYTHING;
   }
 
-  private boolean isClear(int x0, int y0) {
+  private int survey(int x0, int y0) {
     GeoBox area =
         new GeoBox(
             grid.lat(y0), grid.lon(x0), grid.lat(y0 + SIDE_CELLS), grid.lon(x0 + SIDE_CELLS));
+    Position centre = area.centre();
     double cellM = Math.max(grid.cellHeightM(), grid.cellWidthM(y0));
-    double forecastCells = flow.resolutionM(area.centre().lat(), area.centre().lon()) / cellM;
-    if (forecastCells < LEAST_FORECAST_CELLS
-        || zones.stream().anyMatch(z -> z.bounds().intersects(area))) {
-      return false;
+    double forecastCells = flow.resolutionM(centre.lat(), centre.lon()) / cellM;
+    if (forecastCells < LEAST_FORECAST_CELLS) {
+      return ANYTHING;
     }
+    int flags = zones.stream().anyMatch(zone -> zone.bounds().intersects(area)) ? OTHER : CLEAR;
     ChartedTerrain charted = terrain.charted();
     double reachM = SIDE_CELLS * cellM / Math.sqrt(2);
     if (charted != null
-        && charted.shoreDistanceM(area.centre().lat(), area.centre().lon(), reachM) < reachM) {
-      return false;
+        && (charted.shoreDistanceM(centre.lat(), centre.lon(), reachM) < reachM
+            || charted.isChartedLand(centre.lat(), centre.lon()))) {
+      flags |= SHORE;
     }
     // Two probes to a forecast cell, so that no cell of land can lie between them.
     int gaps = (int) Math.max(2, Math.ceil(2 * SIDE_CELLS / forecastCells));
-    for (int j = 0; j <= gaps; j++) {
-      for (int i = 0; i <= gaps; i++) {
-        double lat = area.south() + area.heightDeg() * j / gaps;
-        double lon = area.west() + area.widthDeg() * i / gaps;
-        if (terrain.at(lat, lon) != Terrain.OPEN
-            || (charted != null && (charted.isUnforecast(lat, lon) || charted.dries(lat, lon)))) {
-          return false;
-        }
-      }
+    double apart = (double) SIDE_CELLS / gaps;
+    Grid probes =
+        new Grid(
+            grid.lon(x0),
+            grid.lat(y0),
+            apart * grid.dLon(),
+            apart * grid.dLat(),
+            gaps + 1,
+            gaps + 1);
+    for (Terrain probed : charted == null ? terrain.at(probes) : charted.forecastAt(probes)) {
+      flags |= probed == Terrain.OPEN ? CLEAR : probed == Terrain.LAND ? FORECAST_LAND : OTHER;
     }
-    return true;
+    return flags;
   }
 }

@@ -14,10 +14,25 @@ import java.util.function.BooleanSupplier;
  * One leg to solve: from a start in open water to the mission's next goal.
  *
  * @param cancelled turns true once the answer is no longer wanted
+ * @param hurried whether a {@linkplain Solver#isProvisional provisional} answer will do
  */
-public record Problem(Mission mission, FlowField flow, Waypoint start, BooleanSupplier cancelled) {
+public record Problem(
+    Mission mission, FlowField flow, Waypoint start, BooleanSupplier cancelled, boolean hurried) {
+  @Internal
+  public Problem {}
+
+  public Problem(Mission mission, FlowField flow, Waypoint start, BooleanSupplier cancelled) {
+    this(mission, flow, start, cancelled, false);
+  }
+
   public Problem(Mission mission, FlowField flow, Waypoint start) {
     this(mission, flow, start, () -> false);
+  }
+
+  @Internal
+  @Override
+  public boolean hurried() {
+    return hurried;
   }
 
   /** Where this leg ends. */

@@ -31,11 +31,6 @@ final class RolloutBatch {
   /** The number of the flight that meets no error. It is the first of every batch. */
   static final int NOMINAL = 0;
 
-  /**
-   * About how far a step goes. Except in the {@link OpenWaterMask}, it is flown a cell at a time.
-   */
-  static final int STEP_CELLS = 2;
-
   private final Problem problem;
   private final Policy policy;
   private final Grid grid;
@@ -48,6 +43,7 @@ final class RolloutBatch {
   private final VelocityErrors errors;
   private final double startS;
   private final double stepS;
+  private final int stepCells;
   private final GoalCapture capture;
   private final @Nullable OffsetTally offsets;
 
@@ -73,7 +69,12 @@ final class RolloutBatch {
   private final double[] rateY;
   private final double[] arrivalS;
   private final boolean[] grounded;
-  private final boolean[] offshore;
+
+  /** What the {@link OpenWaterMask} has near each, and near any so far. */
+  private final int[] near;
+
+  private int everNear;
+
   private final boolean[] unforecast;
   private final double[] distanceM;
   private final double[] energyJ;
@@ -108,12 +109,14 @@ final class RolloutBatch {
   /**
    * What all the batches of one policy share.
    *
+   * @param stepCells about how far a step goes. Except in open water, it is flown a cell at a time
    * @param groundMps a usual speed over the ground
    */
   record Setting(
       Problem problem,
       OpenWaterMask openWater,
       double stepS,
+      int stepCells,
       double groundMps,
       UnforecastWater unforecast) {}
 
@@ -123,6 +126,7 @@ final class RolloutBatch {
     this.policy = policy;
     this.patches = patches;
     this.stepS = setting.stepS();
+    this.stepCells = setting.stepCells();
     this.groundMps = setting.groundMps();
     this.flights = flights;
     this.tracked = tracked;
@@ -156,7 +160,7 @@ final class RolloutBatch {
     columnsPerMetre = new double[grid.ny()];
     Arrays.setAll(columnsPerMetre, j -> 1 / widthOfRowM[j]);
     rowsPerMetre = 1 / grid.cellHeightM();
-    capture = new GoalCapture(problem.end(), grid);
+    capture = new GoalCapture(problem.end(), grid, stepCells);
     startS = problem.startS();
 
     int count = flights.length;
@@ -170,8 +174,9 @@ final class RolloutBatch {
     rateY = new double[count];
     arrivalS = filled(count, Double.NaN);
     grounded = new boolean[count];
-    offshore = new boolean[count];
-    Arrays.fill(offshore, openWater.contains(x[0], y[0]));
+    near = new int[count];
+    everNear = openWater.near(x[0], y[0]);
+    Arrays.fill(near, everNear);
     distanceM = new double[count];
     energyJ = new double[count];
     flying = new int[count];
@@ -232,11 +237,13 @@ final class RolloutBatch {
       pieces[k] =
           mayArrive && capture.isNear(x[k], y[k])
               ? capture.pieces
-              : offshore[k] || patched ? 1 : STEP_CELLS;
+              : near[k] == OpenWaterMask.CLEAR || patched ? 1 : stepCells;
       pieceS[k] = stepS / pieces[k];
       piecesDone[k] = 0;
       unforecast[k] =
-          charted != null && !offshore[k] && charted.isUnforecast(grid.lat(y[k]), grid.lon(x[k]));
+          charted != null
+              && (near[k] & OpenWaterMask.FORECAST_LAND) != 0
+              && charted.isUnforecast(grid.lat(y[k]), grid.lon(x[k]));
       moving[n] = k;
     }
     for (int count = flyingCount; count > 0; ) {
@@ -335,23 +342,28 @@ final class RolloutBatch {
     rateX[k] = eastMps * columnsPerMetre[row];
     rateY[k] = northMps * rowsPerMetre;
     double movedM = movedS * Math.sqrt(eastMps * eastMps + northMps * northMps);
+    double toX = x[k] + movedS * rateX[k];
+    double toY = y[k] + movedS * rateY[k];
+    int nearEnd = openWater.near(toX, toY);
     // A chart has islets that a piece could step over.
-    if (shore != null
-        && !offshore[k]
-        && shore.crosses(x[k], y[k], x[k] + movedS * rateX[k], y[k] + movedS * rateY[k], movedM)) {
+    if (((near[k] | nearEnd) & OpenWaterMask.SHORE) != 0
+        && shore != null
+        && shore.crosses(x[k], y[k], toX, toY, movedM)) {
       grounded[k] = true;
       return false;
     }
     if (offsets != null) {
       offsets.add(k, middles.lat[n], middles.lon[n], widthOfRowM[row] / grid.dLon(), movedS);
     }
-    x[k] += movedS * rateX[k];
-    y[k] += movedS * rateY[k];
+    x[k] = toX;
+    y[k] = toY;
     distanceM[k] += movedM;
     energyJ[k] += movedS * commandPowerW[action[n]];
 
-    offshore[k] = openWater.contains(x[k], y[k]);
-    if ((!offshore[k] || k < tracked) && !staysAfloat(k, startS + (flownS + movedS))) {
+    near[k] = nearEnd;
+    everNear |= nearEnd;
+    if ((nearEnd != OpenWaterMask.CLEAR || k < tracked)
+        && !staysAfloat(k, startS + (flownS + movedS))) {
       return false;
     }
     if (arrives) {
@@ -364,7 +376,8 @@ final class RolloutBatch {
   private boolean staysAfloat(int k, double timeS) {
     double lat = grid.lat(y[k]);
     double lon = grid.lon(x[k]);
-    if ((!offshore[k] && obstacles.blocksAfloat(lat, lon, timeS)) || Math.abs(lat) > 90) {
+    if ((near[k] != OpenWaterMask.CLEAR && obstacles.blocksAfloat(lat, lon, timeS))
+        || Math.abs(lat) > 90) {
       grounded[k] = problem.terrain().at(lat, lon) != Terrain.OUTSIDE;
       return false;
     }
@@ -405,6 +418,11 @@ final class RolloutBatch {
       cellM[k] = grid.cellHeightM();
     }
     return inside ? policy.advice((int) (atX + 0.5), (int) (atY + 0.5), layer) : Policy.NO_ADVICE;
+  }
+
+  /** Whether every flight arrived, and none ever left the open water. */
+  boolean wasUneventful() {
+    return everNear == OpenWaterMask.CLEAR && Arrays.stream(arrivalS).noneMatch(Double::isNaN);
   }
 
   boolean nominalArrived() {

@@ -5,6 +5,7 @@ import dev.tideway.flow.ChartedTerrain;
 import dev.tideway.geo.GeoBox;
 import dev.tideway.geo.Grid;
 import dev.tideway.geo.Position;
+import dev.tideway.model.Mission;
 import dev.tideway.model.Policy;
 import dev.tideway.model.Waypoint;
 import java.util.ArrayList;
@@ -20,6 +21,17 @@ import java.util.stream.IntStream;
 public final class Rollouts {
   /** Enough to place p10 and p90 within about two percentiles. */
   public static final int FLIGHTS = 256;
+
+  /** Enough to show that a way through open water has no rare failures worth finding. */
+  private static final int SCOUTING_FLIGHTS = 48;
+
+  private static final int STEP_CELLS = 2;
+
+  /** Beside the error of a sea of its own, that of a flight's longer step does not show. */
+  private static final int SEA_STEP_CELLS = 4;
+
+  /** But what a vehicle does between two contacts has to. */
+  private static final int STEPS_PER_CONTACT = 3;
 
   private static final int MAX_STEPS = 20_000;
 
@@ -67,11 +79,10 @@ public final class Rollouts {
   }
 
   private RolloutBatch.Setting chooseSetting() {
-    GeoBox trip = GeoBox.spanning(problem.start().position(), problem.end().position());
-    FlowProbe probe = new FlowProbe(problem, trip, limitS / 3);
+    FlowProbe probe = probe();
     double groundMps = Math.hypot(problem.mission().vehicle().topSpeedMps(), probe.speedMps(0.6));
     boolean waits = problem.mission().objective().earliestEndS() > problem.startS();
-    double longestS = (waits ? WAITING_STEP_CELLS : RolloutBatch.STEP_CELLS) * cellM / groundMps;
+    double longestS = (waits ? WAITING_STEP_CELLS : STEP_CELLS) * cellM / groundMps;
     double stepS = longestS / probe.samplesIn(longestS);
     if (!policy.patches().isEmpty()) {
       // In a narrow place it matters how far one draw of the noise sets a vehicle.
@@ -82,8 +93,34 @@ public final class Rollouts {
         problem,
         new OpenWaterMask(policy.grid(), problem.flow(), problem.mission().avoid()),
         Math.max(stepS, limitS / MAX_STEPS),
+        STEP_CELLS,
         groundMps,
         UnforecastWater.of(problem));
+  }
+
+  /** Longer steps, for a plain trip in a flow that changes slowly enough. */
+  private RolloutBatch.Setting settingInSeas() {
+    Mission mission = problem.mission();
+    double stepS = SEA_STEP_CELLS * cellM / setting.groundMps();
+    boolean plain =
+        policy.patches().isEmpty()
+            && !mission.objective().isKeeping()
+            && mission.objective().earliestEndS() <= problem.startS()
+            && mission.orders().stream().allMatch(o -> o.refreshS() >= STEPS_PER_CONTACT * stepS);
+    return plain && stepS > setting.stepS() && probe().samplesIn(stepS) == 1
+        ? new RolloutBatch.Setting(
+            problem,
+            setting.openWater(),
+            stepS,
+            SEA_STEP_CELLS,
+            setting.groundMps(),
+            setting.unforecast())
+        : setting;
+  }
+
+  private FlowProbe probe() {
+    GeoBox trip = GeoBox.spanning(problem.start().position(), problem.end().position());
+    return new FlowProbe(problem, trip, limitS / 3);
   }
 
   /** Flies {@link #FLIGHTS} flights. */
@@ -95,11 +132,26 @@ public final class Rollouts {
     return fly(count, false);
   }
 
+  /**
+   * As many flights as a solver's answer needs. A mission that expects forecast error gets its ETA
+   * from other flights, so a few will do if they all keep to open water and arrive.
+   */
+  @Internal
+  public Flights flyEnough(boolean parallel) {
+    Mission mission = problem.mission();
+    if (mission.forecastError().isPresent() && !mission.objective().isKeeping()) {
+      Flights scouts = fly(SCOUTING_FLIGHTS);
+      if (scouts.isUneventful()) {
+        return scouts;
+      }
+    }
+    return fly(FLIGHTS, parallel);
+  }
+
   /** With {@code parallel}, a second thread flies half of them, to the same result. */
   public Flights fly(int count, boolean parallel) {
     int half = parallel ? count / 2 : count;
-    ForkJoinTask<List<FlightOutcome>> rest =
-        ForkJoinTask.adapt(() -> flown(numbers(half + 1, count), 0).outcomes());
+    ForkJoinTask<RolloutBatch> rest = ForkJoinTask.adapt(() -> flown(numbers(half + 1, count), 0));
     if (half < count) {
       rest.fork();
     }
@@ -108,7 +160,7 @@ public final class Rollouts {
     List<Waypoint> route = thinned(batch.track(0));
     boolean routeArrives = batch.nominalArrived() && isWhole(route, batch.track(0));
     if (half < count) {
-      outcomes.addAll(rest.join());
+      outcomes.addAll(rest.join().outcomes());
     }
     for (FlightOutcome typical : routeArrives ? List.<FlightOutcome>of() : mostTypical(outcomes)) {
       List<Waypoint> track = flown(numbers(typical.flight(), typical.flight()), 2).track(1);
@@ -117,17 +169,18 @@ public final class Rollouts {
         return new Flights(outcomes, candidate, true);
       }
     }
-    return new Flights(outcomes, route, routeArrives);
+    boolean uneventful = batch.wasUneventful() && (half == count || rest.join().wasUneventful());
+    return new Flights(outcomes, route, routeArrives, routeArrives && uneventful);
   }
 
   /** Some flights, each in a sea of its own. They have no route. */
   @Internal
   public Flights fly(int count, Disturbance seas) {
-    return new Flights(outcomes(count, seas), List.of(problem.start()), false);
+    return new Flights(outcomes(1, count, seas), List.of(problem.start()), false);
   }
 
-  private List<FlightOutcome> outcomes(int count, Disturbance seas) {
-    return new RolloutBatch(setting, policy, patches, numbers(1, count), 0)
+  private List<FlightOutcome> outcomes(int first, int last, Disturbance seas) {
+    return new RolloutBatch(settingInSeas(), policy, patches, numbers(first, last), 0)
         .in(seas)
         .fly(limitS)
         .outcomes();
@@ -136,7 +189,13 @@ public final class Rollouts {
   /** The travel time of each of some flights in a sea of its own; NaN for one that fails. */
   @Internal
   public double[] arrivalsS(int count, Disturbance seas) {
-    return outcomes(count, seas).stream().mapToDouble(FlightOutcome::arrivalS).toArray();
+    return arrivalsS(1, count, seas);
+  }
+
+  /** The same of the flights from one number to another. */
+  @Internal
+  public double[] arrivalsS(int first, int last, Disturbance seas) {
+    return outcomes(first, last, seas).stream().mapToDouble(FlightOutcome::arrivalS).toArray();
   }
 
   /** The nominal flight, then those from one number to another. */

@@ -30,6 +30,15 @@ public interface Solver {
     return copy();
   }
 
+  /**
+   * Whether its last answer, to a hurried problem, may have missed a better way. Its next solve
+   * then looks for one.
+   */
+  @Internal
+  default boolean isProvisional() {
+    return false;
+  }
+
   /** About how much memory is kept between solves. */
   long retainedBytes();
 }

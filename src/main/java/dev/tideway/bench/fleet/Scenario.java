@@ -15,9 +15,9 @@ import dev.tideway.geo.GeoBox;
 import dev.tideway.geo.Grid;
 import dev.tideway.geo.Position;
 import dev.tideway.geo.Velocity;
+import dev.tideway.model.ForecastError;
 import dev.tideway.model.Goal;
 import dev.tideway.model.Mission;
-import dev.tideway.model.Uncertainty;
 import dev.tideway.model.Vehicle;
 import dev.tideway.model.Waypoint;
 import java.util.SplittableRandom;
@@ -104,7 +104,7 @@ public final class Scenario {
     return new Velocity(here[0], here[1]);
   }
 
-  /** A mission with its start, both ends in open water. */
+  /** A mission as one that states no uncertainty is read, with both ends in open water. */
   Mission draw(SplittableRandom random) {
     GeoBox box = flow.bounds();
     for (int draw = 0; draw < MAX_DRAWS; draw++) {
@@ -116,7 +116,7 @@ public final class Scenario {
       Position goal = away(start, random.nextDouble(360), lengthM);
       if (isClear(start) && isClear(goal)) {
         return Mission.to(new Goal(goal, 0.03 * lengthM), Vehicle.withSpeed(speedMps))
-            .uncertainty(new Uncertainty(0.08 * speedMps, 0.15 * speedMps, 3600, 0))
+            .forecastError(ForecastError.USUAL)
             .start(new Waypoint(start, forecast.start()))
             .build();
       }

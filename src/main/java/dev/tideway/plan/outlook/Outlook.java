@@ -3,8 +3,8 @@ package dev.tideway.plan.outlook;
 import dev.tideway.flow.FlowField;
 import dev.tideway.geo.Times;
 import dev.tideway.model.Eta;
-import dev.tideway.model.ForecastError;
 import dev.tideway.model.Gain;
+import dev.tideway.model.Goal;
 import dev.tideway.model.Mission;
 import dev.tideway.model.Waypoint;
 import dev.tideway.solver.Flights;
@@ -14,6 +14,7 @@ import dev.tideway.solver.Solution;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.ForkJoinTask;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -40,6 +41,18 @@ public record Outlook(
   /** Offsets are means over time too, so they also need fewer. */
   private static final int KEEPING_FLIGHTS = 48;
 
+  /** Of the seas, the second thread takes these, and the straight flights. */
+  private static final double SECOND_THREAD = 0.35;
+
+  /** How much work an outlook may take. */
+  public enum Care {
+    /** A quarter of the seas, for an answer that another will soon replace. */
+    ROUGH,
+    FULL,
+    /** The same answer as {@link #FULL}, from two threads. */
+    PARALLEL
+  }
+
   /**
    * Empty unless the mission asks for it, and for a hold that has begun: see {@link #keeping}.
    *
@@ -47,11 +60,12 @@ public record Outlook(
    * @param route leads through them from the vehicle's start
    */
   public static Optional<Outlook> of(
-      Mission mission, FlowField flow, List<Solution> legs, List<Waypoint> route) {
+      Mission mission, FlowField flow, List<Solution> legs, List<Waypoint> route, Care care) {
     return mission
         .forecastError()
         .filter(asked -> !mission.objective().isHold())
-        .map(asked -> of(mission, asked, flow, legs, route));
+        .map(asked -> ErrorModel.of(flow, asked, route.get(0).position()))
+        .map(model -> of(new Trip(mission, flow, legs, route, model), care));
   }
 
   /** The present leg or hold, flown in such seas. Empty unless the mission asks for it. */
@@ -75,40 +89,69 @@ public record Outlook(
         problem, leg.policy(), holds ? legS : PATIENCE * Math.max(legS, slackS(problem)));
   }
 
-  private static Outlook of(
+  private record Trip(
       Mission mission,
-      ForecastError asked,
       FlowField flow,
       List<Solution> legs,
-      List<Waypoint> route) {
-    SampledSeas seas = new SampledSeas(ErrorModel.of(flow, asked, route.get(0).position()), route);
-    double[] plannedS = new double[SampledSeas.COUNT];
-    double[] straightS = new double[STRAIGHT_FLIGHTS];
-    double startS = Times.seconds(route.get(0).time());
-    Double inTime = null;
+      List<Waypoint> route,
+      ErrorModel model) {
+    /**
+     * Flies some seas, and steers straight in the first few.
+     *
+     * @param plannedS gets, for each leg and each of those seas, the time until that leg ends
+     */
+    void fly(int from, int to, double[][] plannedS, double[] straightS) {
+      SampledSeas seas = new SampledSeas(model, route);
+      for (int k = 0; k < legs.size(); k++) {
+        Problem leg = new Problem(mission.after(k), flow, legs.get(k).flights().route().get(0));
+        Rollouts flights = flights(leg, legs.get(k));
+        double[] legS = flights.arrivalsS(from + 1, to, new SteeredFlights(seas, mission, null));
+        for (int sea = from; sea < to; sea++) {
+          plannedS[k][sea] = (k == 0 ? 0 : plannedS[k - 1][sea]) + legS[sea - from];
+        }
+        if (straightS.length > 0) {
+          add(straightS, flights, new SteeredFlights(seas, mission, leg.end().position()));
+        }
+      }
+    }
+  }
+
+  private static Outlook of(Trip trip, Care care) {
+    Mission mission = trip.mission;
+    int fewer = care == Care.ROUGH ? 4 : 1;
+    int count = SampledSeas.COUNT / fewer;
     boolean isTrip = mission.hold().isEmpty() && mission.transect().isEmpty();
-    for (int k = 0; k < legs.size(); k++) {
-      List<Waypoint> way = legs.get(k).flights().route();
-      Problem leg = new Problem(mission.after(k), flow, way.get(0));
-      Rollouts flights = flights(leg, legs.get(k));
-      add(plannedS, flights, new SteeredFlights(seas, mission, null));
-      if (isTrip) {
-        add(straightS, flights, new SteeredFlights(seas, mission, leg.end().position()));
-      }
-      if (inTime == null && leg.end().window() != null) {
-        double closesS = leg.end().closesS() - startS;
-        inTime = chance(Arrays.stream(plannedS).filter(s -> s <= closesS).count(), plannedS.length);
-      }
+    double[][] plannedS = new double[trip.legs.size()][count];
+    double[] straightS = new double[isTrip ? STRAIGHT_FLIGHTS / fewer : 0];
+    if (care == Care.PARALLEL) {
+      int split = (int) (SECOND_THREAD * count);
+      ForkJoinTask<?> second = ForkJoinTask.adapt(() -> trip.fly(0, split, plannedS, straightS));
+      second.fork();
+      trip.fly(split, count, plannedS, new double[0]);
+      second.join();
+    } else {
+      trip.fly(0, count, plannedS, straightS);
     }
-    if (inTime == null && mission.goals().stream().anyMatch(goal -> goal.window() != null)) {
-      inTime = 0.0; // The legs stop short of it.
-    }
-    double[] arrivalsS = arrived(plannedS);
+    double[] wholeS = plannedS[plannedS.length - 1];
+    double[] arrivalsS = arrived(wholeS);
     return new Outlook(
         Flights.etaOf(arrivalsS).orElse(null),
-        chance(arrivalsS.length, plannedS.length),
-        inTime,
-        isTrip ? gain(plannedS, straightS) : null);
+        chance(arrivalsS.length, count),
+        inTime(trip, plannedS),
+        isTrip ? gain(wholeS, straightS) : null);
+  }
+
+  private static @Nullable Double inTime(Trip trip, double[][] plannedS) {
+    for (int k = 0; k < plannedS.length; k++) {
+      Goal end = trip.mission.after(k).objective().end();
+      if (end.window() != null) {
+        double closesS = end.closesS() - Times.seconds(trip.route.get(0).time());
+        return chance(
+            Arrays.stream(plannedS[k]).filter(s -> s <= closesS).count(), plannedS[k].length);
+      }
+    }
+    // The legs may stop short of it.
+    return trip.mission.goals().stream().anyMatch(goal -> goal.window() != null) ? 0.0 : null;
   }
 
   /** The time to cross the goal, so that the last metres are not judged by their own length. */

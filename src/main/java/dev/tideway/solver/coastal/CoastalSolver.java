@@ -98,6 +98,11 @@ public final class CoastalSolver implements Solver {
   }
 
   @Override
+  public boolean isProvisional() {
+    return state.standing() == null && state.corridor().isProvisional();
+  }
+
+  @Override
   public long retainedBytes() {
     return state.bytes();
   }

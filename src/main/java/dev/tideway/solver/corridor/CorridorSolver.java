@@ -12,6 +12,7 @@ import dev.tideway.solver.corridor.domain.Occupancy;
 import dev.tideway.solver.corridor.domain.StillWaterRoute;
 import dev.tideway.solver.corridor.refine.CoarsePass;
 import dev.tideway.solver.corridor.refine.CorridorRefinement;
+import dev.tideway.solver.corridor.refine.PolicyComparison;
 import dev.tideway.solver.corridor.refine.SolverState;
 import dev.tideway.solver.corridor.refine.SolverState.Flown;
 import dev.tideway.solver.corridor.warm.WarmStart;
@@ -39,6 +40,7 @@ public final class CorridorSolver implements Solver {
   private final boolean parallel;
 
   private @Nullable SolverState state;
+  private boolean provisional;
 
   public CorridorSolver(Resolution resolution, int threads) {
     this(resolution, BackupKernel.fastest(), threads > 1);
@@ -65,11 +67,26 @@ public final class CorridorSolver implements Solver {
     BackwardSweep sweep = new BackwardSweep(problem, kernel, parallel);
     return warm(problem, sweep)
         .orElseGet(
-            () ->
-                adopt(
-                    new ColdStart(problem, resolution, sweep, way.get(), quick).solve(),
-                    false,
-                    sweep));
+            () -> {
+              Flown cold = new ColdStart(problem, resolution, sweep, way.get(), quick).solve();
+              return adopt(orIssued(problem, cold), false, sweep);
+            });
+  }
+
+  /** Where only the flow has changed, the policy that the vehicle has may still do as well. */
+  @SuppressWarnings("ReferenceEquality") // A field never changes, so its identity is its version.
+  private Flown orIssued(Problem problem, Flown cold) {
+    SolverState old = state;
+    if (old == null
+        || (!provisional && old.flow() == problem.flow())
+        || !old.levels().fine().schedule.isOf(problem)) {
+      return cold;
+    }
+    PolicyComparison.Verdict verdict =
+        new PolicyComparison(problem, cold.state().levels(), old.issued(), parallel)
+            .judge(cold.state().policy(), cold.flights());
+    return new Flown(
+        cold.state().issuing(verdict.policy()), verdict.flights(), cold.rounds(), cold.converged());
   }
 
   /** Solves only if what the last solve left still serves. */
@@ -80,7 +97,7 @@ public final class CorridorSolver implements Solver {
 
   private Optional<Solution> warm(Problem problem, BackwardSweep sweep) {
     boolean automatic = resolution.cellM() + resolution.marginM() + resolution.horizonS() == 0;
-    return state == null
+    return state == null || provisional
         ? Optional.empty()
         : new WarmStart(problem, state, sweep, automatic)
             .solve()
@@ -89,6 +106,7 @@ public final class CorridorSolver implements Solver {
 
   private Solution adopt(Flown flown, boolean warm, BackwardSweep sweep) {
     state = flown.state();
+    provisional = flown.provisional();
     return new Solution(
         state.issued(), flown.flights(), warm, sweep.backups(), flown.rounds(), flown.converged());
   }
@@ -103,8 +121,15 @@ public final class CorridorSolver implements Solver {
   public CorridorSolver copy(int threads) {
     CorridorSolver copy = new CorridorSolver(resolution, kernel, threads > 1);
     copy.state = state;
+    copy.provisional = provisional;
 
     return copy;
+  }
+
+  @Internal
+  @Override
+  public boolean isProvisional() {
+    return provisional;
   }
 
   @Override

@@ -72,13 +72,19 @@ public final class PolicyComparison {
         : new Verdict(issued, stays);
   }
 
+  /** The same for a policy that has been flown already. */
+  public Verdict judge(Policy newer, Flights flown) {
+    allOf.put(newer, flown);
+    return judge(newer);
+  }
+
   /** Enough flights to compare two policies on the same luck. */
   public Flights few(Policy policy) {
     return fewOf.computeIfAbsent(policy, p -> rollouts(p).fly(PAIRED_FLIGHTS));
   }
 
   private Flights all(Policy policy) {
-    return allOf.computeIfAbsent(policy, p -> rollouts(p).fly(Rollouts.FLIGHTS, parallel));
+    return allOf.computeIfAbsent(policy, p -> rollouts(p).flyEnough(parallel));
   }
 
   private boolean isWorthIssuing(Flights ofNewer, Flights ofIssued) {

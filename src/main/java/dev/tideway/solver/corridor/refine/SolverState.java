@@ -24,6 +24,7 @@ import java.util.List;
  * @param chance the share of flights that arrived when it was last solved
  * @param hadTail whether those flights had {@link PolicyComparison#hasTail a tail}
  * @param promise what {@link ShiftedRoutes} promised when it was last solved coarsely
+ * @param arrivalS when its route then ended, in epoch seconds
  */
 public record SolverState(
     double wantedCellM,
@@ -37,12 +38,22 @@ public record SolverState(
     Policy issued,
     double chance,
     boolean hadTail,
-    double promise) {
+    double promise,
+    double arrivalS) {
   /** A coarse pass larger than this is solved again when it is needed. */
   private static final long MAX_COARSE_BYTES = 3 << 20;
 
-  /** A state that has been solved, flown from the problem's start. */
-  public record Flown(SolverState state, Flights flights, int rounds, boolean converged) {
+  /**
+   * A state that has been solved, flown from the problem's start.
+   *
+   * @param provisional whether a better way may have been missed, so that no solve may build on it
+   */
+  public record Flown(
+      SolverState state, Flights flights, int rounds, boolean converged, boolean provisional) {
+    public Flown(SolverState state, Flights flights, int rounds, boolean converged) {
+      this(state, flights, rounds, converged, false);
+    }
+
     public CellSizeRule cellRule(Problem problem) {
       return CellSizeRule.of(problem, state.levels.fine(), flights.route());
     }
@@ -76,12 +87,13 @@ public record SolverState(
             result.verdict().policy(),
             flights.arrivalProbability(),
             PolicyComparison.hasTail(flights),
-            ShiftedRoutes.promise(problem, flights.route(), levels.fine()));
+            ShiftedRoutes.promise(problem, flights.route(), levels.fine()),
+            Times.seconds(flights.route().get(flights.route().size() - 1).time()));
     return new Flown(state, flights, result.rounds(), result.converged());
   }
 
   /** This state with new fine layers under its old coarse pass. */
-  public Flown withTube(CorridorRefinement result) {
+  public Flown withTube(CorridorRefinement result, boolean provisional) {
     SolverState state =
         new SolverState(
             wantedCellM,
@@ -95,8 +107,9 @@ public record SolverState(
             result.verdict().policy(),
             result.flights().arrivalProbability(),
             PolicyComparison.hasTail(result.flights()),
-            promise);
-    return new Flown(state, result.flights(), result.rounds(), result.converged());
+            promise,
+            arrivalS);
+    return new Flown(state, result.flights(), result.rounds(), result.converged(), provisional);
   }
 
   /** The same state, checked against a flow that differs too little to change it. */
@@ -113,7 +126,8 @@ public record SolverState(
         issued,
         chance,
         hadTail,
-        promise);
+        promise,
+        arrivalS);
   }
 
   /** The first fine layer from which on the flow is as it was, in the corridor and all round it. */
@@ -136,7 +150,8 @@ public record SolverState(
         other,
         chance,
         hadTail,
-        promise);
+        promise,
+        arrivalS);
   }
 
   /** Each layer's advice holds for half a step either side of its time. */

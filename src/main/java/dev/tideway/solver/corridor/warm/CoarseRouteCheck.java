@@ -72,9 +72,15 @@ final class CoarseRouteCheck {
     return flown.route();
   }
 
-  /** Whether that way, flown in the true flow, is quicker than a route. */
-  boolean beats(List<Waypoint> other) {
-    return flown.routeArrives() && secondsOf(route()) < (1 - BEATEN) * secondsOf(other);
+  /** Whether that way, flown in the true flow, is quicker than the route of some flights. */
+  boolean beats(Flights other) {
+    return beats(other, BEATEN);
+  }
+
+  /** The same, by more than a share of its time. */
+  boolean beats(Flights other, double share) {
+    return flown.routeArrives()
+        && (!other.routeArrives() || secondsOf(route()) < (1 - share) * secondsOf(other.route()));
   }
 
   private static double secondsOf(List<Waypoint> route) {

@@ -1,27 +1,43 @@
 package dev.tideway.solver.corridor.warm;
 
+import dev.tideway.geo.Times;
 import dev.tideway.model.Policy;
+import dev.tideway.model.Waypoint;
 import dev.tideway.solver.Flights;
 import dev.tideway.solver.Problem;
 import dev.tideway.solver.corridor.backup.BackwardSweep;
 import dev.tideway.solver.corridor.backup.GridLevel;
 import dev.tideway.solver.corridor.backup.ValueLayers;
-import dev.tideway.solver.corridor.refine.CoarsePass;
 import dev.tideway.solver.corridor.refine.Corridor;
 import dev.tideway.solver.corridor.refine.CorridorRefinement;
 import dev.tideway.solver.corridor.refine.PolicyComparison;
 import dev.tideway.solver.corridor.refine.ShiftedRoutes;
 import dev.tideway.solver.corridor.refine.SolverState;
+import dev.tideway.solver.corridor.refine.SolverState.Flown;
+import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Fine backups in a new flow under the old coarse pass. Most forecasts change when a vehicle gets
  * where, but not which way is best. {@link ShiftedRoutes} and a {@link CoarseRouteCheck} must both
- * find it so.
+ * find it so, or else the answer is only provisional.
  */
 final class TubeUpdate {
   /** Shifted routes that promise this much more than at the last coarse pass call for another. */
   private static final double WORTH_A_COARSE_PASS = 0.01;
+
+  /** A trip is in doubt if it was less sure to arrive than this. */
+  private static final double SURE = 0.99;
+
+  /** So is one that takes this many times as long as in still water. */
+  private static final double SLOW = 1.5;
+
+  /** So is one whose time has changed by this share since its last coarse pass. */
+  private static final double UPSET = 0.1;
+
+  /** Not even a hurried solve makes do with a way that is known to be slower by this share. */
+  private static final double WORTH_WAITING = 0.02;
 
   private final Problem problem;
   private final SolverState state;
@@ -37,34 +53,47 @@ final class TubeUpdate {
     this.comparison = comparison;
   }
 
-  /** Empty at any sign that the best way may now lie elsewhere. */
-  Optional<CorridorRefinement> run() {
-    Flights before = comparison.few(state.policy());
-    if (ShiftedRoutes.promise(problem, before.route(), fine)
-        > state.promise() + WORTH_A_COARSE_PASS) {
+  /** Empty at any sign that the best way may now lie elsewhere, unless the problem is hurried. */
+  Optional<Flown> run() {
+    boolean doubtful = state.hadTail() || state.chance() <= SURE;
+    if (doubtful && !problem.hurried()) {
       return Optional.empty();
     }
-    Corridor tube = Corridor.round(comparison.tracks(state.policy()), fine);
+    Flights before = comparison.few(state.policy());
+    doubtful |= !before.routeArrives() || isUnsteady(before) || promisesMore(before);
+    if (doubtful && !problem.hurried()) {
+      return Optional.empty();
+    }
     CoarseRouteCheck check =
         CoarseRouteCheck.over(problem, before.route(), fine.actionSet, sweep).orElse(null);
-    if (check == null || !tube.passesAllOf(check.route())) {
-      return Optional.empty();
+    Corridor tube = Corridor.round(comparison.tracks(state.policy()), fine);
+    if (!doubtful && check != null && tube.passesAllOf(check.route())) {
+      Optional<CorridorRefinement> near = within(tube, before);
+      Flights flights = near.map(CorridorRefinement::flights).orElse(null);
+      // A tube is too narrow for the rare flights that go far astray.
+      if (flights != null && !PolicyComparison.hasTail(flights) && !check.beats(flights)) {
+        return near.map(result -> state.withTube(result, false));
+      }
     }
-    int keptFrom = Corridor.holds(state.policy(), before) ? state.freshFrom() : fine.clock.layers();
-    // A tube is too narrow for the rare flights that go far astray.
-    Optional<CorridorRefinement> result =
-        state.hadTail()
-            ? broadly()
-            : within(tube, keptFrom)
-                .flatMap(
-                    narrow ->
-                        PolicyComparison.hasTail(narrow.flights())
-                            ? broadly()
-                            : Optional.of(narrow));
-    return result.filter(found -> !check.beats(found.flights().route()));
+    return problem.hurried() ? provisional(tube, before, check) : Optional.empty();
   }
 
-  private Optional<CorridorRefinement> within(Corridor tube, int keptFrom) {
+  /** Against a foul flow, a small change decides between ways that lie far apart. */
+  private boolean isUnsteady(Flights flights) {
+    List<Waypoint> route = flights.route();
+    double tripS = Times.seconds(route.get(route.size() - 1).time()) - problem.startS();
+    double stillM = fine.stillWater.lengthM(fine.geometry.entry(problem));
+    return tripS * problem.mission().vehicle().topSpeedMps() > SLOW * stillM
+        || Math.abs(problem.startS() + tripS - state.arrivalS()) > UPSET * tripS;
+  }
+
+  private boolean promisesMore(Flights flights) {
+    return ShiftedRoutes.promise(problem, flights.route(), fine)
+        > state.promise() + WORTH_A_COARSE_PASS;
+  }
+
+  private Optional<CorridorRefinement> within(Corridor tube, Flights before) {
+    int keptFrom = Corridor.holds(state.policy(), before) ? state.freshFrom() : fine.clock.layers();
     ValueLayers layers =
         sweep.refine(state.fine(), keptFrom, tube.withMargin(), state.coarsePass());
     Policy policy = SolverState.policy(layers, state.policy().base());
@@ -75,21 +104,23 @@ final class TubeUpdate {
         : Optional.empty();
   }
 
-  /** In all of the corridor that the old coarse pass's policy has in the new flow. */
-  private Optional<CorridorRefinement> broadly() {
-    CoarsePass coarsePass = CoarsePass.from(problem, state.coarsePass());
-    if (coarsePass.needsTime() || coarsePass.needsRoom(problem)) {
+  /** The best way near the quicker of the old one and the check's. */
+  private Optional<Flown> provisional(
+      Corridor tube, Flights before, @Nullable CoarseRouteCheck check) {
+    boolean moves = check != null && check.beats(before, WORTH_WAITING);
+    if (!moves && !before.routeArrives()) {
       return Optional.empty();
     }
-    return Optional.of(
-            CorridorRefinement.run(
-                problem,
-                state.levels(),
-                coarsePass,
-                state.fine(),
-                state.freshFrom(),
-                sweep,
-                comparison))
-        .filter(result -> result.converged() && result.flights().routeArrives());
+    Corridor around = check != null && moves ? Corridor.round(List.of(check.route()), fine) : tube;
+    ValueLayers layers = sweep.confine(fine, around.withMargin(), state.coarsePass());
+    Policy policy = SolverState.policy(layers, state.policy().base());
+    Flights few = comparison.few(policy);
+    if (!few.routeArrives() || (check != null && check.beats(few, WORTH_WAITING))) {
+      return Optional.empty();
+    }
+    CorridorRefinement result =
+        new CorridorRefinement(
+            layers, policy, comparison.judge(policy), fine.clock.layers(), 1, true);
+    return Optional.of(state.withTube(result, true));
   }
 }

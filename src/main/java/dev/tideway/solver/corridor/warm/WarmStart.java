@@ -1,16 +1,12 @@
 package dev.tideway.solver.corridor.warm;
 
 import dev.tideway.flow.FlowField;
-import dev.tideway.geo.GeoBox;
 import dev.tideway.solver.Flights;
 import dev.tideway.solver.Problem;
 import dev.tideway.solver.Rollouts;
 import dev.tideway.solver.corridor.backup.BackwardSweep;
 import dev.tideway.solver.corridor.backup.TimeSteps;
 import dev.tideway.solver.corridor.backup.ValueLayers;
-import dev.tideway.solver.corridor.domain.Domain;
-import dev.tideway.solver.corridor.domain.DomainEstimator;
-import dev.tideway.solver.corridor.domain.StillWaterRoute;
 import dev.tideway.solver.corridor.refine.CoarsePass;
 import dev.tideway.solver.corridor.refine.Corridor;
 import dev.tideway.solver.corridor.refine.CorridorRefinement;
@@ -32,9 +28,6 @@ public final class WarmStart {
    * A warm plan may lose this much of the last one's chance of arriving before it is redone cold.
    */
   private static final double CHANCE_SLACK = 0.02;
-
-  /** A trip that was less sure to arrive than this always gets a new coarse pass. */
-  private static final double TUBE_CHANCE = 0.99;
 
   private final Problem problem;
   private final SolverState old;
@@ -84,13 +77,13 @@ public final class WarmStart {
       return flyOn(checked).or(() -> resolve(coarse, fine));
     }
     Optional<Flown> near =
-        hasCoarsePass() && old.chance() > TUBE_CHANCE
+        hasCoarsePass()
             ? new TubeUpdate(problem, checked, sweep, comparison)
                 .run()
-                .filter(result -> isAsLikely(result.flights()))
-                .map(checked::withTube)
+                .filter(flown -> isAsLikely(flown.flights()))
             : Optional.empty();
-    return near.or(() -> estimateAgrees() ? resolve(coarse, fine) : Optional.empty());
+    // Another way calls for a domain and a horizon of its own, unless those were asked for.
+    return automatic ? near : near.or(() -> resolve(coarse, fine));
   }
 
   private boolean domainServes() {
@@ -118,19 +111,6 @@ public final class WarmStart {
     double chance = old.chance();
     double samplingError = 3 * Math.sqrt(chance * (1 - chance) / Rollouts.FLIGHTS);
     return flights.arrivalProbability() >= chance - CHANCE_SLACK - samplingError;
-  }
-
-  /** A new flow may open a better way that lies wholly outside the old domain. */
-  private boolean estimateAgrees() {
-    if (!automatic) {
-      return true;
-    }
-    GeoBox covered = levels.fine().lattice.grid.bounds();
-    return DomainEstimator.estimate(
-            problem, StillWaterRoute.direct(problem), levels.fine().actionSet, sweep)
-        .map(domain -> Domain.within(problem, domain.likely(), 0))
-        .filter(likely -> Domain.sideM(covered.union(likely)) < 1.02 * Domain.sideM(covered))
-        .isPresent();
   }
 
   private Optional<Flown> resolve(Staleness coarse, Staleness fine) {
