@@ -46,6 +46,13 @@ class CsvKindsTest extends TrackFiles {
   }
 
   @Test
+  void aRowThatIsCutInItsErrorRadiusIsSkipped() throws IOException {
+    Read track = read(WILDLIFE_COMPUTERS.substring(0, WILDLIFE_COMPUTERS.indexOf("78,1893")));
+
+    assertThat(track.fixes()).extracting(Fix::accuracyM).containsExactly(4000.0);
+  }
+
+  @Test
   void accuracySurvivesSortingThroughFiles() throws IOException {
     Path file = Files.writeString(folder.resolve("argos"), WILDLIFE_COMPUTERS);
     List<TrackFix> spilled = new ArrayList<>();

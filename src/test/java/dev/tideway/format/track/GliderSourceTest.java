@@ -106,6 +106,24 @@ class GliderSourceTest extends TrackFiles {
   }
 
   @Test
+  void aCurrentThatIsWorkedOutJustAfterAFixIsNotHeldOverToTheNextDive() throws Exception {
+    Path file =
+        glider()
+            .with("TIME", "n", HOURS, 1, 1.01, 4)
+            .with("LATITUDE", "n", "", 50, 50, 51)
+            .with("LONGITUDE", "n", "", 5, 5, 5)
+            .with("LATITUDE_GPS", "n", "", 50, FILL, 51)
+            .with("LONGITUDE_GPS", "n", "", 5, FILL, 5)
+            .with("WATERCURRENTS_U", "n", "m/s", FILL, 0.1, FILL)
+            .with("WATERCURRENTS_V", "n", "m/s", FILL, 0, FILL)
+            .write();
+
+    assertThat(read(file).fixes())
+        .extracting(Fix::flow)
+        .containsExactly(new Velocity(0.1, 0), null);
+  }
+
+  @Test
   void aSeaglidersMissionGivesTheEndOfEachDive() throws Exception {
     Path file =
         glider()

@@ -28,6 +28,10 @@ final class AccuracyColumn {
     }
   }
 
+  int column() {
+    return column;
+  }
+
   OptionalDouble metres(List<String> row) {
     double metres = Numbers.tryParse(CsvHeader.field(row, column)).orElse(0) * toMetres;
     return metres > 0 && metres < MAX_M ? OptionalDouble.of(metres) : OptionalDouble.empty();

@@ -225,7 +225,8 @@ public final class CsvSource implements TrackSource {
     /** Whether a row's last field is part of the fix, so that a cut in it changes the fix. */
     private boolean endsInFix(List<String> row) throws IOException {
       int lastUsed = Math.max(time.lastColumn(), Math.max(lat.column(), lon.column()));
-      return row.size() - 1 <= lastUsed && !file.endsWithLineBreak();
+      int last = row.size() - 1;
+      return (last <= lastUsed || last == accuracy.column()) && !file.endsWithLineBreak();
     }
 
     private void readRow(long line, List<String> row) throws IOException {
