@@ -7,8 +7,12 @@ export default [
   { ignores: ["target/"] },
   js.configs.recommended,
   {
-    files: ["src/**/*.js"],
+    files: ["src/main/**/*.js"],
     languageOptions: { globals: { ...globals.browser, L: "readonly", uPlot: "readonly" } },
+  },
+  { files: ["src/test/**/*.js"], languageOptions: { globals: globals.node } },
+  {
+    files: ["src/**/*.js"],
     rules: {
       eqeqeq: "error",
       "no-console": "error",

@@ -5,6 +5,7 @@ import io.dronefleet.mavlink.minimal.Heartbeat;
 import io.dronefleet.mavlink.minimal.MavAutopilot;
 import io.dronefleet.mavlink.minimal.MavType;
 import io.dronefleet.mavlink.util.EnumValue;
+import java.util.Locale;
 import java.util.Optional;
 
 /** What an autopilot says that it is, and what it steers. */
@@ -71,5 +72,10 @@ public record Craft(Firmware firmware, Kind kind) {
 
   public boolean flies() {
     return kind == Kind.PLANE || kind == Kind.COPTER;
+  }
+
+  @Override
+  public String toString() {
+    return "a " + kind.name().toLowerCase(Locale.ROOT) + " with the firmware " + firmware;
   }
 }
