@@ -7,6 +7,7 @@ import dev.tideway.learn.Measurement;
 import dev.tideway.model.Fix;
 import dev.tideway.model.Mission;
 import dev.tideway.model.Objective;
+import dev.tideway.model.Waypoint;
 import dev.tideway.plan.Plan;
 import dev.tideway.plan.PlannerSettings;
 import dev.tideway.plan.orders.Orders;
@@ -96,6 +97,9 @@ public final class Pilot {
 
   /** {@code reports} hears of whatever is dropped or doubted. */
   Optional<List<Measurement>> observe(Fix fix, Sea sea, Consumer<String> reports) {
+    if (completesLastFix(fix)) {
+      return Optional.of(complete(fix, sea));
+    }
     FixScreen.Verdict verdict = FixScreen.judge(state, fix, sea);
     if (verdict.report() != null) {
       reports.accept(verdict.report());
@@ -116,6 +120,28 @@ public final class Pilot {
     unanswered = true;
     guidance.heard();
     return Optional.of(measured);
+  }
+
+  /** A Seaglider's current is worked out ashore, minutes after its fix has been answered. */
+  private boolean completesLastFix(Fix fix) {
+    Fix last = state.fix();
+    return last != null
+        && last.flow() == null
+        && last.motion() == null
+        && fix.flow() != null
+        && fix.waypoint().equals(last.waypoint());
+  }
+
+  private List<Measurement> complete(Fix fix, Sea sea) {
+    state = state.withLastFix(fix);
+    unanswered = true;
+    List<FixHistory.Taken> earlier = state.history().earlier();
+    if (earlier.isEmpty() || !settings.learning() || state.mission() == null) {
+      return List.of();
+    }
+    Waypoint before = earlier.get(earlier.size() - 1).fix().waypoint();
+    state = state.withLogbook(state.logbook().startingAt(before));
+    return learnFrom(fix, sea);
   }
 
   /** A fix that was only misdated still shows where the vehicle has been. */

@@ -113,6 +113,12 @@ public record VehicleState(
     return new VehicleState(id, mission, reached, next, seq, policyStands, logbook, past, null);
   }
 
+  /** With a fuller report of the last fix in its place. */
+  VehicleState withLastFix(Fix fuller) {
+    return new VehicleState(
+        id, mission, goalsReached, fuller, seq, policyStands, logbook, history, orders);
+  }
+
   /** The state before its last fix; with no earlier one known, it has none. */
   VehicleState withoutLastFix() {
     List<FixHistory.Taken> earlier = history.earlier();

@@ -1,5 +1,6 @@
 package dev.tideway.learn;
 
+import dev.tideway.Internal;
 import dev.tideway.flow.FlowField;
 import dev.tideway.flow.FlowQuery;
 import dev.tideway.geo.Times;
@@ -113,7 +114,9 @@ public final class Logbook {
         .orElseGet(() -> quietly(startingAt(fix.waypoint())));
   }
 
-  private Logbook startingAt(Waypoint start) {
+  /** The same, with its next leg counted from here. */
+  @Internal
+  public Logbook startingAt(Waypoint start) {
     return new Logbook(TrackLeg.at(start), filter, null, speed);
   }
 

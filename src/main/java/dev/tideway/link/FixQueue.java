@@ -6,6 +6,7 @@ import dev.tideway.format.text.JsonValue;
 import dev.tideway.model.Fix;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -29,6 +30,10 @@ final class FixQueue {
 
   private final StateFile file;
   private final Map<String, NavigableSet<Long>> timesS = new TreeMap<>();
+
+  /** Each vehicle's last fix, while its flow may still follow. */
+  private final Map<String, Fix> lackingFlow = new TreeMap<>();
+
   private final Deque<Entry> unsent = new ArrayDeque<>();
   private boolean changed;
 
@@ -37,26 +42,44 @@ final class FixQueue {
     this.file.load(this::read);
   }
 
-  /** False if it has been here before. */
+  /** False if it has been here before, unless it is the last and now brings its flow. */
   synchronized boolean add(String vehicle, Fix fix) {
     NavigableSet<Long> known = timesS.computeIfAbsent(vehicle, id -> new TreeSet<>());
     long timeS = fix.time().getEpochSecond();
     // A Slocum gives a fix's age and a clock in whole seconds, so a repeat can be a second off.
-    if (!known.subSet(timeS - 1, true, timeS + 1, true).isEmpty()
-        || (known.size() == MAX_TIMES && timeS < known.first())) {
+    if (!known.subSet(timeS - 1, true, timeS + 1, true).isEmpty()) {
+      return complete(vehicle, fix);
+    }
+    if (known.size() == MAX_TIMES && timeS < known.first()) {
       return false;
     }
     known.add(timeS);
     if (known.size() > MAX_TIMES) {
       known.pollFirst();
     }
+    queue(vehicle, fix);
+    return true;
+  }
+
+  private boolean complete(String vehicle, Fix fix) {
+    Fix bare = lackingFlow.get(vehicle);
+    if (bare == null
+        || fix.flow() == null
+        || Duration.between(bare.time(), fix.time()).abs().toSeconds() > 1) {
+      return false;
+    }
+    queue(vehicle, bare.withFlow(fix.flow()));
+    return true;
+  }
+
+  private void queue(String vehicle, Fix fix) {
+    lackingFlow.compute(vehicle, (same, old) -> fix.flow() == null ? fix : null);
     if (unsent.size() == MAX_UNSENT) {
       unsent.remove();
     }
     unsent.add(new Entry(vehicle, fix));
     changed = true;
     notifyAll();
-    return true;
   }
 
   /** It stays in the queue until it is {@link #published}. */
@@ -88,6 +111,11 @@ final class FixQueue {
       out.writeStringField("vehicle", vehicle.getKey());
       out.writeFieldName("timesS");
       out.writeArray(times, 0, times.length);
+      Fix bare = lackingFlow.get(vehicle.getKey());
+      if (bare != null) {
+        out.writeFieldName("lackingFlow");
+        FixPayload.write(out, bare);
+      }
       out.writeEndObject();
     }
     out.writeEndArray();
@@ -108,7 +136,9 @@ final class FixQueue {
       for (JsonValue time : vehicle.get("timesS").items()) {
         known.add(time.integer(Instant.MIN.getEpochSecond(), Instant.MAX.getEpochSecond()));
       }
-      timesS.put(vehicle.get("vehicle").text(), known);
+      String id = vehicle.get("vehicle").text();
+      timesS.put(id, known);
+      vehicle.get("lackingFlow").optional(FixPayload::read).ifPresent(f -> lackingFlow.put(id, f));
     }
     for (JsonValue entry : state.get("unsent").items()) {
       unsent.add(new Entry(entry.get("vehicle").text(), FixPayload.read(entry.get("fix"))));

@@ -1,5 +1,6 @@
 package dev.tideway.model;
 
+import dev.tideway.Internal;
 import dev.tideway.geo.Position;
 import dev.tideway.geo.Velocity;
 import java.time.Instant;
@@ -37,6 +38,12 @@ public record Fix(
 
   /** The same report, dated otherwise. */
   public Fix at(Instant time) {
+    return new Fix(time, position, flow, motion, accuracyM, goalsReached);
+  }
+
+  /** The same report, with the flow that was measured on the way. */
+  @Internal
+  public Fix withFlow(Velocity flow) {
     return new Fix(time, position, flow, motion, accuracyM, goalsReached);
   }
 

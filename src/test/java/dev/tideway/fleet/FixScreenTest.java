@@ -5,6 +5,7 @@ import static dev.tideway.fleet.Strait.minute;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tideway.fleet.Update.Guidance;
+import dev.tideway.geo.Velocity;
 import dev.tideway.model.Fix;
 import dev.tideway.model.Status;
 import org.junit.jupiter.api.Test;
@@ -25,6 +26,24 @@ class FixScreenTest {
       last = boat.fix(minute, 0.06 * minute, 0);
     }
     return last;
+  }
+
+  @Test
+  void aFlowThatFollowsItsFixTeachesWhatItWouldHaveWithIt() {
+    ScriptedVehicle prompt = new ScriptedVehicle(ScriptedVehicle.ordered("gpx", at(30, 0)).build());
+    Fix bare = new Fix(minute(60), at(3.6, 0.72));
+    Event whole = new Event.NewFix("g", bare.withFlow(new Velocity(0, 0.2)));
+    prompt.fix(0, 0, 0);
+    prompt.send(whole);
+    sail(0);
+    boat.send(new Event.NewFix("g", bare));
+
+    Guidance after = boat.send(whole);
+
+    assertThat(boat.state().logbook()).isEqualTo(prompt.state().logbook());
+    assertThat(boat.state().history()).isEqualTo(prompt.state().history());
+    assertThat(after.fix()).isEqualTo(prompt.state().fix());
+    assertThat(boat.send(whole)).isSameAs(after);
   }
 
   @Test

@@ -10,5 +10,10 @@ import picocli.CommandLine.Command;
     },
     synopsisSubcommandLabel = "COMMAND",
     commandListHeading = "%nCommands:%n",
-    subcommands = {StatusCommand.class, ApproveCommand.class})
+    subcommands = {
+      SlocumCommand.class,
+      SeagliderCommand.class,
+      StatusCommand.class,
+      ApproveCommand.class
+    })
 public final class LinkCommand {}

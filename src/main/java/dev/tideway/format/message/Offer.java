@@ -68,10 +68,10 @@ public record Offer(
     }
     return new Offer(
         offer.get("id").text(),
-        offer.get("file").text(),
+        offer.get("file").verbatim(),
         offer.get("waypoints").items().stream().map(Fields::position).toList(),
         offer.get("missionId").text(),
-        offer.get("forecastId").text(),
+        offer.get("forecastId").verbatim(),
         offer.get("fixTime").time(),
         Duration.ofSeconds(offer.get("goodForS").integer(0, Integer.MAX_VALUE)),
         offer.get("staleAt").time(),

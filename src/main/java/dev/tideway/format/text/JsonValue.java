@@ -130,6 +130,12 @@ public final class JsonValue {
     throw isNot("text");
   }
 
+  /** Text that a program stored, with the white space around it; empty if it is missing. */
+  @Internal
+  public String verbatim() {
+    return value instanceof String text ? text : "";
+  }
+
   /** A finite number, in quotes or not. */
   public double number() {
     if (value instanceof String text) {

@@ -110,7 +110,7 @@ export function coalesced(task, restMs) {
 }
 
 /**
- * Lets an error through to the console, unless it is a refusal or a lost link. Browsers report the
+ * Lets an error through to the console, unless it is a refusal or a lost connection. Browsers report the
  * latter as a plain TypeError, told from a bug only by its words.
  * @param {unknown} error
  */

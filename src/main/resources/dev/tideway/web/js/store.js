@@ -1,5 +1,5 @@
 /** All that the page knows. Views watch parts of it, and are redrawn at most once a frame. */
-/** @import { Change, Forecast, Plan, Point, Progress, Reachable, Refusal, Session, Skill, Source, Vehicle } from "./types.js" */
+/** @import { Change, Forecast, Link, Plan, Point, Progress, Reachable, Refusal, Session, Skill, Source, Vehicle } from "./types.js" */
 /** @import { Draft } from "./draft.js" */
 import { seconds } from "./format.js";
 
@@ -12,8 +12,8 @@ export const state = {
   /** @type {Session} */
   session: { role: "none" },
   /** @type {"connecting" | "live" | "lost"} */
-  link: "connecting",
-  linkFault: "",
+  connection: "connecting",
+  connectionFault: "",
   /** @type {string | null} */
   fault: null,
   /** @type {number | null} */
@@ -26,6 +26,8 @@ export const state = {
   forecasts: [],
   /** @type {Source[]} */
   sources: [],
+  /** @type {Link[]} */
+  links: [],
   /** @type {Skill[]} */
   skills: [],
   /** Rises whenever the forecast or its correction has changed. */
@@ -130,13 +132,14 @@ export function applyChange(change) {
     update({ vehicles: new Map(), refusals: [], refused: 0, warmSolves: [], coldSolves: [] });
   }
   update({
-    link: "live",
+    connection: "live",
     fault: change.fault,
     clock: change.clock === null ? null : seconds(change.clock),
     playback: change.playback ?? null,
     vehicles: mergedVehicles(change),
     forecasts: change.forecasts ?? state.forecasts,
     sources: change.sources ?? (change.reset ? [] : state.sources),
+    links: change.links ?? (change.reset ? [] : state.links),
     skills: change.skills ?? (change.reset ? [] : state.skills),
     flowEdition: state.flowEdition + (change.flowChanged ? 1 : 0),
     refused: change.refused ?? state.refused,

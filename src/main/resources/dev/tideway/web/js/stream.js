@@ -2,7 +2,7 @@
 import { Refused, reportIfBug, request } from "./api.js";
 import { applyChange, update } from "./store.js";
 
-/** The service sends something every two seconds, so this much silence is a dead link. */
+/** The service sends something every two seconds, so this much silence is a dead connection. */
 const SILENCE_MS = 20_000;
 const FIRST_RETRY_MS = 500;
 const LAST_RETRY_MS = 8000;
@@ -23,7 +23,7 @@ export async function listen(signIn) {
       reportIfBug(error);
       cause = error instanceof Refused ? error.message : "";
     }
-    update({ link: document.hidden ? "connecting" : "lost", linkFault: cause });
+    update({ connection: document.hidden ? "connecting" : "lost", connectionFault: cause });
     await new Promise((resolve) => setTimeout(resolve, retryMs));
     retryMs = Math.min(2 * retryMs, LAST_RETRY_MS);
   }
@@ -43,17 +43,17 @@ async function visible() {
  * @param {() => void} onEvent
  */
 async function readEvents(onEvent) {
-  const link = new AbortController();
-  const { signal } = link;
-  document.addEventListener("visibilitychange", () => link.abort(), { signal });
-  let watchdog = setTimeout(() => link.abort(), SILENCE_MS);
+  const connection = new AbortController();
+  const { signal } = connection;
+  document.addEventListener("visibilitychange", () => connection.abort(), { signal });
+  let watchdog = setTimeout(() => connection.abort(), SILENCE_MS);
   try {
     const { body } = await request("events", { signal });
     const reader = body?.pipeThrough(new TextDecoderStream()).getReader();
     let pending = "";
     for (let part = await reader?.read(); part && !part.done; part = await reader?.read()) {
       clearTimeout(watchdog);
-      watchdog = setTimeout(() => link.abort(), SILENCE_MS);
+      watchdog = setTimeout(() => connection.abort(), SILENCE_MS);
       pending += part.value;
       if (!part.value.includes("\n")) continue;
       const events = pending.split("\n\n");
@@ -65,6 +65,6 @@ async function readEvents(onEvent) {
     }
   } finally {
     clearTimeout(watchdog);
-    link.abort();
+    connection.abort();
   }
 }

@@ -136,6 +136,37 @@
  */
 
 /**
+ * @typedef {object} Offer Orders, as a link has them.
+ * @property {string} id
+ * @property {string} file
+ * @property {Place[]} waypoints
+ * @property {string} fixTime
+ * @property {string} staleAt By the wall clock.
+ * @property {Place & {time: string}} [danger]
+ * @property {string} [by] Who approved them.
+ */
+
+/**
+ * @typedef {object} LinkedVehicle
+ * @property {string} id
+ * @property {string} [fixTime]
+ * @property {Place} [headingFor]
+ * @property {string[]} [warnings]
+ * @property {Offer} [waiting]
+ * @property {Offer} [sent]
+ * @property {Offer} [inForce]
+ */
+
+/**
+ * @typedef {object} Link
+ * @property {string} name
+ * @property {"online" | "offline"} state
+ * @property {"approval" | "unattended" | "shadow"} mode
+ * @property {string} [fault]
+ * @property {LinkedVehicle[]} vehicles
+ */
+
+/**
  * @typedef {object} Change One event of the stream.
  * @property {boolean} [reset]
  * @property {string | null} clock
@@ -146,6 +177,7 @@
  * @property {Forecast[]} [forecasts]
  * @property {Skill[]} [skills]
  * @property {Source[]} [sources]
+ * @property {Link[]} [links]
  * @property {boolean} [flowChanged]
  * @property {Refusal[]} [refusals]
  * @property {number} [refused]

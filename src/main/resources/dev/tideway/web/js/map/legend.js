@@ -3,6 +3,7 @@ import { byId, el, find, setChildren } from "../dom.js";
 import { distance, percent, seconds, significant, speed, utc } from "../format.js";
 import { chosen, state, update, watch } from "../store.js";
 import { hasPolicy } from "../vehicle.js";
+import { shownOrders } from "./orders-layer.js";
 import { gradient, INK, SPEED_RAMP, VISIT_RAMP } from "./palette.js";
 import { FLOW_PARTS, flowQuery, shownMedium } from "./sampled.js";
 
@@ -38,6 +39,7 @@ export function addLegend() {
       "reachable",
       "draft",
       "unforecast",
+      "links",
     ],
     showKey,
   );
@@ -59,6 +61,7 @@ function showKey() {
   if (layers.policy && vehicle && hasPolicy(vehicle)) {
     entries.push(line("→ heading to steer, ○ drift", INK.policy));
   }
+  entries.push(...shownOrders().map(({ words, colour }) => line(`● ${words}`, colour)));
   if (state.reachable) {
     const { by, features } = state.reachable;
     const aground = features.at(-1)?.properties.agroundProbability;

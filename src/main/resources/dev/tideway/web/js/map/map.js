@@ -11,6 +11,7 @@ import { addFleetLayer } from "./fleet-layer.js";
 import { addFlowLayer } from "./flow-layer.js";
 import { boxAround, Frame } from "./frame.js";
 import { addLegend } from "./legend.js";
+import { addOrdersLayer } from "./orders-layer.js";
 import { addPicking } from "./picking.js";
 import { addReachLayer } from "./reach-layer.js";
 import { addReachableLayer } from "./reachable-layer.js";
@@ -50,6 +51,7 @@ export function mountMap() {
   addReachableLayer(map);
   addReachLayer(map);
   addFleetLayer(map);
+  addOrdersLayer(map);
   addDraftLayer(map);
   addLegend();
   addPicking(map, flowAt);

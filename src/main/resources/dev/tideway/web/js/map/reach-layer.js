@@ -42,13 +42,13 @@ export function addReachLayer(map) {
   }
 
   const refresh = coalesced(async () => {
-    if (state.link !== "live") return;
+    if (state.connection !== "live") return;
     const before = shown;
     shown = await load();
     update({ visitNearM: shown?.reach.nearM ?? 0 });
     if (shown !== before) repaint();
   }, 500);
-  watch(["vehicles", "chosenId", "layers", "link"], refresh);
+  watch(["vehicles", "chosenId", "layers", "connection"], refresh);
 }
 
 /**

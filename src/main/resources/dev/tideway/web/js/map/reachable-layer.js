@@ -35,7 +35,7 @@ export function addReachableLayer(map) {
     const key = JSON.stringify(
       fix && [vehicle?.id, fix, vehicle?.mission, query, forecastEdition()],
     );
-    if (key === asked || state.link !== "live") return;
+    if (key === asked || state.connection !== "live") return;
     /** @type {Reachable | null} */
     let reachable = null;
     try {
@@ -46,5 +46,5 @@ export function addReachableLayer(map) {
       update({ reachable });
     }
   }, 1000);
-  watch(["vehicles", "chosenId", "layers", "link", "pickedTime", "forecasts"], refresh);
+  watch(["vehicles", "chosenId", "layers", "connection", "pickedTime", "forecasts"], refresh);
 }

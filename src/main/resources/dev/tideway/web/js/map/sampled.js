@@ -24,7 +24,7 @@ import { Frame } from "./frame.js";
 export function sampled(map, parts, ask, take) {
   let asked = "";
   const refresh = coalesced(async () => {
-    if (state.link !== "live") {
+    if (state.connection !== "live") {
       asked = "";
       return;
     }
@@ -39,14 +39,14 @@ export function sampled(map, parts, ask, take) {
       asked = key;
       take(question && answer ? { ...answer, lattice: question.lattice } : undefined);
     } catch (error) {
-      // The last picture would pass for the answer. A lost link has its own banner.
+      // The last picture would pass for the answer. A lost connection has its own banner.
       if (error instanceof Refused) take(undefined);
       asked = "";
       throw error;
     }
   }, 100);
   map.on("moveend", refresh);
-  watch([...parts, "link"], refresh);
+  watch([...parts, "connection"], refresh);
 }
 
 /** The time shown. While it follows the clock it moves by the minute, which spares the service. */

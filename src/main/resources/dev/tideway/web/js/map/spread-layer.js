@@ -30,7 +30,7 @@ export function addSpreadLayer(map) {
 
   /** One vehicle a turn, so that the service is never asked for a burst of flights. */
   const refresh = coalesced(async () => {
-    if (state.link !== "live") return;
+    if (state.connection !== "live") return;
     const wanted = worthFlying(new Frame(map));
     for (const [id, { vehicle }] of spreads) {
       if (wanted.get(id)?.mission !== vehicle.mission) {
@@ -55,7 +55,7 @@ export function addSpreadLayer(map) {
   }, 120);
 
   map.on("moveend", refresh);
-  watch(["vehicles", "chosenId", "layers", "link"], refresh);
+  watch(["vehicles", "chosenId", "layers", "connection"], refresh);
 }
 
 /** @param {Frame} frame */

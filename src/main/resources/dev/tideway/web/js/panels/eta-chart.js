@@ -29,7 +29,7 @@ export function mountEtaChart() {
   let shown;
   const refresh = coalesced(async () => {
     const vehicle = chosen();
-    if (!vehicle || vehicle === shown || state.link !== "live") return;
+    if (!vehicle || vehicle === shown || state.connection !== "live") return;
     /** @type {{etaHistory: (Eta & {fixTime: string})[]}} */
     const { etaHistory } = await json(vehiclePath(vehicle.id));
     if (vehicle.id !== state.chosenId) return;
@@ -43,5 +43,5 @@ export function mountEtaChart() {
     shown = undefined;
     setData([[], [], [], []]);
   });
-  watch(["vehicles", "chosenId", "link"], refresh);
+  watch(["vehicles", "chosenId", "connection"], refresh);
 }

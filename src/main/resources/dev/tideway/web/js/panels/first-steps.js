@@ -3,12 +3,12 @@ import { byId, el, setChildren } from "../dom.js";
 import { chosen, state, watch } from "../store.js";
 
 export function mountFirstSteps() {
-  watch(["link", "session", "forecasts", "vehicles", "chosenId", "draft", "playback"], () => {
+  watch(["connection", "session", "forecasts", "vehicles", "chosenId", "draft", "playback"], () => {
     const bare = state.forecasts.length === 0 && state.vehicles.size === 0;
-    byId("welcome").hidden = !bare || state.link !== "live" || state.draft !== null;
+    byId("welcome").hidden = !bare || state.connection !== "live" || state.draft !== null;
     byId("no-choice").hidden = chosen() !== undefined || state.draft !== null;
     setChildren(byId("welcome"), state.playback ? emptyRecording() : welcome());
-    setChildren(byId("no-choice"), state.link === "connecting" ? [] : noChoice());
+    setChildren(byId("no-choice"), state.connection === "connecting" ? [] : noChoice());
   });
 }
 

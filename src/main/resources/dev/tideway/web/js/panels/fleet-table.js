@@ -42,7 +42,7 @@ export function mountFleetTable(map) {
     });
     table.ariaRowCount = String(listed.length + 1);
     table.hidden = listed.length === 0;
-    byId("fleet-empty").hidden = listed.length > 0 || state.link === "connecting";
+    byId("fleet-empty").hidden = listed.length > 0 || state.connection === "connecting";
     setText(byId("fleet-empty"), whyEmpty());
     showRows();
   }
@@ -94,7 +94,7 @@ export function mountFleetTable(map) {
   new ResizeObserver(() => schedule(showRows)).observe(scroller);
   mountFilter();
 
-  watch(["vehicles", "filter", "statusFilter", "link"], relist);
+  watch(["vehicles", "filter", "statusFilter", "connection"], relist);
   watch(["clock"], showRows);
   watch(["chosenId"], () => {
     const top = chosenIndex() * ROW_PIXELS;

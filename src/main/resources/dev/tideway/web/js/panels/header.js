@@ -4,12 +4,12 @@ import { fullUtc, sentence } from "../format.js";
 import { state, update, watch } from "../store.js";
 import { describe, STATUSES } from "../vehicle.js";
 
-const LINK_WORDS = { connecting: "Connecting", live: "Live", lost: "Reconnecting" };
+const CONNECTION_WORDS = { connecting: "Connecting", live: "Live", lost: "Reconnecting" };
 
 export function mountHeader() {
   mountCounts();
   watch(["clock"], () => setText(byId("clock"), state.clock === null ? "" : fullUtc(state.clock)));
-  watch(["link", "linkFault", "fault", "playback"], showLink);
+  watch(["connection", "connectionFault", "fault", "playback"], showConnection);
 }
 
 /** Each count is also a filter for the table. */
@@ -32,13 +32,16 @@ function mountCounts() {
   });
 }
 
-function showLink() {
-  const { link, linkFault, fault, playback } = state;
-  setText(byId("link"), link === "live" && playback ? "Replay" : LINK_WORDS[link]);
-  byId("link").classList.toggle("live", link === "live");
+function showConnection() {
+  const { connection, connectionFault, fault, playback } = state;
+  setText(
+    byId("connection"),
+    connection === "live" && playback ? "Replay" : CONNECTION_WORDS[connection],
+  );
+  byId("connection").classList.toggle("live", connection === "live");
   let warning = fault ? `The service is failing: ${fault}` : "";
-  if (link === "lost") {
-    const cause = linkFault ? sentence(linkFault) : "No contact with the service.";
+  if (connection === "lost") {
+    const cause = connectionFault ? sentence(connectionFault) : "No contact with the service.";
     warning = `${cause} What you see may be out of date; the page keeps trying.`;
   }
   setText(byId("banner"), warning);

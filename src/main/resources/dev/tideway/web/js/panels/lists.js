@@ -5,14 +5,15 @@ import { button, byId, el, table } from "../dom.js";
 import { dateTime, day, hourMinuteSecond, seconds } from "../format.js";
 import { state, watch } from "../store.js";
 
-const TABS = ["fleet", "forecasts", "refusals"];
+const TABS = ["fleet", "forecasts", "links", "refusals"];
 
 /** @param {MapView} map */
 export function mountLists(map) {
   mountTabs();
-  watch(["vehicles", "forecasts", "refused"], () => {
-    [state.vehicles.size, state.forecasts.length, state.refused].forEach((count, k) =>
-      byId(`tab-${TABS[k]}`).querySelector("b")?.replaceChildren(count.toLocaleString("en")),
+  watch(["vehicles", "forecasts", "links", "refused"], () => {
+    [state.vehicles.size, state.forecasts.length, state.links.length, state.refused].forEach(
+      (count, k) =>
+        byId(`tab-${TABS[k]}`).querySelector("b")?.replaceChildren(count.toLocaleString("en")),
     );
     byId("tab-refusals")
       .querySelector("b")
