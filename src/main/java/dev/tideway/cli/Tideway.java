@@ -86,7 +86,7 @@ public final class Tideway {
 
   public static void main(String[] args) {
     Logging.claim();
-    VectorModule.load();
+    VectorModule.prepareFor(args.length == 0 ? "" : args[0]);
     System.setProperty("java.awt.headless", "true");
     // UTF-8 whatever the locale: a service manager often sets none, and JSON allows nothing else.
     StandardOutput out = new StandardOutput(new FileOutputStream(FileDescriptor.out));

@@ -44,8 +44,11 @@ public final class ZarrStore {
   private static final List<String> GROUP_KEYS = List.of(".zmetadata", "zarr.json", ".zgroup");
 
   /** Python writes NaN among attributes as a bare word. */
-  private static final JsonMapper JSON =
-      JsonMapper.builder().enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS).build();
+  /** Apart, since every forecast is asked whether it is a store, and a mapper is slow to make. */
+  private static final class Mapper {
+    static final JsonMapper JSON =
+        JsonMapper.builder().enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS).build();
+  }
 
   private final NetCdf dataset;
   private final Map<String, ZarrArray> arrays = new HashMap<>();
@@ -168,7 +171,8 @@ public final class ZarrStore {
 
   private static ZarrStore version2(
       ZarrObjects objects, List<String> names, Function<String, Optional<JsonNode>> documents) {
-    Function<String, JsonNode> attributes = key -> documents.apply(key).orElse(JSON.missingNode());
+    Function<String, JsonNode> attributes =
+        key -> documents.apply(key).orElse(Mapper.JSON.missingNode());
     return new ZarrStore(
         objects,
         2,
@@ -249,7 +253,7 @@ public final class ZarrStore {
       throw new DamagedObjectException("it has over %,d bytes".formatted(Json.MAX_BYTES));
     }
     try {
-      JsonNode document = JSON.readTree(bytes);
+      JsonNode document = Mapper.JSON.readTree(bytes);
       if (document.isObject()) {
         return document;
       }

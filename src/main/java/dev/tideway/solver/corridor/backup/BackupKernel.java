@@ -18,11 +18,6 @@ public interface BackupKernel {
 
   /** The vector kernel if the JVM has the Vector API, and else the scalar one. */
   static BackupKernel fastest() {
-    try {
-      Class.forName("jdk.incubator.vector.FloatVector");
-    } catch (ClassNotFoundException absent) {
-      return new ScalarKernel();
-    }
-    return VectorKernel.isWorthwhile() ? new VectorKernel() : new ScalarKernel();
+    return Kernels.chosen();
   }
 }
