@@ -63,6 +63,7 @@ final class ServeCommand implements Callable<Integer> {
     }
     try (Shutdown shutdown = new Shutdown();
         Server server = worker ? Servers.worker(config) : Servers.standalone(config)) {
+      server.warmUp();
       return Servers.serve(server, config, shutdown, spec.commandLine());
     }
   }

@@ -1,5 +1,6 @@
 package dev.tideway.server;
 
+import dev.tideway.Internal;
 import dev.tideway.fleet.FleetSettings;
 import dev.tideway.fleet.FleetStats;
 import dev.tideway.fleet.Sea;
@@ -14,6 +15,7 @@ import dev.tideway.service.Outbox;
 import dev.tideway.service.RateLimit;
 import dev.tideway.service.Service;
 import dev.tideway.service.ServiceSettings;
+import dev.tideway.service.WarmUp;
 import dev.tideway.service.store.DataFolder;
 import dev.tideway.web.WebServer;
 import java.io.IOException;
@@ -38,6 +40,7 @@ public final class Server implements AutoCloseable {
   private volatile @Nullable Node node;
   private volatile @Nullable BrokerConnection broker;
   private volatile @Nullable Throwable serviceFailure;
+  private volatile @Nullable WarmUp warmUp;
   private volatile boolean started;
 
   private Server(WebServer.Builder dashboard) {
@@ -93,7 +96,11 @@ public final class Server implements AutoCloseable {
   }
 
   private void startService(ServerSettings settings, InputPort inputs) throws IOException {
-    Service opened = Service.takeOver(settings.service(), observer(settings));
+    WarmUp readied = new WarmUp(settings.service());
+    warmUp = readied;
+    parts.push(readied::close);
+    Service opened =
+        Service.takeOver(settings.service(), observer(settings).andThen(readied::observe));
     service = opened;
     parts.push(opened::close);
     opened.failure().subscribe(cause -> serviceFailure = cause);
@@ -144,6 +151,12 @@ public final class Server implements AutoCloseable {
   private void keep(Node running) {
     node = running;
     parts.push(running);
+  }
+
+  /** Until a real mission is planned, readies this process for it. Only a whole service does. */
+  @Internal
+  public void warmUp() {
+    Optional.ofNullable(warmUp).ifPresent(WarmUp::start);
   }
 
   /** The dashboard. */

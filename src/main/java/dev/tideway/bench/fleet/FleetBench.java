@@ -93,7 +93,11 @@ public final class FleetBench implements AutoCloseable {
     awaitIdle();
     double sustainable = vehicles / (allFixesS + secondsSince(answered));
     report("a new forecast");
+    awaitIdle();
+    long sent = System.nanoTime();
     double replanS = replan(fleet, update);
+    awaitIdle();
+    double settledS = secondsSince(sent);
     double duringS = quantile(client.takeWaits(), 0.99);
     long heapBytes = liveHeap();
     report("a flood of fixes");
@@ -109,7 +113,8 @@ public final class FleetBench implements AutoCloseable {
         replanS,
         duringS,
         heapBytes,
-        flood);
+        flood,
+        settledS);
   }
 
   private void rehearse(List<LoadVehicle> fleet, byte[] update)
@@ -252,7 +257,7 @@ public final class FleetBench implements AutoCloseable {
     }
   }
 
-  private static Predicate<LoadVehicle> told(Predicate<GuidanceMessage> test) {
+  static Predicate<LoadVehicle> told(Predicate<GuidanceMessage> test) {
     return vehicle -> {
       GuidanceMessage guidance = vehicle.guidance();
       return guidance != null && test.test(guidance);
@@ -274,7 +279,7 @@ public final class FleetBench implements AutoCloseable {
     return (System.nanoTime() - nanos) / 1e9;
   }
 
-  private static double median(List<Double> values) {
+  static double median(List<Double> values) {
     return quantile(values.stream().mapToDouble(Double::doubleValue).sorted().toArray(), 0.5);
   }
 

@@ -1,5 +1,7 @@
 package dev.tideway.bench.fleet;
 
+import dev.tideway.Internal;
+
 /**
  * What one run of the load measured. Times are seconds on the vehicles' side of the broker.
  *
@@ -12,6 +14,7 @@ package dev.tideway.bench.fleet;
  * @param replanS from a new forecast until every vehicle's guidance names it
  * @param fixDuringReplanS the 99th percentile of the wait for guidance meanwhile
  * @param heapBytes live heap of service, broker and load together, before the flood
+ * @param settledS from the new forecast until no plan is provisional, and the service is idle
  */
 public record FleetFigures(
     int vehicles,
@@ -24,7 +27,44 @@ public record FleetFigures(
     double replanS,
     double fixDuringReplanS,
     long heapBytes,
-    Flood flood) {
+    Flood flood,
+    double settledS) {
+  @Internal
+  public FleetFigures {}
+
+  /** The figures of a run in which no plan was provisional. */
+  public FleetFigures(
+      int vehicles,
+      int underWay,
+      double referenceS,
+      double missionS,
+      double fixS,
+      double allMissionsS,
+      double allFixesS,
+      double replanS,
+      double fixDuringReplanS,
+      long heapBytes,
+      Flood flood) {
+    this(
+        vehicles,
+        underWay,
+        referenceS,
+        missionS,
+        fixS,
+        allMissionsS,
+        allFixesS,
+        replanS,
+        fixDuringReplanS,
+        heapBytes,
+        flood,
+        replanS);
+  }
+
+  @Internal
+  @Override
+  public double settledS() {
+    return settledS;
+  }
 
   /**
    * Fixes sent far faster than they can be answered. It ends only when every vehicle has guidance

@@ -21,6 +21,7 @@ public final class FleetReport {
         new Row("allMissionsS", "A mission from each, all answered", run.allMissionsS()),
         new Row("allFixesS", "A fix from each, all answered", run.allFixesS()),
         new Row("replanS", "A new forecast, all replanned", run.replanS()),
+        new Row("settledS", "A new forecast, second looks done too", run.settledS()),
         new Row("fixDuringReplanS", "50 fixes a second meanwhile (p99)", run.fixDuringReplanS()));
   }
 

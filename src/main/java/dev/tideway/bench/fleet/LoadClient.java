@@ -71,14 +71,18 @@ final class LoadClient implements AutoCloseable {
       throws IOException, InterruptedException {
     List<LoadVehicle> fleet = new ArrayList<>();
     for (int k = 0; k < count; k++) {
-      LoadVehicle vehicle =
-          new LoadVehicle("bench-" + vehicleOfTopic.size(), scenario, random.split());
-      vehicleOfTopic.put(topics.guidance(vehicle.id), vehicle);
-      fleet.add(vehicle);
-      sendFix(vehicle, 0);
+      fleet.add(launch(random.split()));
     }
     await(fleet, LoadVehicle::isAnswered);
     return fleet;
+  }
+
+  /** One such vehicle, whose fix may not have been answered yet. */
+  LoadVehicle launch(SplittableRandom random) throws InterruptedException {
+    LoadVehicle vehicle = new LoadVehicle("bench-" + vehicleOfTopic.size(), scenario, random);
+    vehicleOfTopic.put(topics.guidance(vehicle.id), vehicle);
+    sendFix(vehicle, 0);
+    return vehicle;
   }
 
   /** From now on the sea is as this forecast has it: the scenario's own, so much sooner. */

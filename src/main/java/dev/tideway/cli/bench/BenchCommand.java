@@ -41,6 +41,7 @@ import picocli.CommandLine.Spec;
       BenchRoundsCommand.class,
       BenchSpeedCommand.class,
       BenchFleetCommand.class,
+      BenchStartCommand.class,
       BenchLearningCommand.class,
       BenchEtaCommand.class,
       BenchInterpolationCommand.class,

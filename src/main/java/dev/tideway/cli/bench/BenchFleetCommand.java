@@ -160,10 +160,14 @@ final class BenchFleetCommand implements Callable<Integer> {
         return bench.run(size, referenceSide, rehearsals);
       }
     } finally {
-      try (Stream<Path> files = Files.walk(data)) {
-        for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
-          Files.delete(file);
-        }
+      deleteAll(data);
+    }
+  }
+
+  static void deleteAll(Path folder) throws IOException {
+    try (Stream<Path> files = Files.walk(folder)) {
+      for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
+        Files.delete(file);
       }
     }
   }
