@@ -11,7 +11,7 @@ import { addFleetLayer } from "./fleet-layer.js";
 import { addFlowLayer } from "./flow-layer.js";
 import { boxAround, Frame } from "./frame.js";
 import { addLegend } from "./legend.js";
-import { addOrdersLayer } from "./orders-layer.js";
+import { addOrdersLayer, shownOrders } from "./orders-layer.js";
 import { addPicking } from "./picking.js";
 import { addReachLayer } from "./reach-layer.js";
 import { addReachableLayer } from "./reachable-layer.js";
@@ -20,7 +20,7 @@ import { addSpreadLayer } from "./spread-layer.js";
 /**
  * @typedef {object} MapView
  * @property {(forecast: Forecast) => void} showForecast Goes to its area, medium and time.
- * @property {(vehicle: Vehicle) => void} showVehicle Fits its route and goals.
+ * @property {(vehicle: Vehicle) => void} showVehicle Fits its route, goals and orders.
  * @property {(vehicle: Vehicle) => void} reveal Moves only if the vehicle is out of view.
  */
 
@@ -119,7 +119,10 @@ function steer(map) {
       update({ medium, pickedTime: covered ? state.pickedTime : seconds(start) });
       showBox(bounds);
     },
-    showVehicle: (vehicle) => showBox(boxAround(pointsOf(vehicle))),
+    showVehicle(vehicle) {
+      const ordered = shownOrders().flatMap(({ offer }) => offer.waypoints);
+      showBox(boxAround([...pointsOf(vehicle), ...ordered.map(({ lat, lon }) => [lat, lon])]));
+    },
     reveal({ fix }) {
       const frame = new Frame(map);
       if (fix && !frame.shows(frame.at(fix))) {

@@ -114,7 +114,7 @@ function column(title, kind, offer) {
   const lines = [
     `Fix of ${dayTime(seconds(offer.fixTime))}`,
     offer.by && `By ${offer.by}`,
-    kind !== "in-force" && `Lapse ${utc(seconds(offer.staleAt))}`,
+    kind !== "in-force" && `Good to ${utc(seconds(offer.staleAt))}`,
   ];
   return el(
     "div",
