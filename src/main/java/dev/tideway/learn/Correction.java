@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Correction {
   /** The correction before any measurement. It leaves a forecast as it is. */
-  public static final Correction NONE = new Correction(List.of(), null);
+  public static final Correction NONE = new Correction(List.of(), null, ForecastLag.NONE);
 
   /** How wrong the forecast tends to be is taken to hold this many lengths from a region. */
   private static final double VARIANCE_REACH = 5 * RegionProjection.REACH;
@@ -41,21 +41,30 @@ public final class Correction {
   /** Null for a mission that takes the forecast at its word until fixes show otherwise. */
   private final @Nullable Assessment assessment;
 
+  /** It is removed from the forecast before the patches are added. */
+  private final ForecastLag lag;
+
   private final Map<FlowField, WeakReference<FlowField>> applied = new WeakHashMap<>();
 
-  private Correction(List<CorrectionRaster> patches, @Nullable Assessment assessment) {
+  private Correction(
+      List<CorrectionRaster> patches, @Nullable Assessment assessment, ForecastLag lag) {
+    this.lag = lag;
     this.patches = patches.toArray(CorrectionRaster[]::new);
     this.assessment = assessment;
   }
 
-  static Correction of(Assessment assessment) {
+  static Correction of(CorrectionRaster patch, ForecastLag lag) {
+    return new Correction(List.of(patch), null, lag);
+  }
+
+  static Correction of(Assessment assessment, ForecastLag lag) {
     PriorFit fit = assessment.fit();
-    return new Correction(fit == null ? List.of() : List.of(fit.raster()), assessment);
+    return new Correction(fit == null ? List.of() : List.of(fit.raster()), assessment, lag);
   }
 
   /** The correction made of these patches: this very one, if they are its own. */
   Correction revised(List<CorrectionRaster> newPatches) {
-    return Arrays.asList(patches).equals(newPatches) ? this : new Correction(newPatches, null);
+    return Arrays.asList(patches).equals(newPatches) ? this : new Correction(newPatches, null, lag);
   }
 
   /** The corrected flow. The same forecast gives the same instance, which keeps replans warm. */
@@ -67,10 +76,11 @@ public final class Correction {
       WeakReference<FlowField> known = applied.get(forecast);
       FlowField corrected = known == null ? null : known.get();
       if (corrected == null) {
+        FlowField onTime = lag.removedFrom(forecast);
         corrected =
             assessment == null
-                ? new CorrectedField(forecast, this)
-                : new AssessedField(forecast, this, assessment);
+                ? new CorrectedField(onTime, this)
+                : new AssessedField(onTime, this, assessment);
         applied.put(forecast, new WeakReference<>(corrected));
       }
       return corrected;
@@ -131,6 +141,9 @@ public final class Correction {
   public boolean differsAlong(Correction other, List<Waypoint> route, Mission mission) {
     if (other == this || route.isEmpty()) {
       return false;
+    }
+    if (lag.differsFrom(other.lag)) {
+      return true;
     }
     if (assessment != null
         && (other.assessment == null || assessment.differsFrom(other.assessment))) {

@@ -18,6 +18,12 @@ final class ForecastMean {
 
   private ForecastMean() {}
 
+  /** The mean at a pool's place, over its span. */
+  static Optional<Velocity> at(PooledMeasurement pool, FlowField forecast) {
+    double halfS = pool.spanS() / 2;
+    return along(forecast, pool.place(), pool.place(), pool.timeS() - halfS, pool.timeS() + halfS);
+  }
+
   /** The mean over the open parts of a straight leg; empty where the forecast does not reach. */
   static Optional<Velocity> along(FlowField forecast, Waypoint from, Waypoint to) {
     return along(

@@ -209,35 +209,43 @@ public final class Learning {
   }
 
   /**
-   * The correction for a mission that is planned from a place. One with a {@link
-   * Mission#forecastError} gets its own, which also tells how wrong the flow may still be.
+   * The correction for a mission that is planned from a place. It also removes any lag that the
+   * forecast has there. One with a {@link Mission#forecastError} gets its own, which also tells how
+   * wrong the flow may still be.
    */
   @Internal
   public Correction correction(
       Mission mission, Waypoint start, Function<FlowQuery, Optional<FlowField>> forecasts) {
-    ForecastError asked = mission.forecastError().orElse(null);
-    if (asked == null) {
-      return correction(mission.flow(), forecasts);
-    }
     FlowQuery flow = FeltFlow.felt(mission.flow(), forecasts);
     FlowField forecast = forecasts.apply(flow).orElse(null);
     if (forecast == null) {
       return Correction.NONE;
     }
-    Position place = start.position();
-    Provenance from = forecast.provenance(place.lat(), place.lon());
+    Optional<RegionFit> near = fitNear(flow, start);
+    ForecastError asked = mission.forecastError().orElse(null);
+    if (asked == null) {
+      return near.flatMap(fit -> fit.withoutLag(forecast)).orElse(sheet(flow).correction());
+    }
+    Provenance from = forecast.provenance(start.position().lat(), start.position().lon());
     ErrorPrior prior = ErrorPrior.of(from.medium());
     Skill learned = recordOf(from.source(), from.medium()).skill();
     Skill skill = prior.orStated(learned, asked, from.source());
-    double nowS = Times.seconds(start.time());
-    for (LearnedRegion region : sheet(flow).regions()) {
-      if (region.reaches(place) && Math.abs(nowS - region.latestS()) < REGION_LASTS_S) {
-        return region.fit().underPrior(forecast, prior, skill);
-      }
+    if (near.isPresent()) {
+      return near.get().underPrior(forecast, prior, skill);
     }
     return learned.equals(prior.usualSkill())
         ? Correction.NONE
-        : Correction.of(new Assessment(prior, skill, null));
+        : Correction.of(new Assessment(prior, skill, null), ForecastLag.NONE);
+  }
+
+  private Optional<RegionFit> fitNear(FlowQuery flow, Waypoint start) {
+    double nowS = Times.seconds(start.time());
+    for (LearnedRegion region : sheet(flow).regions()) {
+      if (region.reaches(start.position()) && Math.abs(nowS - region.latestS()) < REGION_LASTS_S) {
+        return Optional.of(region.fit());
+      }
+    }
+    return Optional.empty();
   }
 
   /** Takes note of how much a source's new run has changed its last one. */

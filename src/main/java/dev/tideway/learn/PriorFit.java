@@ -69,7 +69,8 @@ final class PriorFit implements ErrorModel.Measured {
     FlowStrength flow = strength(pools, forecast);
     slowMps = sourceScale * prior.slow().sigmaMps(flow.slowMps());
     fastMps = sourceScale * prior.fast().sigmaMps(flow.fastMps());
-    List<Velocity> forecasts = pools.stream().map(pool -> forecastOf(pool, forecast)).toList();
+    List<Velocity> forecasts =
+        pools.stream().map(pool -> ForecastMean.at(pool, forecast).orElse(Velocity.ZERO)).toList();
 
     ErrorRegression first = regression(pools, forecasts, skill.realShare());
     Solved rough = roughFit(first);
@@ -118,13 +119,6 @@ final class PriorFit implements ErrorModel.Measured {
       fast += here.fastMps() * here.fastMps() / probes;
     }
     return new FlowStrength(Math.sqrt(slow), Math.sqrt(fast));
-  }
-
-  private static Velocity forecastOf(PooledMeasurement pool, FlowField forecast) {
-    double halfS = pool.spanS() / 2;
-    return ForecastMean.along(
-            forecast, pool.place(), pool.place(), pool.timeS() - halfS, pool.timeS() + halfS)
-        .orElse(Velocity.ZERO);
   }
 
   /** The pools' errors against a share of the forecast, on a map in the prior's lengths. */
