@@ -10,10 +10,12 @@ import static dev.tideway.flow.Interpolation.LINEAR;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.tideway.flow.AnalyticField.Formula;
 import dev.tideway.flow.frames.TimeKernel;
 import dev.tideway.geo.Velocity;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
@@ -57,7 +59,7 @@ class GaussianProcessTest {
     DMatrixRMaj weights = new DMatrixRMaj(5, 1);
     CommonOps_DDRM.solve(correlations, anomalies, weights);
     FlowField field = field(GP, tides(hours));
-    for (double at : new double[] {0.25, 2.5, 3, 4.75, 5.5, 7, 12}) {
+    for (double at : new double[] {0.25, 2.5, 3, 4.75}) {
       double expected =
           mean
               + IntStream.range(0, 5)
@@ -86,22 +88,57 @@ class GaussianProcessTest {
   }
 
   @Test
-  void relaxesToEachNodesMeanWithAGrowingError() {
+  void aTrendIsHeldAndNotCarriedOnAndItsErrorGrows() {
     FlowField field =
         field(
             GP,
             FormulaForecasts.of(
                 COARSE, (lat, lon, t) -> new Velocity(lon * t / HOUR / 100, 0), every(1, 11)));
-    assertThat(east(field, 5, 4, 10.01)).isCloseTo(0.4, within(0.005));
-    assertThat(east(field, 5, 4, 240)).isCloseTo(0.2, within(1e-5));
-    assertThat(east(field, 5, 8, 240)).isCloseTo(0.4, within(1e-5));
+    // The drift's closed form: from the last step to the mean, by a factor of e in 72 hours.
+    for (double after : new double[] {0.01, 3, 12, 72, 1000}) {
+      double expected = 0.2 + 0.2 * Math.exp(-after / 72);
+      assertThat(east(field, 5, 4, 10 + after)).isCloseTo(expected, within(0.001));
+      assertThat(east(field, 5, 8, 10 + after)).isCloseTo(2 * expected, within(0.002));
+    }
     double[] sigmas =
         DoubleStream.of(10, 11, 13, 18, 240)
             .map(h -> field.errorSigmaMps(5, 4, h * HOUR))
             .toArray();
     assertThat(sigmas).startsWith(0).isSorted().doesNotHaveDuplicates();
     assertThat(field.errorSigmaMps(5, 8, 240 * HOUR)).isCloseTo(2 * sigmas[4], within(1e-4));
-    assertThat(field.errorCorrelationS()).isBetween(HOUR, 24 * HOUR);
+    assertThat(field.errorCorrelationS()).isCloseTo(72 * HOUR, within(HOUR));
+  }
+
+  @Test
+  void pastTheEndOfEddiesThatWanderItIsNoWorseThanHoldingAndItsBandHolds() {
+    Random dice = new Random(4);
+    double[][] walks = new double[11 * 11][72];
+    for (double[] walk : walks) {
+      double rate = 0;
+      for (int hour = 1; hour < walk.length; hour++) {
+        rate = 0.4 * rate + 0.01 * dice.nextGaussian();
+        walk[hour] = 0.99 * walk[hour - 1] + rate;
+      }
+    }
+    Formula wandering =
+        (lat, lon, t) -> {
+          double mps = walks[(int) Math.round(11 * lat + lon)][(int) Math.round(t / HOUR)];
+          return new Velocity(mps, mps);
+        };
+    FlowField field = field(GP, FormulaForecasts.of(COARSE, wandering, every(1, 60)));
+
+    double squares = 0;
+    double holding = 0;
+    int within = 0;
+    for (int node = 0; node < walks.length; node++) {
+      int lat = node / 11;
+      double error = east(field, lat, node % 11, 71) - walks[node][71];
+      squares += error * error;
+      holding += Math.pow(walks[node][59] - walks[node][71], 2);
+      within += Math.abs(error) < 1.28 * field.errorSigmaMps(lat, node % 11, 71 * HOUR) ? 1 : 0;
+    }
+    assertThat(squares).isLessThan(1.03 * holding);
+    assertThat(100 * within / walks.length).isBetween(70, 92);
   }
 
   @Test

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
 import org.jspecify.annotations.Nullable;
@@ -17,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * Gaussian-process regression in time (Rasmussen and Williams, 2006, algorithm 2.1), about each
  * node's own mean. All nodes share the times and the kernel, so one factorisation gives the weights
  * that turn the steps' frames into the frame at any other time. Such frames are made at a few knots
- * between steps, and on past the last step until only the mean is left.
+ * between steps. Those past the last step are an {@link Extrapolation}'s.
  *
  * <p>A very long series is regressed in overlapping stretches, so that the cost stays linear.
  */
@@ -36,17 +37,29 @@ final class GaussianProcess implements Timeline {
   private static final int FIT_STEPS = 40;
   private static final int FIT_SERIES = 256;
   private static final int FIT_TILES = 4;
+
+  /** The error's variance is at most this times the steps' own: a jump would make it absurd. */
   private static final double MAX_INFLATION = 9;
+
   private static final double NEGLIGIBLE_WEIGHT = 1e-4;
 
-  /** The steps' weights for one knot, and the share of the variance that they leave unexplained. */
-  private static final class Weights {
-    final double[] ofSteps;
-    final double unexplained;
+  /** What only a plan that outlasts the steps needs. */
+  private final class Tail {
+    final int[] recent = Extrapolation.recentSteps(stepsS);
+    final Extrapolation fit =
+        Extrapolation.fit(
+            Arrays.stream(recent).mapToDouble(step -> stepsS[step]).toArray(),
+            lat,
+            sampleSeries(recent));
+    final double correlationS = fit.decayS();
+    final Map<Integer, Extrapolation.Weights> ofKnot = new ConcurrentHashMap<>();
 
-    Weights(double[] ofSteps, double unexplained) {
-      this.ofSteps = ofSteps;
-      this.unexplained = unexplained;
+    Extrapolation.Weights weights(int knot) {
+      return ofKnot.computeIfAbsent(knot, unknown -> fit.at(knotsS[knot]));
+    }
+
+    double unexplained(int knot) {
+      return knot == lastStepKnot ? 0 : weights(knot).unexplained();
     }
   }
 
@@ -54,42 +67,49 @@ final class GaussianProcess implements Timeline {
   private final FrameStore steps;
   private final Tiling tiling;
   private final TimeKernel kernel;
-  private final double correlationS;
+  private final double lat;
   private final int knotsPerStep;
   private final int stretchLength;
   private final int lastStepKnot;
   private final double[] knotsS;
   private final Map<Integer, double[]> factors = new ConcurrentHashMap<>();
-  private final AtomicReferenceArray<@Nullable Weights> weights;
+  private final AtomicReferenceArray<double @Nullable []> weights;
   private final FrameStore means;
   private final FrameStore variances;
   private final FrameStore frames;
+
+  // Threads may race to make it, but they make the same.
+  private volatile @Nullable Tail tail;
 
   GaussianProcess(Series series, StepFrames source, FrameBudget budget) {
     stepsS = series.timesS();
     steps = source.filled();
     tiling = source.tiling();
     double[] fitTimesS = Arrays.copyOf(stepsS, Math.min(FIT_STEPS, stepsS.length));
-    double lat = series.mesh().bounds().centre().lat();
-    kernel = TimeKernel.fit(fitTimesS, series.stepS(), lat, sampleSeries(fitTimesS.length));
-    correlationS = kernel.decayS();
+    lat = series.mesh().bounds().centre().lat();
+    kernel =
+        TimeKernel.fit(
+            fitTimesS,
+            series.stepS(),
+            lat,
+            sampleSeries(IntStream.range(0, fitTimesS.length).toArray()));
     stretchLength = Math.min(STRETCH, stepsS.length);
     long values = (long) series.mesh().nx() * series.mesh().ny() * stepsS.length;
     knotsPerStep =
         series.mesh() instanceof TriangleMesh && values > MAX_MESH_VALUES ? 1 : KNOTS_PER_STEP;
     lastStepKnot = knotsPerStep * (stepsS.length - 1);
     knotsS = IntStream.rangeClosed(0, lastStepKnot + TAIL_KNOTS).mapToDouble(this::timeS).toArray();
-    weights = new AtomicReferenceArray<>(knotsS.length);
+    weights = new AtomicReferenceArray<>(lastStepKnot);
     means = new FrameStore(tiling, stepsS.length, budget, this::mean);
-    variances = new FrameStore(tiling, 1, budget, (tile, only) -> variance(tile));
+    variances = new FrameStore(tiling, 1, budget, (tile, only) -> variances(tile));
     frames = new FrameStore(tiling, knotsS.length, budget, this::predict);
   }
 
   private double timeS(int knot) {
     if (knot >= lastStepKnot) {
-      // Close together at first, where the fast term and the tide are still strong.
+      // Close together at first, where the tide is still strong.
       double progress = (double) (knot - lastStepKnot) / TAIL_KNOTS;
-      return stepsS[stepsS.length - 1] + kernel.reachS() * progress * (1 + 3 * progress) / 4;
+      return stepsS[stepsS.length - 1] + Extrapolation.REACH_S * progress * (1 + 3 * progress) / 4;
     }
     int step = knot / knotsPerStep;
     double share = (double) (knot % knotsPerStep) / knotsPerStep;
@@ -97,7 +117,7 @@ final class GaussianProcess implements Timeline {
   }
 
   /** Series to fit the kernel to, from the tiles nearest the middle whose flow changes. */
-  private List<double[]> sampleSeries(int length) {
+  private List<double[]> sampleSeries(int[] at) {
     List<double[]> series = new ArrayList<>();
     int[] tiles =
         IntStream.range(0, tiling.count())
@@ -106,7 +126,7 @@ final class GaussianProcess implements Timeline {
             .mapToInt(tile -> tile)
             .toArray();
     for (int k = 0, withWater = 0; k < tiles.length && withWater < FIT_TILES; k++) {
-      withWater += addSeries(tiles[k], length, series) ? 1 : 0;
+      withWater += addSeries(tiles[k], at, series) ? 1 : 0;
     }
     return series;
   }
@@ -117,15 +137,14 @@ final class GaussianProcess implements Timeline {
         Math.abs(2 * (tile / tiling.tilesX()) + 1 - tiling.tilesY()));
   }
 
-  private boolean addSeries(int tile, int length, List<double[]> series) {
-    float[] first = steps.get(tile, 0);
+  private boolean addSeries(int tile, int[] ofSteps, List<double[]> series) {
+    float[] first = steps.get(tile, ofSteps[0]);
     int[] wet =
         IntStream.range(0, first.length).filter(k -> Tiling.hasValue(first, k & ~1)).toArray();
     if (wet.length == 0) {
       return false;
     }
-    float[][] all = new float[length][];
-    Arrays.setAll(all, step -> steps.get(tile, step));
+    float[][] all = framesOf(tile, ofSteps);
     // An odd stride takes both components.
     for (int k = 0; k < wet.length; k += (wet.length * FIT_TILES / FIT_SERIES) | 1) {
       int at = wet[k];
@@ -138,12 +157,25 @@ final class GaussianProcess implements Timeline {
     return true;
   }
 
+  private float[][] framesOf(int tile, int[] ofSteps) {
+    return Arrays.stream(ofSteps).mapToObj(step -> steps.get(tile, step)).toArray(float[][]::new);
+  }
+
+  private Tail tail() {
+    Tail known = tail;
+    if (known == null) {
+      known = new Tail();
+      tail = known;
+    }
+    return known;
+  }
+
   /** The first step of the stretch that predicts a knot. */
   private int stretchOf(int knot) {
     int core = STRETCH - 2 * OVERLAP;
     int latest = stepsS.length - stretchLength;
     int start = knot / knotsPerStep / core * core - OVERLAP;
-    return knot >= lastStepKnot ? latest : Math.max(0, Math.min(latest, start));
+    return Math.max(0, Math.min(latest, start));
   }
 
   private double[] factor(int first) {
@@ -151,36 +183,40 @@ final class GaussianProcess implements Timeline {
         first, k -> kernel.factor(Arrays.copyOfRange(stepsS, k, k + stretchLength)));
   }
 
-  private Weights weightsOf(int knot) {
-    Weights known = weights.get(knot);
+  private double[] weightsOf(int knot) {
+    double[] known = weights.get(knot);
     if (known != null) {
       return known;
     }
     int first = stretchOf(knot);
     double[] factor = factor(first);
     double[] solved = new double[stretchLength];
-    if (knot < knotsS.length - 1) {
-      Arrays.setAll(solved, k -> kernel.correlation(knotsS[knot] - stepsS[first + k]));
-    }
+    Arrays.setAll(solved, k -> kernel.correlation(knotsS[knot] - stepsS[first + k]));
     TriangularSolver_DDRM.solveL(factor, solved, stretchLength);
-    double explained = sumOfSquares(solved);
     TriangularSolver_DDRM.solveTranL(factor, solved, stretchLength);
-    Weights made = new Weights(solved, knot == lastStepKnot ? 0 : Math.max(0, 1 - explained));
-    weights.set(knot, made);
-    return made;
+    weights.set(knot, solved);
+    return solved;
   }
 
   private float[] predict(int tile, int knot) {
-    if (knot <= lastStepKnot && knot % knotsPerStep == 0) {
+    if (knot > lastStepKnot) {
+      // The weights add up to one, so any frame serves as the origin.
+      int[] recent = tail().recent;
+      float[] last = steps.get(tile, stepsS.length - 1);
+      return sum(tile, last, tail().weights(knot).ofSteps(), k -> recent[k]);
+    }
+    if (knot % knotsPerStep == 0) {
       return steps.get(tile, knot / knotsPerStep);
     }
     int first = stretchOf(knot);
-    double[] ofSteps = weightsOf(knot).ofSteps;
-    float[] mean = means.get(tile, first);
-    float[] frame = mean.clone();
+    return sum(tile, means.get(tile, first), weightsOf(knot), k -> first + k);
+  }
+
+  private float[] sum(int tile, float[] origin, double[] ofSteps, IntUnaryOperator step) {
+    float[] frame = origin.clone();
     for (int k = 0; k < ofSteps.length; k++) {
       if (Math.abs(ofSteps[k]) > NEGLIGIBLE_WEIGHT) {
-        addAnomaly(frame, (float) ofSteps[k], steps.get(tile, first + k), mean);
+        addAnomaly(frame, (float) ofSteps[k], steps.get(tile, step.applyAsInt(k)), origin);
       }
     }
     return frame;
@@ -202,39 +238,31 @@ final class GaussianProcess implements Timeline {
     return mean;
   }
 
-  /**
-   * The variance under which each series is most likely. It is above the plain variance of the
-   * steps, which see only part of a slow swing; a sudden jump would make it absurd, so it is
-   * capped.
-   */
-  private float[] variance(int tile) {
-    int first = stretchOf(lastStepKnot);
-    double[] factor = factor(first);
-    float[] mean = means.get(tile, first);
-    float[][] all = new float[stretchLength][];
-    Arrays.setAll(all, k -> steps.get(tile, first + k));
-    float[] variance = new float[mean.length];
-    double[] series = new double[stretchLength];
-    for (int at = 0; at < mean.length; at++) {
-      for (int k = 0; k < series.length; k++) {
-        series[k] = all[k][at] - mean[at];
-      }
-      double plain = sumOfSquares(series);
+  /** For each node, in place of its two components: the drift's variance, and the error's most. */
+  private float[] variances(int tile) {
+    float[][] all = framesOf(tile, tail().recent);
+    float[] both = new float[all[0].length];
+    double[] series = new double[all.length];
+    for (int k = 0; k < both.length; k++) {
+      int at = k;
+      Arrays.setAll(series, step -> all[step][at]);
+      double plain = plainVariance(series);
       if (plain > 0) {
-        TriangularSolver_DDRM.solveL(factor, series, stretchLength);
-        variance[at] =
-            (float) (Math.min(sumOfSquares(series), MAX_INFLATION * plain) / (stretchLength - 1));
+        both[at & ~1] += (float) (tail().fit.variance(series) / 2);
+        both[at | 1] += (float) (MAX_INFLATION * plain / 2);
       }
     }
-    return variance;
+    return both;
   }
 
-  private static double sumOfSquares(double[] values) {
+  private static double plainVariance(double[] values) {
     double sum = 0;
+    double squares = 0;
     for (double value : values) {
-      sum += value * value;
+      sum += value - values[0];
+      squares += (value - values[0]) * (value - values[0]);
     }
-    return sum;
+    return (squares - sum * sum / values.length) / (values.length - 1);
   }
 
   @Override
@@ -256,14 +284,14 @@ final class GaussianProcess implements Timeline {
     int knot = Math.min(Timeline.floor(knotsS, timeS), knotsS.length - 2);
     double share = Math.min(1, (timeS - knotsS[knot]) / (knotsS[knot + 1] - knotsS[knot]));
     double unexplained =
-        (1 - share) * weightsOf(knot).unexplained + share * weightsOf(knot + 1).unexplained;
+        (1 - share) * tail().unexplained(knot) + share * tail().unexplained(knot + 1);
     float[] variance = variances.get(tiling.tile(i, j), 0);
     int at = Tiling.offset(i, j);
-    return Math.sqrt(unexplained * (variance[at] + variance[at + 1]) / 2);
+    return Math.sqrt(Math.min(unexplained * variance[at], variance[at + 1]));
   }
 
   @Override
   public double errorCorrelationS() {
-    return correlationS;
+    return tail().correlationS;
   }
 }

@@ -7,6 +7,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.DoubleStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
@@ -30,9 +31,6 @@ public record TimeKernel(
 
   /** The share of the variance put down to rounding. It also keeps the factorisation sound. */
   private static final double NUGGET = 1e-4;
-
-  /** Every term has fallen below one percent after this many length scales. */
-  private static final double FADE_LENGTHS = 5;
 
   private static final int MIN_STEPS_TO_FIT = 6;
   private static final double[] LENGTHS_IN_STEPS = {1, 1.4, 2, 3, 4.5, 7};
@@ -77,15 +75,19 @@ public record TimeKernel(
         .toList();
   }
 
-  /** Only tides that the steps resolve, and that they cover once. */
-  private List<TimeKernel> otherTides(double stepS, double lat) {
+  /** The periods of the tides and swings that some steps resolve, and that they cover once. */
+  static double[] periodsS(double stepS, double spanS, double lat) {
     double inertialS = DIURNAL_S / 2 / Math.abs(Math.sin(Math.toRadians(lat)));
+    return DoubleStream.of(SEMIDIURNAL_S, DIURNAL_S, inertialS)
+        .filter(periodS -> 2.2 * stepS < periodS && spanS >= periodS)
+        .toArray();
+  }
+
+  private List<TimeKernel> otherTides(double stepS, double lat) {
     List<TimeKernel> kernels = new ArrayList<>(List.of(this));
-    for (double periodS : new double[] {SEMIDIURNAL_S, DIURNAL_S, inertialS}) {
-      if (2.2 * stepS < periodS && spanS >= periodS) {
-        for (double share : TIDE_SHARES) {
-          kernels.add(new TimeKernel(lengthS, spanS, slowShare, share, periodS));
-        }
+    for (double periodS : periodsS(stepS, spanS, lat)) {
+      for (double share : TIDE_SHARES) {
+        kernels.add(new TimeKernel(lengthS, spanS, slowShare, share, periodS));
       }
     }
     return kernels;
@@ -133,22 +135,6 @@ public record TimeKernel(
     }
     double tide = matern(lag / TIDE_MEMORY_S) * Math.cos(2 * Math.PI * lag / tidePeriodS);
     return (1 - tideShare) * rest + tideShare * tide;
-  }
-
-  /** The lag beyond which nothing is left of any term. */
-  double reachS() {
-    double longestS = slowShare > 0 ? slowLengthS() : lengthS;
-    return FADE_LENGTHS * Math.max(longestS, tideShare > 0 ? TIDE_MEMORY_S : 0);
-  }
-
-  /** The lag at which the correlation first falls to 1/e. */
-  double decayS() {
-    double stepS = Math.min(lengthS, tidePeriodS) / 32;
-    int steps = 1;
-    while (correlation(steps * stepS) > 1 / Math.E) {
-      steps++;
-    }
-    return steps * stepS;
   }
 
   private double slowLengthS() {
