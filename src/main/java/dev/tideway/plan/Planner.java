@@ -12,6 +12,7 @@ import dev.tideway.model.Status;
 import dev.tideway.model.Waypoint;
 import dev.tideway.plan.outlook.FlownOutlook;
 import dev.tideway.plan.outlook.Outlook;
+import dev.tideway.plan.outlook.SampledSeas;
 import dev.tideway.solver.Flights;
 import dev.tideway.solver.Obstacles;
 import dev.tideway.solver.Problem;
@@ -281,7 +282,8 @@ public final class Planner {
 
   /**
    * The tracks of noisy flights under a plan's policy, up to its next goal: the spread of where the
-   * vehicle may go. Any thread may ask. A plan without a policy has none.
+   * vehicle may go. With a {@link Mission#forecastError} they are the flights behind the ETA, of
+   * which there are 192. Any thread may ask. A plan without a policy has none.
    */
   public static List<List<Waypoint>> sampleFlights(Plan plan, FlowField flow, int count) {
     Policy policy = plan.policy();
@@ -289,6 +291,9 @@ public final class Planner {
       return List.of();
     }
     Problem problem = new Problem(plan.mission(), flow, plan.start());
-    return new Rollouts(problem, policy, patienceS(plan)).tracks(count);
+    Rollouts flights = new Rollouts(problem, policy, patienceS(plan));
+    return Outlook.seasAlong(plan.mission(), flow, plan.route())
+        .map(seas -> flights.tracks(Math.min(count, SampledSeas.COUNT), seas))
+        .orElseGet(() -> flights.tracks(count));
   }
 }

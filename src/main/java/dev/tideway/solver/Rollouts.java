@@ -210,6 +210,16 @@ public final class Rollouts {
     return IntStream.rangeClosed(1, count).mapToObj(batch::track).toList();
   }
 
+  /** The same, each in a sea of its own. */
+  @Internal
+  public List<List<Waypoint>> tracks(int count, Disturbance seas) {
+    RolloutBatch batch =
+        new RolloutBatch(settingInSeas(), policy, patches, numbers(1, count), count + 1)
+            .in(seas)
+            .fly(limitS);
+    return IntStream.rangeClosed(1, count).mapToObj(batch::track).toList();
+  }
+
   private RolloutBatch flown(int[] flights, int tracked) {
     return new RolloutBatch(setting, policy, patches, flights, tracked).fly(limitS);
   }

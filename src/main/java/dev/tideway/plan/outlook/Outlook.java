@@ -7,6 +7,7 @@ import dev.tideway.model.Gain;
 import dev.tideway.model.Goal;
 import dev.tideway.model.Mission;
 import dev.tideway.model.Waypoint;
+import dev.tideway.solver.Disturbance;
 import dev.tideway.solver.Flights;
 import dev.tideway.solver.Problem;
 import dev.tideway.solver.Rollouts;
@@ -72,13 +73,17 @@ public record Outlook(
   public static Optional<Flights> keeping(Mission mission, FlowField flow, Solution leg) {
     List<Waypoint> way = leg.flights().route();
     Problem problem = new Problem(mission, flow, way.get(0));
+    return seasAlong(mission, flow, way)
+        .map(seas -> flights(problem, leg).fly(KEEPING_FLIGHTS, seas));
+  }
+
+  /** Such seas, for one batch of flights. Empty unless the mission asks for them. */
+  public static Optional<Disturbance> seasAlong(
+      Mission mission, FlowField flow, List<Waypoint> route) {
     return mission
         .forecastError()
-        .map(asked -> new SampledSeas(ErrorModel.of(flow, asked, way.get(0).position()), way))
-        .map(
-            seas ->
-                flights(problem, leg)
-                    .fly(KEEPING_FLIGHTS, new SteeredFlights(seas, mission, null)));
+        .map(asked -> new SampledSeas(ErrorModel.of(flow, asked, route.get(0).position()), route))
+        .map(seas -> new SteeredFlights(seas, mission, null));
   }
 
   private static Rollouts flights(Problem problem, Solution leg) {

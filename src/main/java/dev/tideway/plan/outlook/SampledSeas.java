@@ -24,7 +24,7 @@ import java.util.Random;
  * their spread lacks. One thread at a time may use it.
  */
 public final class SampledSeas {
-  static final int COUNT = 192;
+  public static final int COUNT = 192;
 
   private static final double SWING_S = 44_714;
   private static final int KNOTS_PER_TRIP = 6;

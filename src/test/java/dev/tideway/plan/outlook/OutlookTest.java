@@ -201,4 +201,20 @@ class OutlookTest {
     assertThat(sigma(flow, new ForecastError(null, Map.of("radar", 0.25)), 0).slowMps())
         .isEqualTo(usualMps);
   }
+
+  @Test
+  void theFlightsThatAreDrawnSpreadAsTheEtaDoes() {
+    Plan plan = plan(eastward(20_000, 0.5), STILL);
+    Eta eta = requireNonNull(plan.eta());
+
+    double[] timesS =
+        Planner.sampleFlights(plan, STILL, 500).stream()
+            .mapToDouble(track -> track.get(track.size() - 1).time().getEpochSecond())
+            .sorted()
+            .toArray();
+
+    assertThat(width(eta)).isGreaterThan(0.15);
+    assertThat(timesS[timesS.length / 10]).isCloseTo(eta.p10S(), withinPercentage(2));
+    assertThat(timesS[timesS.length * 9 / 10]).isCloseTo(eta.p90S(), withinPercentage(2));
+  }
 }
