@@ -13,6 +13,10 @@ const DEFAULTS = {
   system: 1,
   armed: true,
   auto: true,
+  /** Its custom mode while it is not in Auto. */
+  otherMode: 0,
+  /** MISSION_STATE: 1 is how PX4 says that it will not fly what it holds. */
+  missionState: 0,
   /** Whether it is too old for the command that sets the current item. */
   old: false,
   /** Whether it sends telemetry unasked. */
@@ -129,7 +133,7 @@ function report() {
     baseMode: options.armed
       ? minimal.MavModeFlag.SAFETY_ARMED
       : minimal.MavModeFlag.CUSTOM_MODE_ENABLED,
-    customMode: options.auto ? auto : 0,
+    customMode: options.auto ? auto : options.otherMode,
     mavlinkVersion: 3,
   });
   const timeBootMs = Math.round(bootS * 1000);
@@ -142,7 +146,7 @@ function report() {
       radio.send(type, fields);
     }
   };
-  stream(common.MissionCurrent, { seq: missions.current });
+  stream(common.MissionCurrent, { seq: missions.current, missionState: options.missionState });
   stream(common.SystemTime, { timeUnixUsec, timeBootMs });
   stream(common.GpsRawInt, { ...place, fixType: common.GpsFixType.GPS_FIX_TYPE_3D_FIX });
   stream(common.Attitude, { timeBootMs, roll: 0.1 });

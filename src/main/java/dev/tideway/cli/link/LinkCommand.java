@@ -13,6 +13,7 @@ import picocli.CommandLine.Command;
     subcommands = {
       SlocumCommand.class,
       SeagliderCommand.class,
+      MavlinkCommand.class,
       StatusCommand.class,
       ApproveCommand.class
     })

@@ -247,7 +247,7 @@ public final class MavlinkAdapter implements VehicleAdapter {
         return "PX4 stored the orders, but says that it has no valid mission. Its own log says"
             + " why; MIS_TKO_LAND_REQ may be asking for a landing.";
       }
-      return autopilot.followsMission()
+      return autopilot.isArmed() && autopilot.mode() == FlightMode.AUTO
           ? null
           : "It holds the orders, but follows them only once its pilot has it armed and in Auto"
               + " (on PX4, Mission).";

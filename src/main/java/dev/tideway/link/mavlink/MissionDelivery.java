@@ -126,6 +126,9 @@ final class MissionDelivery {
         || held.stream().noneMatch(item -> NEAR_GROUND.contains(item.command()))) {
       return;
     }
+    if (autopilot.mode() == FlightMode.RETURN) {
+      throw new IOException("it is returning, and may need its own mission to land");
+    }
     int seq = autopilot.recent(MissionCurrent.class).map(MissionCurrent::seq).orElse(-1);
     if (seq < 0) {
       throw new IOException("it has not said whether it is taking off or landing");

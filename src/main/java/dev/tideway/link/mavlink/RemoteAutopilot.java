@@ -4,7 +4,6 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import dev.tideway.format.mavlink.Craft;
 import dev.tideway.format.mavlink.Craft.Firmware;
-import dev.tideway.format.mavlink.Craft.Kind;
 import dev.tideway.format.mavlink.Packet;
 import dev.tideway.geo.Position;
 import io.dronefleet.mavlink.annotations.MavlinkMessageInfo;
@@ -55,9 +54,6 @@ final class RemoteAutopilot {
 
   private static final int MAX_ANSWERS = 256;
   private static final float STREAM_INTERVAL_US = 1e6f;
-
-  /** PX4's main mode AUTO and its sub-mode MISSION. */
-  private static final long PX4_MISSION = 0x0404;
 
   private record Heard(Object message, long nanos) {
     boolean isRecent() {
@@ -207,12 +203,10 @@ final class RemoteAutopilot {
     return recent(Heartbeat.class).filter(Craft::isArmed).isPresent();
   }
 
-  /** Whether it is armed, and in the mode in which it flies its mission. */
-  boolean followsMission() {
-    long mode = recent(Heartbeat.class).map(Heartbeat::customMode).orElse(-1L);
-    long auto = craft.kind() == Kind.COPTER || craft.kind() == Kind.SUBMARINE ? 3 : 10;
-    return isArmed()
-        && (craft.firmware() == Firmware.PX4 ? mode >> 16 == PX4_MISSION : mode == auto);
+  FlightMode mode() {
+    return recent(Heartbeat.class)
+        .map(beat -> FlightMode.of(craft, beat.customMode()))
+        .orElse(FlightMode.OTHER);
   }
 
   Optional<Position> position() {

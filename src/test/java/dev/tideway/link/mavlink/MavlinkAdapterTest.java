@@ -309,13 +309,24 @@ class MavlinkAdapterTest {
       awaitNewFix(plane);
       assertRefused(ORDERS, "at a take-off or a landing");
     }
+    plane.tell(flight + ", 'current': 2, 'auto': false, 'otherMode': 11");
+    awaitNewFix(plane);
+    assertRefused(ORDERS, "it is returning");
     assertThat(plane.told()).doesNotContain("MISSION_COUNT");
 
-    plane.tell(flight + ", 'current': 2");
+    plane.tell("'auto': true");
     awaitNewFix(plane);
     link.send("mav1", ORDERS);
     assertThat(reports.warnings.get("landing")).contains("replaced a mission with a landing");
     assertThat(reports.copies).hasSize(1);
+  }
+
+  @Test
+  void aMissionThatPx4StoresButWillNotFlyIsAWarning() throws IOException {
+    connect(Transport.UDP_LISTEN, PATIENT, "'firmware': 'px4', 'missionState': 1");
+    link.send("mav1", ORDERS);
+
+    await().untilAsserted(() -> assertThat(reports.warnings.get("autopilot")).contains("no valid"));
   }
 
   @Test
