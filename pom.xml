@@ -426,7 +426,7 @@
         <configuration>
           <!-- Many tests wait on brokers, browsers and other JVMs, so two at a time fill two cores. -->
           <forkCount>2</forkCount>
-          <argLine>--add-modules=jdk.incubator.vector -Xmx2g -Djava.awt.headless=true -Djava.util.logging.config.file=src/test/resources/logging.properties</argLine>
+          <argLine>--add-modules=jdk.incubator.vector -Xmx2g -XX:+UseSerialGC -Djava.awt.headless=true -Djava.util.logging.config.file=src/test/resources/logging.properties</argLine>
         </configuration>
       </plugin>
       <plugin>

@@ -16,6 +16,7 @@ import dev.tideway.geo.Grid;
 import dev.tideway.geo.Velocity;
 import dev.tideway.geo.Zone;
 import dev.tideway.model.Status;
+import dev.tideway.solver.Resolution;
 import java.time.Instant;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -64,9 +65,11 @@ class StatusTest {
   @ParameterizedTest
   @EnumSource(SolverKind.class)
   void aGoalUpAStrongerCurrentIsUnreachable(SolverKind solver) {
-    Planner planner =
-        new Planner(
-            SEA.to(-10_000, 0, 500, 0.05).build(), PlannerSettings.DEFAULT.withSolver(solver));
+    // Layers of the whole grid are slow at the automatic size.
+    Resolution size =
+        solver == SolverKind.DTMDP ? new Resolution(1000, 0, 0, 8, 8) : Resolution.AUTOMATIC;
+    PlannerSettings settings = PlannerSettings.DEFAULT.withSolver(solver).withResolution(size);
+    Planner planner = new Planner(SEA.to(-10_000, 0, 500, 0.05).build(), settings);
     Plan plan = planner.plan(COAST, SEA.start(0, 0));
     assertThat(plan.status()).isEqualTo(Status.UNREACHABLE);
     assertThat(plan.reason()).contains("0.05 m/s");
