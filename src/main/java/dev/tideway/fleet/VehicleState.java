@@ -122,29 +122,23 @@ public record VehicleState(
   /** The state before its last fix; with no earlier one known, it has none. */
   VehicleState withoutLastFix() {
     List<FixHistory.Taken> earlier = history.earlier();
-    if (earlier.isEmpty()) {
-      // What it had reached before is not known. Only goals at this very fix can be its doing.
-      int reached = goalsReached;
-      while (reached > 0
-          && mission != null
-          && fix != null
-          && mission.after(reached - 1).objective().stagesDoneAt(fix.waypoint()) > 0) {
-        reached--;
-      }
-      return new VehicleState(
-          id, mission, reached, null, seq, policyStands, logbook, history.before(), null);
-    }
-    FixHistory.Taken last = earlier.get(earlier.size() - 1);
+    FixHistory.Taken last = earlier.isEmpty() ? null : earlier.get(earlier.size() - 1);
+    int reached = last == null ? reachedBeforeOnlyFix() : last.goalsReached();
+    Fix before = last == null ? null : last.fix();
     return new VehicleState(
-        id,
-        mission,
-        last.goalsReached(),
-        last.fix(),
-        seq,
-        policyStands,
-        logbook,
-        history.before(),
-        null);
+        id, mission, reached, before, seq, policyStands, logbook, history.before(), null);
+  }
+
+  /** That is not known. Only goals at this very fix can be its doing. */
+  private int reachedBeforeOnlyFix() {
+    int reached = goalsReached;
+    while (reached > 0
+        && mission != null
+        && fix != null
+        && mission.after(reached - 1).objective().stagesDoneAt(fix.waypoint()) > 0) {
+      reached--;
+    }
+    return reached;
   }
 
   /** The state once it is known to have been at a place, at a time that is not known. */

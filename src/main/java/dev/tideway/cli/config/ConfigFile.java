@@ -32,7 +32,7 @@ final class ConfigFile {
   static final int VERSION = 1;
 
   private final Path file;
-  private final Map<Setting<?>, Entry> entries = new HashMap<>();
+  private final Map<Setting<?>, GivenValue> entries = new HashMap<>();
   private final List<SourceDefinition> presets = new ArrayList<>();
   private final List<SourceDefinition> sources = new ArrayList<>();
 
@@ -58,7 +58,7 @@ final class ConfigFile {
     return reader;
   }
 
-  Map<Setting<?>, Entry> entries() {
+  Map<Setting<?>, GivenValue> entries() {
     return entries;
   }
 
@@ -177,13 +177,13 @@ final class ConfigFile {
     return Keys.unknown(whole, place(pair.getKeyNode()));
   }
 
-  private Entry entry(String key, NodeTuple pair) {
+  private GivenValue entry(String key, NodeTuple pair) {
     String text =
         pair.getValueNode() instanceof SequenceNode list
             ? list.getValue().stream().map(this::text).collect(Collectors.joining(","))
             : text(pair.getValueNode());
     Path folder = Objects.requireNonNullElse(file.getParent(), Path.of(""));
-    return new Entry(text, place(pair.getKeyNode()) + ": " + key, folder);
+    return new GivenValue(text, place(pair.getKeyNode()) + ": " + key, folder);
   }
 
   private String text(Node node) {

@@ -40,13 +40,13 @@ public final class Configuration {
    */
   private static final int SLIP_DISTANCE = 2;
 
-  private final Map<Setting<?>, Entry> entries;
+  private final Map<Setting<?>, GivenValue> entries;
   private final Sources sources;
   private final Map<String, String> environment;
   private @Nullable Chart chart;
 
   private Configuration(
-      Map<Setting<?>, Entry> entries, Sources sources, Map<String, String> environment) {
+      Map<Setting<?>, GivenValue> entries, Sources sources, Map<String, String> environment) {
     this.sources = sources;
     this.entries = entries;
     this.environment = environment;
@@ -55,13 +55,13 @@ public final class Configuration {
   /** Reads the file, if there is one, and then the environment. */
   public static Configuration read(@Nullable Path file, Map<String, String> environment) {
     ConfigFile read = file == null ? null : ConfigFile.read(file);
-    Map<Setting<?>, Entry> entries = read == null ? new HashMap<>() : read.entries();
+    Map<Setting<?>, GivenValue> entries = read == null ? new HashMap<>() : read.entries();
     entries.forEach(Configuration::check);
     refuseSlips(environment.keySet());
     for (Setting<?> setting : Settings.all()) {
       String text = environment.get(setting.variable());
       if (text != null) {
-        Entry entry = new Entry(text, setting.variable());
+        GivenValue entry = new GivenValue(text, setting.variable());
         check(setting, entry);
         entries.put(setting, entry);
       }
@@ -78,9 +78,9 @@ public final class Configuration {
   /** With one value changed by a flag, which {@code origin} names for error messages. */
   public Configuration with(String key, String text, String origin) {
     Setting<?> setting = Keys.require(key, origin);
-    Entry entry = new Entry(text, origin);
+    GivenValue entry = new GivenValue(text, origin);
     check(setting, entry);
-    Map<Setting<?>, Entry> changed = new HashMap<>(entries);
+    Map<Setting<?>, GivenValue> changed = new HashMap<>(entries);
     changed.put(setting, entry);
     return new Configuration(changed, sources, environment);
   }
@@ -92,7 +92,7 @@ public final class Configuration {
 
   /** The value of a setting that may have none. */
   public <T> Optional<T> find(Setting<T> setting) {
-    return Stream.of(entries.get(setting), new Entry(setting.fallback(), setting.key()))
+    return Stream.of(entries.get(setting), new GivenValue(setting.fallback(), setting.key()))
         .filter(entry -> entry != null && !entry.text().isEmpty())
         .findFirst()
         .map(setting::read);
@@ -194,7 +194,7 @@ public final class Configuration {
             Duration.ofSeconds(get(Settings.SILENT_AFTER_S)));
   }
 
-  private static void check(Setting<?> setting, Entry entry) {
+  private static void check(Setting<?> setting, GivenValue entry) {
     if (!entry.text().isEmpty()) {
       setting.read(entry);
     }

@@ -11,14 +11,14 @@ import java.util.function.Function;
 public final class Setting<T> {
   private final String key;
   private final String fallback;
-  private final Function<Entry, T> reader;
+  private final Function<GivenValue, T> reader;
 
   /**
    * Declares a setting.
    *
    * @param fallback the default as it would be typed, or empty if there is none
    */
-  Setting(String key, String fallback, Function<Entry, T> reader) {
+  Setting(String key, String fallback, Function<GivenValue, T> reader) {
     this.key = key;
     this.fallback = fallback;
     this.reader = reader;
@@ -39,7 +39,7 @@ public final class Setting<T> {
     return fallback;
   }
 
-  T read(Entry entry) {
+  T read(GivenValue entry) {
     return reader.apply(entry);
   }
 

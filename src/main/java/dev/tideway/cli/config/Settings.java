@@ -37,7 +37,7 @@ public final class Settings {
   public static final Setting<Boolean> WEIGH_SOURCES = yesOrNo("planner.weighSources", "false");
 
   public static final Setting<List<String>> FORECAST_VARIABLES =
-      declare("forecast.variables", NONE, Entry::list);
+      declare("forecast.variables", NONE, GivenValue::list);
   public static final Setting<String> FORECAST_UNITS = text("forecast.units", NONE);
   public static final Setting<ReadSettings.Axes> FORECAST_AXES =
       choice("forecast.axes", NONE, ReadSettings.Axes.class);
@@ -53,7 +53,8 @@ public final class Settings {
   static final Setting<String> FETCH_PROXY = text("fetch.proxy", NONE);
 
   public static final Setting<Boolean> SHORELINE = yesOrNo("chart.shoreline", "true");
-  public static final Setting<List<Path>> CHART_FILES = declare("chart.files", NONE, Entry::paths);
+  public static final Setting<List<Path>> CHART_FILES =
+      declare("chart.files", NONE, GivenValue::paths);
 
   public static final Setting<Path> DATA = path("service.data", "tideway-data");
   public static final Setting<Path> RECORD = path("service.record", NONE);
@@ -85,7 +86,7 @@ public final class Settings {
   public static final Setting<String> HTTP_HOST = text("http.host", LOOPBACK);
   public static final Setting<Integer> HTTP_PORT = port("http.port", "8080");
   public static final Setting<List<String>> HTTP_ALLOWED_HOSTS =
-      declare("http.allowedHosts", NONE, Entry::list);
+      declare("http.allowedHosts", NONE, GivenValue::list);
   public static final Setting<Path> HTTP_CERT_FILE = path("http.certFile", NONE);
   public static final Setting<Path> HTTP_KEY_FILE = path("http.keyFile", NONE);
   public static final Setting<Path> VIEWER_TOKEN_FILE = path("http.viewerTokenFile", NONE);
@@ -94,7 +95,7 @@ public final class Settings {
   public static final Setting<String> TILES_ATTRIBUTION = text("http.tilesAttribution", NONE);
 
   public static final Setting<List<String>> KAFKA_BOOTSTRAP =
-      declare("kafka.bootstrap", NONE, Entry::list);
+      declare("kafka.bootstrap", NONE, GivenValue::list);
   public static final Setting<String> KAFKA_NAME = text("kafka.name", "tideway");
   public static final Setting<Integer> KAFKA_PARTITIONS = whole("kafka.partitions", "12", 1, 4096);
   public static final Setting<Integer> KAFKA_FAILOVER_S = whole("kafka.failoverS", "10", 6, 600);
@@ -137,22 +138,23 @@ public final class Settings {
   }
 
   private static Setting<String> text(String key, String fallback) {
-    return declare(key, fallback, Entry::text);
+    return declare(key, fallback, GivenValue::text);
   }
 
   private static Setting<Boolean> yesOrNo(String key, String fallback) {
-    return declare(key, fallback, Entry::yesOrNo);
+    return declare(key, fallback, GivenValue::yesOrNo);
   }
 
   private static Setting<Path> path(String key, String fallback) {
-    return declare(key, fallback, Entry::path);
+    return declare(key, fallback, GivenValue::path);
   }
 
   private static <E extends Enum<E>> Setting<E> choice(String key, String fallback, Class<E> type) {
     return declare(key, fallback, entry -> entry.choice(type));
   }
 
-  private static <T> Setting<T> declare(String key, String fallback, Function<Entry, T> reader) {
+  private static <T> Setting<T> declare(
+      String key, String fallback, Function<GivenValue, T> reader) {
     Setting<T> setting = new Setting<>(key, fallback, reader);
     ALL.add(setting);
     return setting;

@@ -33,9 +33,9 @@ public final class SourceDefinition {
   private static final int YEAR_S = 366 * 86_400;
   private static final Map<String, Setting<?>> KEYS = new LinkedHashMap<>();
 
-  private static final Setting<String> PRESET = key("preset", "", Entry::text);
-  private static final Setting<String> TITLE = key("title", "", Entry::text);
-  private static final Setting<String> CREDIT = key("credit", "", Entry::text);
+  private static final Setting<String> PRESET = key("preset", "", GivenValue::text);
+  private static final Setting<String> TITLE = key("title", "", GivenValue::text);
+  private static final Setting<String> CREDIT = key("credit", "", GivenValue::text);
   private static final Setting<GeoBox> COVERS =
       key("covers", "-90,-180,90,180", e -> e.as(Areas::parse));
   private static final Setting<AddressPattern> URL = key("url", "", e -> e.as(AddressPattern::new));
@@ -44,17 +44,17 @@ public final class SourceDefinition {
   private static final Setting<List<Integer>> RUNS = key("runs", "", e -> e.as(RunSchedule::hours));
   private static final Setting<List<Integer>> STEPS =
       key("steps", "", e -> e.as(RunSchedule::hours));
-  private static final Setting<String> DATASET = key("dataset", "", Entry::text);
-  private static final Setting<List<String>> FIELDS = key("fields", "", Entry::list);
-  private static final Setting<String> VARIABLES = key("variables", "", Entry::text);
-  private static final Setting<String> UNITS = key("units", "", Entry::text);
+  private static final Setting<String> DATASET = key("dataset", "", GivenValue::text);
+  private static final Setting<List<String>> FIELDS = key("fields", "", GivenValue::list);
+  private static final Setting<String> VARIABLES = key("variables", "", GivenValue::text);
+  private static final Setting<String> UNITS = key("units", "", GivenValue::text);
   private static final Setting<ReadSettings.Axes> AXES =
       key("axes", "", e -> e.choice(ReadSettings.Axes.class));
   private static final Setting<Medium> MEDIUM = key("medium", "", e -> e.choice(Medium.class));
-  private static final Setting<Boolean> NEEDS_USER = key("needsUser", "false", Entry::yesOrNo);
-  private static final Setting<String> USER = key("user", "", Entry::text);
-  private static final Setting<Path> PASSWORD_FILE = key("passwordFile", "", Entry::path);
-  private static final Setting<Path> TOKEN_FILE = key("tokenFile", "", Entry::path);
+  private static final Setting<Boolean> NEEDS_USER = key("needsUser", "false", GivenValue::yesOrNo);
+  private static final Setting<String> USER = key("user", "", GivenValue::text);
+  private static final Setting<Path> PASSWORD_FILE = key("passwordFile", "", GivenValue::path);
+  private static final Setting<Path> TOKEN_FILE = key("tokenFile", "", GivenValue::path);
   private static final Setting<Optional<GeoBox>> AREA =
       key("area", FOLLOWS_MISSIONS, SourceDefinition::area);
   private static final Setting<Double> DEPTH_M = key("depthM", "", e -> e.number(0, 11_000));
@@ -67,26 +67,26 @@ public final class SourceDefinition {
 
   private final String name;
   private final String origin;
-  private final Map<Setting<?>, Entry> entries;
+  private final Map<Setting<?>, GivenValue> entries;
 
   /** An empty one; {@code origin} says where it is defined, in words that can open a message. */
   public SourceDefinition(String name, String origin) {
     this(name, origin, Map.of());
   }
 
-  private SourceDefinition(String name, String origin, Map<Setting<?>, Entry> entries) {
+  private SourceDefinition(String name, String origin, Map<Setting<?>, GivenValue> entries) {
     this.name = name;
     this.origin = origin;
     this.entries = entries;
   }
 
-  private static <T> Setting<T> key(String key, String fallback, Function<Entry, T> reader) {
+  private static <T> Setting<T> key(String key, String fallback, Function<GivenValue, T> reader) {
     Setting<T> setting = new Setting<>(key, fallback, reader);
     KEYS.put(key, setting);
     return setting;
   }
 
-  private static Optional<GeoBox> area(Entry entry) {
+  private static Optional<GeoBox> area(GivenValue entry) {
     return entry.text().equalsIgnoreCase(FOLLOWS_MISSIONS)
         ? Optional.empty()
         : Optional.of(entry.as(Areas::parse));
@@ -94,10 +94,10 @@ public final class SourceDefinition {
 
   /** With one key set by a flag, if the flag was given. */
   public SourceDefinition with(String key, String flag, @Nullable Object value) {
-    return value == null ? this : with(key, new Entry(value.toString(), flag));
+    return value == null ? this : with(key, new GivenValue(value.toString(), flag));
   }
 
-  SourceDefinition with(String key, Entry entry) {
+  SourceDefinition with(String key, GivenValue entry) {
     Setting<?> setting = KEYS.get(key);
     if (setting == null) {
       throw new BadInputException(
@@ -106,7 +106,7 @@ public final class SourceDefinition {
               : "%s is no key of a source; did you mean \"%s\"?"
                   .formatted(entry.origin(), Keys.nearest(key, KEYS.keySet())));
     }
-    Map<Setting<?>, Entry> changed = new HashMap<>(entries);
+    Map<Setting<?>, GivenValue> changed = new HashMap<>(entries);
     if (!entry.text().isEmpty()) {
       setting.read(entry);
       changed.put(setting, entry);
@@ -126,7 +126,7 @@ public final class SourceDefinition {
           "there is no preset %s; did you mean \"%s\"?"
               .formatted(Text.quote(named), Keys.nearest(named, presets.keySet())));
     }
-    Map<Setting<?>, Entry> both = new HashMap<>(preset.entries);
+    Map<Setting<?>, GivenValue> both = new HashMap<>(preset.entries);
     if (entries.containsKey(URL)) {
       // A secret is for the server beside which it was named.
       both.keySet().removeAll(List.of(PASSWORD_FILE, TOKEN_FILE));
@@ -222,7 +222,8 @@ public final class SourceDefinition {
   }
 
   private <T> Optional<T> find(Setting<T> setting) {
-    return Optional.of(entries.getOrDefault(setting, new Entry(setting.fallback(), setting.key())))
+    return Optional.of(
+            entries.getOrDefault(setting, new GivenValue(setting.fallback(), setting.key())))
         .filter(entry -> !entry.text().isEmpty())
         .map(setting::read);
   }

@@ -2,7 +2,6 @@ package dev.tideway.cli.plan;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.tideway.chart.Chart;
 import dev.tideway.cli.ChartOptions;
 import dev.tideway.cli.Documents;
 import dev.tideway.cli.DurationArgument;
@@ -29,7 +28,6 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -54,20 +52,7 @@ import picocli.CommandLine.Spec;
 public final class PlanCommand implements Callable<Integer> {
   @Spec CommandSpec spec;
 
-  @Option(
-      names = "--forecast",
-      required = true,
-      arity = "1..*",
-      paramLabel = "FILE",
-      description = "Forecast files or folders: NetCDF, GRIB or JSON.")
-  List<Path> forecastFiles;
-
-  @Option(
-      names = "--mission",
-      required = true,
-      paramLabel = "FILE",
-      description = "The mission as JSON, with its start; - for standard input.")
-  Path missionFile;
+  @Mixin TripOptions trip;
 
   @Option(names = "--json", description = "Print the policy in place of a summary.")
   boolean json;
@@ -107,20 +92,10 @@ public final class PlanCommand implements Callable<Integer> {
     }
     DurationArgument.atLeast("--every", every, Duration.ofSeconds(1));
     PlannerSettings settings = planner.settings();
-    Mission mission = Documents.mission(missionFile, err);
-    Waypoint start = Documents.start(mission, missionFile);
-    ForecastSet forecasts = reading.reader().load(forecastFiles, planner.interpolation());
-    forecasts.held().stream()
-        .flatMap(held -> held.forecast().assumptions().stream())
-        .distinct()
-        .forEach(assumption -> err.println("tideway: " + assumption));
-
-    Chart chart = planner.configuration().chart();
-    ChartedForecasts charted = new ChartedForecasts(forecasts, chart);
-    charted
-        .shortfalls(mission, start.position())
-        .forEach(shortfall -> err.println("tideway: " + shortfall));
-    err.flush();
+    Mission mission = Documents.mission(trip.missionFile, err);
+    Waypoint start = Documents.start(mission, trip.missionFile);
+    ChartedForecasts charted = trip.forecasts(reading, planner);
+    TripOptions.warn(charted, mission, start.position(), err);
 
     FlowField flow = charted.field(mission, start.position()).orElse(null);
     if (flow == null) {
@@ -130,7 +105,7 @@ public final class PlanCommand implements Callable<Integer> {
         Departures.of(charted.withZones(mission), settings, flow, start, departures, every);
     Plan plan = compared.best();
     if (plotFile != null) {
-      MapPlot.of(flow, plan).on(chart, mission.flow().minWaterDepthM()).save(plotFile);
+      MapPlot.of(flow, plan).on(charted.chart(), mission.flow().minWaterDepthM()).save(plotFile);
     }
     if (departures > 1) {
       PrintWriter out = spec.commandLine().getOut();
@@ -139,7 +114,7 @@ public final class PlanCommand implements Callable<Integer> {
       boolean planned = plan.status() == Status.OK || plan.status() == Status.ARRIVED;
       return planned ? ExitCode.DONE : ExitCode.NO_PLAN;
     }
-    return report(PolicyMessage.of(null, 1, forecastId(forecasts, plan), plan, flow));
+    return report(PolicyMessage.of(null, 1, forecastId(charted.forecasts(), plan), plan, flow));
   }
 
   private static Plan withoutFlow(Mission mission, Waypoint start) {

@@ -2,7 +2,6 @@ package dev.tideway.cli.plan;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.tideway.chart.Chart;
 import dev.tideway.cli.ChartOptions;
 import dev.tideway.cli.Documents;
 import dev.tideway.cli.DurationArgument;
@@ -57,20 +56,7 @@ import picocli.CommandLine.Spec;
 public final class ReachCommand implements Callable<Integer> {
   @Spec CommandSpec spec;
 
-  @Option(
-      names = "--forecast",
-      required = true,
-      arity = "1..*",
-      paramLabel = "FILE",
-      description = "Forecast files or folders.")
-  List<Path> forecastFiles;
-
-  @Option(
-      names = "--mission",
-      required = true,
-      paramLabel = "FILE",
-      description = "The mission as JSON, with its start; - for standard input.")
-  Path missionFile;
+  @Mixin TripOptions trip;
 
   @Option(
       names = "--within",
@@ -98,12 +84,10 @@ public final class ReachCommand implements Callable<Integer> {
     if (plotFile != null) {
       Figure.requireKnownFormat(plotFile);
     }
-    Mission asked = Documents.mission(missionFile, err, MissionJson::readVehicle);
-    Waypoint start = Documents.start(asked, missionFile);
+    Mission asked = Documents.mission(trip.missionFile, err, MissionJson::readVehicle);
+    Waypoint start = Documents.start(asked, trip.missionFile);
     Instant until = until(asked, start);
-    Chart chart = planner.configuration().chart();
-    ChartedForecasts forecasts =
-        new ChartedForecasts(reading.reader().load(forecastFiles, planner.interpolation()), chart);
+    ChartedForecasts forecasts = trip.forecasts(reading, planner);
     Mission mission = forecasts.withZones(asked);
     Mission adrift = PowerlessDrift.adrift(mission);
     FlowField flow = forecasts.field(mission, start.position()).orElse(null);
@@ -116,13 +100,14 @@ public final class ReachCommand implements Callable<Integer> {
       err.flush();
       return ExitCode.NO_PLAN;
     }
-    forecasts.shortfalls(mission, start.position()).forEach(s -> err.println("tideway: " + s));
-    err.flush();
+    TripOptions.warn(forecasts, mission, start.position(), err);
     Reachable reachable = Reachable.of(mission, flow, start, until, () -> false);
     FlowField surface = forecasts.field(adrift, start.position()).orElse(flow);
     PowerlessDrift drift = PowerlessDrift.of(adrift, surface, start, until);
     if (plotFile != null) {
-      MapPlot.of(flow, reachable, drift).on(chart, mission.flow().minWaterDepthM()).save(plotFile);
+      MapPlot.of(flow, reachable, drift)
+          .on(forecasts.chart(), mission.flow().minWaterDepthM())
+          .save(plotFile);
     }
     PrintWriter out = spec.commandLine().getOut();
     out.println(

@@ -1,5 +1,9 @@
 package dev.tideway.format.export;
 
+import static dev.tideway.format.export.GeoJsonFeatures.endFeature;
+import static dev.tideway.format.export.GeoJsonFeatures.startFeature;
+import static dev.tideway.format.export.GeoJsonFeatures.startGeometry;
+
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.tideway.format.text.Json;
 import dev.tideway.geo.Earth;
@@ -106,7 +110,7 @@ final class MapFiles {
 
   private static void legsFeature(JsonGenerator out, Orders orders) throws IOException {
     List<List<Corner>> lines = cutAtDateLine(orders);
-    startFeature(out, "Legs");
+    startFeature(out, "name", "Legs");
     out.writeBooleanField("reachesGoal", orders.reachesGoal());
     startGeometry(out, lines.size() == 1 ? "LineString" : "MultiLineString");
     if (lines.size() == 1) {
@@ -123,7 +127,7 @@ final class MapFiles {
 
   private static void pointFeature(JsonGenerator out, Orders orders, int index) throws IOException {
     Waypoint point = orders.waypoints().get(index);
-    startFeature(out, OrdersText.name(index));
+    startFeature(out, "name", OrdersText.name(index));
     out.writeStringField("time", OrdersText.time(point));
     out.writeNumberField("radiusM", OrdersText.radiusM(orders));
     startGeometry(out, "Point");
@@ -151,25 +155,6 @@ final class MapFiles {
       lat = nextLat;
     }
     return lines;
-  }
-
-  private static void startFeature(JsonGenerator out, String name) throws IOException {
-    out.writeStartObject();
-    out.writeStringField("type", "Feature");
-    out.writeObjectFieldStart("properties");
-    out.writeStringField("name", name);
-  }
-
-  private static void startGeometry(JsonGenerator out, String type) throws IOException {
-    out.writeEndObject();
-    out.writeObjectFieldStart("geometry");
-    out.writeStringField("type", type);
-    out.writeFieldName("coordinates");
-  }
-
-  private static void endFeature(JsonGenerator out) throws IOException {
-    out.writeEndObject();
-    out.writeEndObject();
   }
 
   private static void line(JsonGenerator out, List<Corner> corners) throws IOException {

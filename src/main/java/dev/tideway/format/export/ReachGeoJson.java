@@ -1,5 +1,9 @@
 package dev.tideway.format.export;
 
+import static dev.tideway.format.export.GeoJsonFeatures.endFeature;
+import static dev.tideway.format.export.GeoJsonFeatures.startFeature;
+import static dev.tideway.format.export.GeoJsonFeatures.startGeometry;
+
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.tideway.Internal;
 import dev.tideway.format.text.Json;
@@ -41,9 +45,10 @@ public final class ReachGeoJson {
 
   private static void area(JsonGenerator out, String kind, double confidence, Geometry area)
       throws IOException {
-    startProperties(out, kind);
+    startFeature(out, "kind", kind);
     out.writeNumberField("confidence", confidence);
-    startCoordinates(out, "MultiPolygon");
+    startGeometry(out, "MultiPolygon");
+    out.writeStartArray();
     for (int turns = -1; turns <= 1; turns++) {
       Geometry shifted = AffineTransformation.translationInstance(360 * turns, 0).transform(area);
       Geometry world = area.getFactory().toGeometry(new Envelope(-180, 180, -90, 90));
@@ -51,6 +56,7 @@ public final class ReachGeoJson {
         polygon(out, (Polygon) part);
       }
     }
+    out.writeEndArray();
     endFeature(out);
   }
 
@@ -72,10 +78,11 @@ public final class ReachGeoJson {
   }
 
   private static void track(JsonGenerator out, PowerlessDrift drift) throws IOException {
-    startProperties(out, "drift-track");
+    startFeature(out, "kind", "drift-track");
     out.writeNumberField("agroundProbability", Math.round(1000 * drift.agroundProbability()) / 1e3);
     out.writeNumberField("outsideProbability", Math.round(1000 * drift.outsideProbability()) / 1e3);
-    startCoordinates(out, "MultiLineString");
+    startGeometry(out, "MultiLineString");
+    out.writeStartArray();
     List<Waypoint> track = drift.track();
     int from = 0;
     for (int to = 1; to <= track.size(); to++) {
@@ -85,6 +92,7 @@ public final class ReachGeoJson {
         from = to;
       }
     }
+    out.writeEndArray();
     endFeature(out);
   }
 
@@ -103,25 +111,5 @@ public final class ReachGeoJson {
     out.writeNumber(OrdersText.degrees(lon));
     out.writeNumber(OrdersText.degrees(lat));
     out.writeEndArray();
-  }
-
-  private static void startProperties(JsonGenerator out, String kind) throws IOException {
-    out.writeStartObject();
-    out.writeStringField("type", "Feature");
-    out.writeObjectFieldStart("properties");
-    out.writeStringField("kind", kind);
-  }
-
-  private static void startCoordinates(JsonGenerator out, String type) throws IOException {
-    out.writeEndObject();
-    out.writeObjectFieldStart("geometry");
-    out.writeStringField("type", type);
-    out.writeArrayFieldStart("coordinates");
-  }
-
-  private static void endFeature(JsonGenerator out) throws IOException {
-    out.writeEndArray();
-    out.writeEndObject();
-    out.writeEndObject();
   }
 }

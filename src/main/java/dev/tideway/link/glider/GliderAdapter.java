@@ -10,7 +10,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.InstantSource;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.OptionalDouble;
@@ -30,10 +29,8 @@ public final class GliderAdapter implements VehicleAdapter {
   private final GliderLogs glider;
   private final LogFollower follower;
   private final OrdersFile orders;
-  private final List<Long> transfers = new ArrayList<>();
   private final ScheduledExecutorService poller =
       Executors.newSingleThreadScheduledExecutor(task -> new Thread(task, "link-logs"));
-  private @Nullable VehicleReports reports;
   private @Nullable String fault;
   private int quietPolls;
   private boolean unsaved = true;
@@ -79,23 +76,12 @@ public final class GliderAdapter implements VehicleAdapter {
   @Override
   @SuppressWarnings("FutureReturnValueIgnored") // A poll reports its own failures.
   public void start(VehicleReports to) {
-    reportTo(to);
+    glider.reportTo(to);
     poller.scheduleWithFixedDelay(this::poll, 0, BETWEEN_POLLS.toMillis(), TimeUnit.MILLISECONDS);
   }
 
-  synchronized void reportTo(VehicleReports to) {
-    reports = to;
-    glider.reportTo(
-        to,
-        (name, bytes) -> {
-          if (name.equalsIgnoreCase(orders.name())) {
-            transfers.add(bytes);
-          }
-        });
-  }
-
   synchronized void poll() {
-    VehicleReports to = Objects.requireNonNull(reports);
+    VehicleReports to = glider.reports();
     String before = fault;
     try {
       fault = closed ? before : read(to);
@@ -114,11 +100,11 @@ public final class GliderAdapter implements VehicleAdapter {
     quietPolls = news ? 0 : Math.min(quietPolls + 1, Short.MAX_VALUE);
     unsaved |= news;
     glider.polled(quietPolls);
-    String vehicle = glider.vehicle().orElse(null);
+    String vehicle = glider.vehicle;
     if (vehicle != null) {
       orders.watch(vehicle, to);
-      while (!transfers.isEmpty()) {
-        orders.transferred(vehicle, transfers.remove(0), to);
+      while (!glider.transfers.isEmpty()) {
+        orders.transferred(vehicle, glider.transfers.remove(), to);
       }
     }
     if (unsaved) {
@@ -133,11 +119,11 @@ public final class GliderAdapter implements VehicleAdapter {
   public synchronized void send(String vehicle, String file) throws IOException {
     // What the log already shows as sent was the file before this one.
     poll();
-    if (!glider.vehicle().orElse("").equals(vehicle)) {
+    if (!vehicle.equals(glider.vehicle)) {
       throw new IOException("the newest log in the folder is not of this glider");
     }
     Files.createDirectories(Objects.requireNonNull(glider.ordersFile().getParent()));
-    orders.write(vehicle, file, Objects.requireNonNull(reports));
+    orders.write(vehicle, file, glider.reports());
   }
 
   @Override

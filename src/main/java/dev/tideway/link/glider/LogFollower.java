@@ -26,6 +26,11 @@ final class LogFollower {
   /** A longer line is the bytes of a transfer, and is passed over. */
   private static final int MAX_LINE_BYTES = 4096;
 
+  /** A folder has thousands of old logs, which are seldom worth a look. */
+  private static final int RECENT_LOGS = 16;
+
+  private static final int POLLS_BETWEEN_ALL = 128;
+
   /** When a line was written, as far as a link is concerned. */
   enum Age {
     /** An earlier run has read it. It comes again so that a parser finds its place. */
@@ -46,6 +51,7 @@ final class LogFollower {
   private final Map<String, Long> readBytes = new TreeMap<>();
   private final Map<String, Cursor> cursors = new HashMap<>();
   private boolean hasRun;
+  private int polls;
 
   LogFollower(Path memoryFile) throws IOException {
     memory = new StateFile(memoryFile);
@@ -59,7 +65,11 @@ final class LogFollower {
    */
   boolean poll(List<Path> logs, Reader reader) throws IOException {
     boolean any = false;
+    int recent = polls++ % POLLS_BETWEEN_ALL == 0 ? 0 : logs.size() - RECENT_LOGS;
     for (int k = 0; k < logs.size(); k++) {
+      if (k < recent && readBytes.containsKey(nameOf(logs.get(k)))) {
+        continue;
+      }
       try {
         any |= poll(logs.get(k), k == logs.size() - 1, reader);
       } catch (NoSuchFileException moved) {

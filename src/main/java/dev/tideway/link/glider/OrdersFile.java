@@ -60,7 +60,7 @@ final class OrdersFile {
     memory.load(this::read);
   }
 
-  String name() {
+  private String name() {
     return String.valueOf(file.getFileName());
   }
 

@@ -5,7 +5,6 @@ import dev.tideway.format.text.Numbers;
 import dev.tideway.format.text.Text;
 import dev.tideway.format.track.glider.SeagliderCommLog;
 import dev.tideway.format.track.glider.SeagliderDive;
-import dev.tideway.link.VehicleReports;
 import dev.tideway.model.Fix;
 import dev.tideway.model.Steering;
 import java.io.IOException;
@@ -15,10 +14,8 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.time.InstantSource;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.function.ObjLongConsumer;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -26,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * A Seaglider mission's folder on a base station. {@code comm.log} has each fix at once. The dive's
  * own files come after the call, with its current and how the glider steers.
  */
-final class SeagliderLogs implements GliderLogs, SeagliderCommLog.Listener {
+final class SeagliderLogs extends GliderLogs implements SeagliderCommLog.Listener {
   private static final String UNNAMED = "";
   private static final String RECOVERY = "recovery";
   private static final int MAX_CMDFILE_BYTES = 1 << 16;
@@ -37,10 +34,6 @@ final class SeagliderLogs implements GliderLogs, SeagliderCommLog.Listener {
   private final Path folder;
   private final DiveFiles dives;
   private final SeagliderCommLog log = new SeagliderCommLog(this, UNNAMED);
-  private @Nullable VehicleReports reports;
-  private ObjLongConsumer<String> transfers = (name, bytes) -> {};
-  private LogFollower.Age age = LogFollower.Age.BACKLOG;
-  private @Nullable String vehicle;
   private @Nullable Surfacing last;
   private List<OptionalDouble> reportedSettings = List.of();
   private int polls;
@@ -51,17 +44,17 @@ final class SeagliderLogs implements GliderLogs, SeagliderCommLog.Listener {
   }
 
   @Override
-  public ExportFormat format() {
+  ExportFormat format() {
     return ExportFormat.SEAGLIDER;
   }
 
   @Override
-  public Path ordersFile() {
+  Path ordersFile() {
     return folder.resolve(ExportFormat.SEAGLIDER.fileName());
   }
 
   @Override
-  public List<Path> logs() throws IOException {
+  List<Path> logs() throws IOException {
     Path file = folder.resolve("comm.log");
     if (!Files.exists(file)) {
       throw new NoSuchFileException(file.toString());
@@ -70,18 +63,7 @@ final class SeagliderLogs implements GliderLogs, SeagliderCommLog.Listener {
   }
 
   @Override
-  public void reportTo(VehicleReports reports, ObjLongConsumer<String> transfers) {
-    this.reports = reports;
-    this.transfers = transfers;
-  }
-
-  private VehicleReports reports() {
-    return Objects.requireNonNull(reports);
-  }
-
-  @Override
-  public void line(Path file, String line, LogFollower.Age age) {
-    this.age = age;
+  void parse(Path file, String line) {
     log.accept(line);
     // Older base stations name the glider only after its first fix.
     if (vehicle == null && !log.vehicle().equals(UNNAMED)) {
@@ -108,7 +90,7 @@ final class SeagliderLogs implements GliderLogs, SeagliderCommLog.Listener {
   }
 
   @Override
-  public void polled(int quietPolls) throws IOException {
+  void polled(int quietPolls) throws IOException {
     boolean due = polls++ % POLLS_BETWEEN_LOOKS == 0 || quietPolls == 0;
     if (due && vehicle != null && last != null) {
       reports().fix(vehicle, dives.withCurrent(vehicle, last.dive, last.fix));
@@ -165,26 +147,19 @@ final class SeagliderLogs implements GliderLogs, SeagliderCommLog.Listener {
   }
 
   @Override
-  public Optional<String> vehicle() {
-    return Optional.ofNullable(vehicle);
-  }
-
-  @Override
   public void delivered(String file, long bytes) {
-    if (age == LogFollower.Age.NEW) {
-      transfers.accept(file, bytes);
-    }
+    received(file, bytes);
   }
 
   @Override
   public void loggedIn() {
-    vehicle().ifPresent(name -> reports().warning(name, RECOVERY, null));
+    Optional.ofNullable(vehicle).ifPresent(name -> reports().warning(name, RECOVERY, null));
   }
 
   @Override
   public void inRecovery(String code) {
     String text =
         "The glider was in recovery at its last call (%s).".formatted(Text.printable(code, 40));
-    vehicle().ifPresent(name -> reports().warning(name, RECOVERY, text));
+    Optional.ofNullable(vehicle).ifPresent(name -> reports().warning(name, RECOVERY, text));
   }
 }

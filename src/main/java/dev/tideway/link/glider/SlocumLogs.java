@@ -4,7 +4,6 @@ import dev.tideway.format.export.ExportFormat;
 import dev.tideway.format.track.TrackFix;
 import dev.tideway.format.track.glider.SlocumDialog;
 import dev.tideway.geo.Position;
-import dev.tideway.link.VehicleReports;
 import dev.tideway.model.Fix;
 import dev.tideway.model.Steering;
 import java.io.IOException;
@@ -14,11 +13,8 @@ import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
-import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
-import java.util.function.ObjLongConsumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -27,7 +23,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** A Slocum's folder on a dock server: a log for each call, and a goto file. */
-final class SlocumLogs implements GliderLogs, SlocumDialog.Listener {
+final class SlocumLogs extends GliderLogs implements SlocumDialog.Listener {
   private static final Logger LOG = LoggerFactory.getLogger(SlocumLogs.class);
   private static final Pattern LOG_NAME = Pattern.compile("(?i)[^.].*\\.log");
   private static final Pattern STARTED = Pattern.compile("\\d{8}T\\d{6}");
@@ -40,11 +36,7 @@ final class SlocumLogs implements GliderLogs, SlocumDialog.Listener {
   private final int gotoNumber;
   private final SlocumDialog dialog;
   private final Set<String> noted = new HashSet<>();
-  private @Nullable VehicleReports reports;
-  private ObjLongConsumer<String> transfers = (name, bytes) -> {};
   private @Nullable Path lastLog;
-  private LogFollower.Age age = LogFollower.Age.BACKLOG;
-  private @Nullable String vehicle;
   private @Nullable Boolean corrects;
 
   SlocumLogs(Path folder, int gotoNumber, OptionalDouble declinationDeg) {
@@ -54,12 +46,12 @@ final class SlocumLogs implements GliderLogs, SlocumDialog.Listener {
   }
 
   @Override
-  public ExportFormat format() {
+  ExportFormat format() {
     return ExportFormat.SLOCUM;
   }
 
   @Override
-  public Path ordersFile() {
+  Path ordersFile() {
     return folder.resolve("to-glider").resolve(gotoName(gotoNumber));
   }
 
@@ -68,12 +60,11 @@ final class SlocumLogs implements GliderLogs, SlocumDialog.Listener {
   }
 
   @Override
-  public List<Path> logs() throws IOException {
+  List<Path> logs() throws IOException {
     record Log(String started, Path file) {}
     try (Stream<Path> files = Files.list(folder.resolve("logs"))) {
       return files
           .filter(file -> LOG_NAME.matcher(String.valueOf(file.getFileName())).matches())
-          .filter(Files::isRegularFile)
           .map(file -> new Log(started(file), file))
           .sorted(Comparator.comparing(Log::started).thenComparing(Log::file))
           .map(Log::file)
@@ -87,36 +78,20 @@ final class SlocumLogs implements GliderLogs, SlocumDialog.Listener {
   }
 
   @Override
-  public void reportTo(VehicleReports reports, ObjLongConsumer<String> transfers) {
-    this.reports = reports;
-    this.transfers = transfers;
-  }
-
-  private VehicleReports reports() {
-    return Objects.requireNonNull(reports);
-  }
-
-  @Override
-  public void line(Path log, String line, LogFollower.Age age) {
+  void parse(Path log, String line) {
     if (!log.equals(lastLog)) {
       // The radio and the satellite have a log each, and a clock of one must not date the other.
       dialog.breakOff();
       lastLog = log;
     }
-    this.age = age;
     dialog.accept(line);
   }
 
   @Override
-  public void polled(int quietPolls) {
+  void polled(int quietPolls) {
     if (quietPolls == POLLS_TO_END_A_BLOCK) {
       dialog.finish();
     }
-  }
-
-  @Override
-  public Optional<String> vehicle() {
-    return Optional.ofNullable(vehicle);
   }
 
   @Override
@@ -158,9 +133,7 @@ final class SlocumLogs implements GliderLogs, SlocumDialog.Listener {
 
   @Override
   public void delivered(String file, long bytes) {
-    if (age == LogFollower.Age.NEW) {
-      transfers.accept(file, bytes);
-    }
+    received(file, bytes);
   }
 
   @Override

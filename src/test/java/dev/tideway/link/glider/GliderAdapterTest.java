@@ -60,7 +60,7 @@ class GliderAdapterTest implements VehicleReports {
 
   private void start(GliderLogs logs) throws IOException {
     adapter = new GliderAdapter(logs, data, () -> now);
-    adapter.reportTo(this);
+    logs.reportTo(this);
     adapter.poll();
   }
 

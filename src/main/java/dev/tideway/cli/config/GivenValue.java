@@ -17,13 +17,13 @@ import java.util.stream.Collectors;
  * @param origin where, in words that can open an error message
  * @param folder what a relative path starts from
  */
-record Entry(String text, String origin, Path folder) {
-  Entry {
+record GivenValue(String text, String origin, Path folder) {
+  GivenValue {
     text = Text.trim(text);
   }
 
   /** A value from a flag or the environment, whose paths start from the working directory. */
-  Entry(String text, String origin) {
+  GivenValue(String text, String origin) {
     this(text, origin, Path.of(""));
   }
 
@@ -78,7 +78,7 @@ record Entry(String text, String origin, Path folder) {
   List<Path> paths() {
     return Arrays.stream(text.split("(?<!\\\\),", -1))
         .filter(item -> !item.isBlank())
-        .map(item -> new Entry(item.replace("\\,", ","), origin, folder).path())
+        .map(item -> new GivenValue(item.replace("\\,", ","), origin, folder).path())
         .toList();
   }
 
