@@ -1,7 +1,6 @@
 package dev.tideway.service;
 
 import dev.tideway.Internal;
-import dev.tideway.fleet.Event;
 import dev.tideway.fleet.Lockstep;
 import dev.tideway.fleet.Sea;
 import dev.tideway.fleet.Snapshot;
@@ -32,10 +31,12 @@ import dev.tideway.plan.PlannerSettings;
 import dev.tideway.solver.Resolution;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.concurrent.Semaphore;
+import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -64,6 +65,7 @@ public final class WarmUp implements AutoCloseable {
   private static final String VEHICLE = "warm-up";
 
   private final RunSettings settings;
+  private final int missions;
   private final FleetCodec codec;
   private final SplittableRandom random = new SplittableRandom(1);
   private final Semaphore news = new Semaphore(0);
@@ -71,7 +73,11 @@ public final class WarmUp implements AutoCloseable {
   private volatile boolean stopped;
 
   public WarmUp(ServiceSettings service) {
-    RunSettings settings = service.run();
+    this(service.run(), MISSIONS);
+  }
+
+  WarmUp(RunSettings settings, int missions) {
+    this.missions = missions;
     PlannerSettings planner = settings.fleet().planner().withResolution(Resolution.AUTOMATIC);
     this.settings =
         new RunSettings(
@@ -100,25 +106,31 @@ public final class WarmUp implements AutoCloseable {
     thread.start();
   }
 
-  /** Returns how many missions it has planned. */
-  int run() {
-    int planned = 0;
+  private void run() {
     try {
-      planned += fly(madeUpSea(), true);
-      while (!stopped) {
-        news.acquire();
-        Sea sea = real;
-        if (sea != null && isSmall(sea)) {
-          planned += fly(sea, false);
-          break;
-        }
-      }
-      LOG.debug("Warmed up with {} missions", planned);
+      LOG.debug("Warmed up with {} plans, and {} in the forecast", inMadeUpSea(), inRealSea());
     } catch (InterruptedException | RuntimeException | OutOfMemoryError e) {
       LOG.debug("The warm-up was given up", e);
     }
     close();
-    return planned;
+  }
+
+  /** Returns how many missions got a policy. */
+  int inMadeUpSea() {
+    BooleanSupplier outdone = () -> stopped || isSmall(real);
+    return outdone.getAsBoolean() ? 0 : plan(madeUpSea(), outdone);
+  }
+
+  /** The same, once there is a forecast. */
+  int inRealSea() throws InterruptedException {
+    while (!stopped) {
+      news.acquire();
+      Sea sea = real;
+      if (sea != null && isSmall(sea)) {
+        return plan(sea, () -> stopped);
+      }
+    }
+    return 0;
   }
 
   /** Eddies off the coast of Biscay. */
@@ -162,40 +174,32 @@ public final class WarmUp implements AutoCloseable {
     return flow.resolutionM(flow.bounds().centre().lat(), flow.bounds().centre().lon());
   }
 
-  private int fly(Sea sea, boolean madeUp) {
+  private int plan(Sea sea, BooleanSupplier done) {
     long endNanos = System.nanoTime() + LONGEST.toNanos();
     int planned = 0;
-    while (planned < MISSIONS
-        && !stopped
-        && !(madeUp && isSmall(real))
-        && System.nanoTime() - endNanos < 0) {
-      Mission mission = draw(flowOf(sea)).orElse(null);
-      if (mission == null) {
-        break;
-      }
-      sail(mission, sea);
-      planned++;
+    for (int k = 0; k < missions && !done.getAsBoolean() && System.nanoTime() - endNanos < 0; k++) {
+      planned += draw(flowOf(sea)).filter(mission -> getsPolicy(mission, sea)).isPresent() ? 1 : 0;
     }
     return planned;
   }
 
-  private void sail(Mission mission, Sea sea) {
+  /** Takes a mission and two fixes from bytes to bytes. */
+  private boolean getsPolicy(Mission mission, Sea sea) {
     Lockstep fleet = new Lockstep(settings.fleet(), new Snapshot(sea, List.of(), 0));
     Waypoint start = mission.start().orElseThrow();
+    Fix first = new Fix(start.time(), start.position());
+    Fix next = new Fix(start.time().plusSeconds(1), start.position());
     Topics topics = settings.topics();
-    send(fleet, topics.mission(VEHICLE), MissionJson.write(mission));
-    for (int fix = 0; fix < 2 && !stopped; fix++) {
-      send(
-          fleet,
-          topics.telemetry(VEHICLE),
-          FixPayload.write(new Fix(start.time().plusSeconds(fix), start.position())));
+    List<Update> updates = new ArrayList<>();
+    for (Message message :
+        List.of(
+            new Message(topics.telemetry(VEHICLE), FixPayload.write(first), false),
+            new Message(topics.mission(VEHICLE), MissionJson.write(mission), false),
+            new Message(topics.telemetry(VEHICLE), FixPayload.write(next), false))) {
+      codec.read(message).map(fleet::accept).ifPresent(updates::addAll);
     }
-  }
-
-  private void send(Lockstep fleet, String topic, byte[] payload) {
-    for (Event event : codec.read(new Message(topic, payload, false)).stream().toList()) {
-      fleet.accept(event).forEach(codec::write);
-    }
+    updates.forEach(codec::write);
+    return updates.stream().anyMatch(Update.NewPolicy.class::isInstance);
   }
 
   /** A trip in plain sight, by a vehicle that outruns most of the flow: one that is soon solved. */

@@ -1,7 +1,7 @@
 package dev.tideway.solver;
 
 import dev.tideway.flow.FlowField;
-import dev.tideway.flow.FlowSlice;
+import dev.tideway.flow.Places;
 import dev.tideway.geo.GeoBox;
 import java.util.Arrays;
 
@@ -75,16 +75,24 @@ public final class FlowProbe {
   /** The mean flow over a step at each place. Places and times follow the golden ratio: no beat. */
   private float[] mean(int time, double stepS, int samples) {
     float[] mean = new float[2 * PLACES];
-    float[] sample = new float[2];
+    Places places = new Places(PLACES);
+    for (int place = 0; place < PLACES; place++) {
+      places.lat[place] = box.south() + (place + 0.5) / PLACES * box.heightDeg();
+      places.lon[place] = box.west() + fraction((place + time) * GOLDEN) * box.widthDeg();
+    }
     for (int k = 0; k < samples; k++) {
-      FlowSlice slice = flow.at(startS + (time * GOLDEN % 1) * spanS + (k + 0.5) / samples * stepS);
+      flow.at(startS + fraction(time * GOLDEN) * spanS + (k + 0.5) / samples * stepS)
+          .sampleEach(places, PLACES);
       for (int place = 0; place < PLACES; place++) {
-        double lat = box.south() + (place + 0.5) / PLACES * box.heightDeg();
-        slice.sample(lat, box.west() + ((place + time) * GOLDEN % 1) * box.widthDeg(), sample);
-        mean[2 * place] += sample[0] / samples;
-        mean[2 * place + 1] += sample[1] / samples;
+        mean[2 * place] += places.east[place] / samples;
+        mean[2 * place + 1] += places.north[place] / samples;
       }
     }
     return mean;
+  }
+
+  /** Far quicker than the remainder operator. */
+  private static double fraction(double positive) {
+    return positive - (int) positive;
   }
 }

@@ -11,10 +11,10 @@ import dev.tideway.geo.Zone;
 import java.util.List;
 
 /**
- * Which parts of a policy's grid are open sea, well clear of all land and zones and smooth in their
- * flow. A flight there can take long steps with no check, and elsewhere needs only the checks for
- * what is near. Blocks are looked at when first asked for; threads may race to do so, but they
- * write the same.
+ * Which parts of a policy's grid, and of the sea round it, are open sea, well clear of all land and
+ * zones and smooth in their flow. A flight there can take long steps with no check, and elsewhere
+ * needs only the checks for what is near. Blocks are looked at when first asked for; threads may
+ * race to do so, but they write the same.
  */
 final class OpenWaterMask {
   private static final int BLOCK_CELLS = 4;
@@ -38,16 +38,24 @@ final class OpenWaterMask {
   /** The forecast's own land, which a chart may make water or a flat. */
   static final int FORECAST_LAND = 2;
 
-  /** The forecast's edge, a zone, or detail in the flow. */
-  private static final int OTHER = 4;
+  /** The forecast's edge. */
+  static final int EDGE = 4;
 
-  private static final int ANYTHING = SHORE | FORECAST_LAND | OTHER;
-  private static final int KNOWN = 8;
+  /** A zone, or detail in the flow. */
+  private static final int OTHER = 8;
+
+  private static final int ANYTHING = SHORE | FORECAST_LAND | EDGE | OTHER;
+  private static final int KNOWN = 16;
+
+  /** A flight in a sea of its own may stray this far off the grid and still go at full speed. */
+  private static final int BEYOND_CELLS = 96;
 
   private final Grid grid;
   private final FlowField flow;
   private final TerrainMap terrain;
   private final List<Zone> zones;
+  private final int columns;
+  private final int rows;
   private final int blocksPerRow;
   private final byte[] blocks;
 
@@ -56,13 +64,17 @@ final class OpenWaterMask {
     this.flow = flow;
     this.terrain = flow.terrainMap();
     this.zones = zones;
-    blocksPerRow = grid.nx() / BLOCK_CELLS + 1;
-    blocks = new byte[blocksPerRow * (grid.ny() / BLOCK_CELLS + 1)];
+    columns = grid.nx() + 2 * BEYOND_CELLS;
+    rows = grid.ny() + 2 * BEYOND_CELLS;
+    blocksPerRow = columns / BLOCK_CELLS + 1;
+    blocks = new byte[blocksPerRow * (rows / BLOCK_CELLS + 1)];
   }
 
   /** The flags of what is near a place. */
-  int near(double x, double y) {
-    if (!(x >= 0 && y >= 0 && x < grid.nx() && y < grid.ny())) {
+  int near(double gridX, double gridY) {
+    double x = gridX + BEYOND_CELLS;
+    double y = gridY + BEYOND_CELLS;
+    if (!(x >= 0 && y >= 0 && x < columns && y < rows)) {
       return ANYTHING;
     }
     int column = (int) x / BLOCK_CELLS;
@@ -70,13 +82,17 @@ final class OpenWaterMask {
     int block = row * blocksPerRow + column;
     int known = blocks[block];
     if (known == 0) {
-      known = KNOWN | survey(column * BLOCK_CELLS - MARGIN_CELLS, row * BLOCK_CELLS - MARGIN_CELLS);
+      int back = BEYOND_CELLS + MARGIN_CELLS;
+      known = KNOWN | survey(column * BLOCK_CELLS - back, row * BLOCK_CELLS - back);
       blocks[block] = (byte) known;
     }
     return known & ANYTHING;
   }
 
   private int survey(int x0, int y0) {
+    if (grid.lat(y0) < -90 || grid.lat(y0 + SIDE_CELLS) > 90) {
+      return ANYTHING;
+    }
     GeoBox area =
         new GeoBox(
             grid.lat(y0), grid.lon(x0), grid.lat(y0 + SIDE_CELLS), grid.lon(x0 + SIDE_CELLS));
@@ -106,7 +122,7 @@ final class OpenWaterMask {
             gaps + 1,
             gaps + 1);
     for (Terrain probed : charted == null ? terrain.at(probes) : charted.forecastAt(probes)) {
-      flags |= probed == Terrain.OPEN ? CLEAR : probed == Terrain.LAND ? FORECAST_LAND : OTHER;
+      flags |= probed == Terrain.OPEN ? CLEAR : probed == Terrain.LAND ? FORECAST_LAND : EDGE;
     }
     return flags;
   }

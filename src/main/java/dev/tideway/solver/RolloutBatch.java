@@ -232,12 +232,14 @@ final class RolloutBatch {
   private void advance(int step, FlowSlice slice, double timeS) {
     int layer = policy.layerAt(timeS);
     boolean mayArrive = !holds && (step + 1) * stepS >= opensS;
+    // Only a plan's own flights are asked to keep so near the edge that a cell matters.
+    int hazards = seas == null ? ~OpenWaterMask.CLEAR : ~OpenWaterMask.EDGE;
     for (int n = 0; n < flyingCount; n++) {
       int k = flying[n];
       pieces[k] =
           mayArrive && capture.isNear(x[k], y[k])
               ? capture.pieces
-              : near[k] == OpenWaterMask.CLEAR || patched ? 1 : stepCells;
+              : (near[k] & hazards) == 0 || patched ? 1 : stepCells;
       pieceS[k] = stepS / pieces[k];
       piecesDone[k] = 0;
       unforecast[k] =

@@ -13,6 +13,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.ForkJoinTask;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Judges a policy by flying it in continuous space, with seeded noise. A grid's own spread is
@@ -49,6 +50,9 @@ public final class Rollouts {
   private final double cellM;
   private final RolloutBatch.Setting setting;
   private final PatchIndex patches;
+
+  // Threads may race to choose it, but they choose the same.
+  private RolloutBatch.@Nullable Setting inSeas;
 
   /** Flights from the problem's start, given up as late after {@code limitS} seconds. */
   public Rollouts(Problem problem, Policy policy, double limitS) {
@@ -180,7 +184,9 @@ public final class Rollouts {
   }
 
   private List<FlightOutcome> outcomes(int first, int last, Disturbance seas) {
-    return new RolloutBatch(settingInSeas(), policy, patches, numbers(first, last), 0)
+    RolloutBatch.Setting chosen = inSeas == null ? settingInSeas() : inSeas;
+    inSeas = chosen;
+    return new RolloutBatch(chosen, policy, patches, numbers(first, last), 0)
         .in(seas)
         .fly(limitS)
         .outcomes();

@@ -11,10 +11,12 @@ import static dev.tideway.fleet.Strait.only;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tideway.fleet.Update.Guidance;
+import dev.tideway.fleet.Update.Step;
 import dev.tideway.geo.Velocity;
 import dev.tideway.model.Fix;
 import dev.tideway.model.Status;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.Test;
@@ -128,6 +130,31 @@ class FleetTest {
         .returns(minute(80), guidance -> guidance.fix().time())
         .returns(1, Guidance::goalsReached);
     assertThat(rig.stats().mergedFixes()).isEqualTo(3);
+  }
+
+  @Test
+  void underABacklogDoubtfulReplansAreHurriedAndLookedAtAgainOnceAllHaveOne() {
+    int count = Dispatcher.LONG_LINE + 4;
+    List<Event> events = new ArrayList<>(List.of(forecast("f1", 0)));
+    for (int k = 0; k < count; k++) {
+      events.addAll(List.of(mission("g" + k, at(6, 0)), fix("g" + k, 0, 0, 0)));
+    }
+    events.forEach(rig::send);
+    rig.solveAll();
+    rig.send(forecast("f2", -0.2));
+    rig.solveAll();
+
+    List<Update> updates = rig.drain();
+    List<Step> steps = only(Step.class, updates);
+    List<String> hurried =
+        steps.stream().filter(step -> step.kind() == Step.Kind.HURRY).map(Step::vehicle).toList();
+    List<Guidance> answers = only(Guidance.class, updates);
+    List<String> replanned =
+        answers.stream().filter(g -> "f2".equals(g.forecastId())).map(Guidance::vehicle).toList();
+    assertThat(hurried).isNotEmpty().doesNotHaveDuplicates();
+    assertThat(replanned.subList(0, count)).doesNotHaveDuplicates();
+    assertThat(replanned.subList(count, replanned.size())).containsExactlyElementsOf(hurried);
+    assertThat(answers.get(answers.size() - 1).plan().effort().warm()).isFalse();
   }
 
   @Test

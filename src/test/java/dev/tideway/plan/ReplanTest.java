@@ -72,7 +72,7 @@ class ReplanTest {
     assertThat(tripS).isBetween(0.9 * referenceS, 1.01 * referenceS);
   }
 
-  /** A rare warm plan is well off a cold one, so the claim is about their distribution. */
+  /** Cold plans on different grids differ too, so the claim is about a distribution. */
   @Test
   void nearlyEveryWarmPlanFliesWithinOnePercentOfAColdOne() {
     List<Double> ratios = new ArrayList<>();
@@ -220,6 +220,46 @@ class ReplanTest {
 
     assertThat(bestS).isLessThan(0.97 * direct.eta().meanS());
     assertThat(planner.plan(jet, START).eta().meanS()).isLessThan(1.01 * bestS);
+  }
+
+  @Test
+  void aHurriedPlanInDoubtIsProvisionalAndTheNextIsAsGoodAsAColdOne() {
+    planner.plan(FIELD, START);
+    FlowField foul = changed((x, y, t) -> new Velocity(-0.08, 0));
+    Plan cold = cold(foul, START);
+    Planner hurried = planner.copy();
+    hurried.hurry();
+
+    Plan first = hurried.plan(foul, START);
+    assertThat(hurried.isProvisional()).isTrue();
+    assertThat(first.effort().backups()).isLessThan(cold.effort().backups() / 2);
+    assertThat(first.eta().meanS()).isLessThan(1.02 * cold.eta().meanS());
+
+    Planner later = hurried.copy();
+    Plan second = later.plan(foul, START);
+    assertThat(later.isProvisional()).isFalse();
+    assertThat(second.effort().backups()).isEqualTo(cold.effort().backups());
+    assertThat(second.eta().meanS()).isLessThan(1.003 * cold.eta().meanS());
+  }
+
+  @Test
+  void aHurriedPlanThatRaisesNoDoubtIsTheUnhurriedOne() {
+    planner.plan(FIELD, START);
+    FlowField newer = changed((x, y, t) -> new Velocity(0.02, 0.02));
+    Planner hurried = planner.copy();
+    hurried.hurry();
+
+    assertSamePlan(hurried.plan(newer, START), planner.plan(newer, START));
+    assertThat(hurried.isProvisional()).isFalse();
+  }
+
+  @Test
+  void aColdPlanForADoubtIssuesNoPolicyWhereTheOldOneDoesAsWell() {
+    Plan first = planner.plan(SEA.field(Scene.STILL), START);
+    Plan later = planner.plan(SEA.field((x, y, t) -> new Velocity(-0.06, 0)), START);
+
+    assertThat(later.effort().warm()).isFalse();
+    assertThat(later.policy()).isSameAs(first.policy());
   }
 
   @Test

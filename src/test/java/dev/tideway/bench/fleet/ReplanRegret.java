@@ -2,9 +2,9 @@ package dev.tideway.bench.fleet;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.tideway.chart.Chart;
 import dev.tideway.flow.AnalyticField;
 import dev.tideway.flow.FlowField;
-import dev.tideway.flow.FlowQuery;
 import dev.tideway.flow.Forecast;
 import dev.tideway.flow.ForecastSet;
 import dev.tideway.flow.Interpolation;
@@ -12,6 +12,7 @@ import dev.tideway.format.forecast.ForecastReader;
 import dev.tideway.geo.Velocity;
 import dev.tideway.model.Mission;
 import dev.tideway.model.Waypoint;
+import dev.tideway.plan.ChartedForecasts;
 import dev.tideway.plan.Plan;
 import dev.tideway.plan.Planner;
 import dev.tideway.plan.PlannerSettings;
@@ -20,7 +21,10 @@ import dev.tideway.solver.Rollouts;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
@@ -34,8 +38,9 @@ class ReplanRegret {
   private static final int TRIPS = 300;
   private static final int FLIGHTS = 1000;
 
-  private final SplittableRandom random = new SplittableRandom(2026);
+  private final SplittableRandom random = new SplittableRandom(Long.getLong("seed", 2026));
   private final Scenario scenario;
+  private double worst;
 
   ReplanRegret() throws IOException {
     byte[] payload = Files.readAllBytes(Path.of(System.getProperty("forecast")));
@@ -49,41 +54,72 @@ class ReplanRegret {
     measure("5 km further south", (lat, lon, t) -> scenario.velocity(lat + 0.045, lon, t));
     Velocity bias = new Velocity(0.03, 0);
     measure("0.03 m/s more east", (lat, lon, t) -> scenario.velocity(lat, lon, t).plus(bias));
+    assertThat(worst).isLessThan(1.02);
   }
 
   private void measure(String change, AnalyticField.Formula formula) {
-    Forecast update = new ForecastReader().read(scenario.forecastOf(formula));
-    FlowField newer =
-        ForecastSet.empty(Interpolation.GP)
-            .with("new", update)
-            .field(FlowQuery.SURFACE)
-            .orElseThrow();
-    double[] ratios = new double[TRIPS];
-    long warmBackups = 0;
-    long coldBackups = 0;
+    ChartedForecasts older = charted(scenario.payload);
+    ChartedForecasts newer = charted(scenario.forecastOf(formula));
+    Regrets plain = new Regrets();
+    Regrets hurried = new Regrets();
+    int provisional = 0;
     for (int trip = 0; trip < TRIPS; trip++) {
       Mission mission = scenario.draw(random);
       Waypoint start = mission.start().orElseThrow();
       Planner planner = new Planner(mission, PlannerSettings.DEFAULT);
-      planner.plan(scenario.flow, start);
-      Plan warm = planner.plan(newer, start);
-      Plan cold = new Planner(mission, PlannerSettings.DEFAULT).plan(newer, start);
-      double failureS = cold.eta() == null ? 1 : 3 * cold.eta().meanS();
-      ratios[trip] = costS(warm, newer, failureS) / costS(cold, newer, failureS);
+      planner.plan(older.field(mission, start.position()).orElseThrow(), start);
+      FlowField flow = newer.field(mission, start.position()).orElseThrow();
+      Plan cold = new Planner(mission, PlannerSettings.DEFAULT).plan(flow, start);
+      List<Waypoint> route = cold.route();
+      double failureS =
+          cold.eta() == null
+              ? 1
+              : 3 * Duration.between(start.time(), route.get(route.size() - 1).time()).toSeconds();
+      double coldS = costS(cold, flow, failureS);
+      Planner quick = planner.copy();
+      quick.hurry();
+      Plan warm = quick.plan(flow, start);
+      double ratio = costS(warm, flow, failureS) / coldS;
+      hurried.add(ratio, warm, cold);
+      if (quick.isProvisional()) {
+        provisional++;
+        warm = planner.plan(flow, start);
+        ratio = costS(warm, flow, failureS) / coldS;
+      }
+      plain.add(ratio, warm, cold);
+    }
+    System.out.printf(
+        "%s: %s%n  hurried, %d provisional: %s%n", change, plain, provisional, hurried);
+    worst = Math.max(worst, Collections.max(plain.ratios));
+  }
+
+  private static ChartedForecasts charted(byte[] payload) {
+    Forecast forecast = new ForecastReader().read(payload);
+    return new ChartedForecasts(
+        ForecastSet.empty(Interpolation.GP).with("model", forecast), Chart.builtIn());
+  }
+
+  private static final class Regrets {
+    final List<Double> ratios = new ArrayList<>();
+    private long warmBackups;
+    private long coldBackups;
+
+    void add(double ratio, Plan warm, Plan cold) {
+      ratios.add(ratio);
       warmBackups += warm.effort().backups();
       coldBackups += cold.effort().backups();
     }
-    Arrays.sort(ratios);
-    System.out.printf(
-        "%s: %.2f of the backups; mean %.4f, from %.3f to %.3f; over 1%% quicker %d, slower %d%n",
-        change,
-        (double) warmBackups / coldBackups,
-        Arrays.stream(ratios).average().orElseThrow(),
-        ratios[0],
-        ratios[TRIPS - 1],
-        Arrays.stream(ratios).filter(ratio -> ratio < 0.99).count(),
-        Arrays.stream(ratios).filter(ratio -> ratio > 1.01).count());
-    assertThat(ratios[TRIPS / 2]).isLessThan(1.01);
+
+    @Override
+    public String toString() {
+      return "%.2f of the backups; mean %.4f, worst %.3f; over 1%% slower %d, over 2%% slower %d"
+          .formatted(
+              (double) warmBackups / coldBackups,
+              ratios.stream().mapToDouble(ratio -> ratio).average().orElseThrow(),
+              Collections.max(ratios),
+              ratios.stream().filter(ratio -> ratio > 1.01).count(),
+              ratios.stream().filter(ratio -> ratio > 1.02).count());
+    }
   }
 
   private static double costS(Plan plan, FlowField flow, double failureS) {
