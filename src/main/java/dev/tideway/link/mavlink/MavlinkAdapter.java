@@ -35,6 +35,7 @@ import org.slf4j.LoggerFactory;
 public final class MavlinkAdapter implements VehicleAdapter {
   private static final Logger LOG = LoggerFactory.getLogger(MavlinkAdapter.class);
   private static final Duration TICK = Duration.ofSeconds(1);
+  private static final Duration FIRST_WAIT = Duration.ofSeconds(3);
   private static final Duration UPLOAD_GRACE = Duration.ofSeconds(10);
 
   /** Streams are asked for this often, and first when they have had time to show themselves. */
@@ -142,7 +143,8 @@ public final class MavlinkAdapter implements VehicleAdapter {
   private final class Listener implements Runnable, Telemetry.Receiver {
     private final VehicleReports reports;
     private final Telemetry telemetry = new Telemetry(settings.fixInterval(), this);
-    private long nextTick = System.nanoTime();
+    private final long started = System.nanoTime();
+    private long nextTick = started;
     private @Nullable Integer unlistedSystem;
 
     Listener(VehicleReports reports) {
@@ -217,7 +219,8 @@ public final class MavlinkAdapter implements VehicleAdapter {
               .map(RemoteAutopilot::address)
               .toList());
       String others = unlistedSystem == null ? "" : ", but for system " + unlistedSystem;
-      reports.fault(vehicles.isEmpty() ? "No autopilot is heard on " + endpoint() + others : null);
+      boolean unheard = vehicles.isEmpty() && System.nanoTime() - started > FIRST_WAIT.toNanos();
+      reports.fault(unheard ? "No autopilot is heard on " + endpoint() + others : null);
       for (Vehicle vehicle : vehicles.values()) {
         vehicle.ticksInContact = vehicle.autopilot.isInContact() ? vehicle.ticksInContact + 1 : 0;
         if (vehicle.ticksInContact % REQUEST_TICKS == FIRST_REQUEST_TICK) {
