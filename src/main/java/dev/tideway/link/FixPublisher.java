@@ -16,7 +16,7 @@ final class FixPublisher implements Runnable {
   /** A backlog goes out well below the rate at which the service would refuse it. */
   private static final long BETWEEN_FIXES_MS = 5;
 
-  private static final long BETWEEN_TRIES_MS = 250;
+  private static final long BETWEEN_TRIES_MS = 500;
   private static final long ANSWER_TIMEOUT_S = 60;
 
   private final FixQueue queue;

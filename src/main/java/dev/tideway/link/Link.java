@@ -21,11 +21,12 @@ import java.time.Duration;
 import java.time.InstantSource;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -170,9 +171,9 @@ public final class Link implements Closeable {
     guarded(fixes::save, before);
     guarded(() -> memory.save(this::write), before);
     String fault =
-        Optional.ofNullable(ownFault)
-            .or(() -> Optional.ofNullable(adapterFault))
-            .or(publisher::fault)
+        Stream.of(ownFault, adapterFault, publisher.fault().orElse(null))
+            .filter(Objects::nonNull)
+            .reduce((one, other) -> one + "; " + other)
             .orElse(null);
     client.show(status(true, fault, gates.values().stream().map(OrdersGate::status).toList()));
   }

@@ -3,10 +3,12 @@ package dev.tideway.link;
 import dev.tideway.format.message.LinkStatus;
 import dev.tideway.format.message.LinkTopics;
 import dev.tideway.format.message.Message;
+import dev.tideway.format.message.Notices;
 import dev.tideway.mqtt.AutoAckReceiver;
 import dev.tideway.mqtt.MqttLink;
 import dev.tideway.mqtt.Session;
 import dev.tideway.service.Outbox;
+import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -29,6 +31,7 @@ final class LinkClient implements AutoCloseable {
   private final MqttLink mqtt;
   private @Nullable LinkStatus shown;
   private long shownAtNs;
+  private volatile boolean serviceOnline;
 
   LinkClient(LinkSettings settings, LinkStatus offline) {
     statusTopic = new LinkTopics(settings.topics()).status(settings.name());
@@ -38,6 +41,8 @@ final class LinkClient implements AutoCloseable {
         new AutoAckReceiver(
             message -> listeners.getOrDefault(message.topic(), other -> {}).accept(message));
     mqtt = MqttLink.start(settings.broker(), session, receiver, outbox.messages());
+    Message online = Notices.online(settings.topics());
+    listen(online.topic(), status -> serviceOnline = status.text().equals(online.text()));
   }
 
   /** The listener must not block. */
@@ -47,11 +52,26 @@ final class LinkClient implements AutoCloseable {
   }
 
   void onLoss(Runnable action) {
-    mqtt.onLoss(action);
+    mqtt.onLoss(
+        () -> {
+          serviceOnline = false;
+          action.run();
+        });
   }
 
+  /**
+   * Fails if the message has reached nobody. A broker that has lost its sessions may take a fix
+   * before the service is back. Its word on that counts only while the service is not known to be
+   * online, so that a broker that is wrong about it cannot hold fixes up.
+   */
   Mono<Void> publishOnce(Message message) {
-    return mqtt.publishOnce(message);
+    boolean online = serviceOnline;
+    return mqtt.publishOnce(message)
+        .flatMap(
+            heard ->
+                heard || online
+                    ? Mono.empty()
+                    : Mono.error(new IOException("the service is not at the broker")));
   }
 
   /** Publishes it if it is news. For one thread. */

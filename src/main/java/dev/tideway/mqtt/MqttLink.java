@@ -142,17 +142,18 @@ public final class MqttLink implements AutoCloseable {
   }
 
   /**
-   * Publishes on the present connection, and is not tried again. Completes when the broker has the
-   * message, or fails with an {@link IOException}.
+   * Publishes on the present connection, and is not tried again. Once the broker has the message it
+   * gives whether anybody was subscribed, as far as the broker says; or it fails with an {@link
+   * IOException}.
    */
   @Internal
-  public Mono<Void> publishOnce(Message message) {
+  public Mono<Boolean> publishOnce(Message message) {
     return Mono.defer(
         () -> {
           PahoConnection client = connection;
           return client == null
               ? Mono.error(new IOException("not connected to the broker at " + access))
-              : client.publish(message);
+              : client.publishHeard(message);
         });
   }
 

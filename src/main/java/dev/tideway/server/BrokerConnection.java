@@ -143,7 +143,7 @@ final class BrokerConnection implements AutoCloseable {
   }
 
   Mono<Void> publishOnce(Message message) {
-    return link.publishOnce(message);
+    return link.publishOnce(message).then();
   }
 
   long refusals() {

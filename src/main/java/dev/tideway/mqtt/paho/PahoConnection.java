@@ -9,8 +9,11 @@ import dev.tideway.mqtt.MqttClient;
 import dev.tideway.mqtt.Session;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -62,6 +65,9 @@ public final class PahoConnection implements AutoCloseable {
   private final MqttAsyncClient paho;
   private final PublishQueue queue = new PublishQueue();
   private final CompletableFuture<Void> closed = new CompletableFuture<>();
+
+  /** The publications whose senders want to know whether anybody was subscribed. */
+  private final Map<Message, Boolean> heard = Collections.synchronizedMap(new IdentityHashMap<>());
 
   private volatile boolean unheard;
   private volatile BrokerLimits limits = BrokerLimits.NONE;
@@ -167,6 +173,14 @@ public final class PahoConnection implements AutoCloseable {
     return outcomeOf(queue.submit(message));
   }
 
+  /** As {@link #publish}, and gives false if the broker says that nobody was subscribed. */
+  public Mono<Boolean> publishHeard(Message message) {
+    heard.put(message, true);
+    return publish(message)
+        .then(Mono.fromSupplier(() -> heard.getOrDefault(message, true)))
+        .doFinally(signal -> heard.remove(message));
+  }
+
   /** Whether the broker has said of any message that nobody was subscribed to it. */
   public boolean wentUnheard() {
     return unheard;
@@ -190,6 +204,7 @@ public final class PahoConnection implements AutoCloseable {
             } else {
               if (code == NO_MATCHING_SUBSCRIBERS) {
                 unheard = true;
+                heard.replace(message, false);
               }
               done.complete(null);
             }
