@@ -14,6 +14,7 @@ import dev.tideway.model.OrdersRequest;
 import dev.tideway.model.Steering;
 import dev.tideway.model.Uncertainty;
 import dev.tideway.model.Waypoint;
+import dev.tideway.plan.outlook.ErrorModel;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -38,6 +39,10 @@ final class WaypointFollower {
   private final FlowField flow;
   private final HazardChance hazards;
   private final Uncertainty noise;
+
+  /** The steady error that may set it aside until the next contact, the forecast's included. */
+  private final double firstSetMps;
+
   private final Steering steering;
   private final double speedMps;
   private final double startS;
@@ -74,6 +79,10 @@ final class WaypointFollower {
     tripS = track.durationS();
     contactS = OrdersCost.contactS(track, refreshS);
     Position start = track.at(startS);
+    // A vehicle that holds a course steers any error out.
+    double errorMps =
+        steering == Steering.COURSE ? 0 : forecastErrorMps(flow, mission, start, startS);
+    firstSetMps = Math.hypot(noise.persistentSigmaMps(), errorMps);
     double cells = track.lengthM() / flow.resolutionM(start.lat(), start.lon());
     stepS = tripS / Math.max(LEAST_STEPS, Math.min(MOST_STEPS, 2 * cells));
     diveS = Math.max(refreshS, stepS);
@@ -83,6 +92,15 @@ final class WaypointFollower {
             : lastDiveCurrent != null
                 ? lastDiveCurrent
                 : forecastOfLastDive(flow, start, startS, diveS);
+  }
+
+  private static double forecastErrorMps(
+      FlowField flow, Mission mission, Position start, double startS) {
+    return mission
+        .forecastError()
+        .map(asked -> ErrorModel.of(flow, asked, start).at(start, startS, startS))
+        .map(sigma -> Math.hypot(sigma.slowMps(), sigma.fastMps()))
+        .orElse(0.0);
   }
 
   /** The mean flow at a place over the dive that has just ended there. */
@@ -284,7 +302,9 @@ final class WaypointFollower {
     double sigmaMps = noise.sigmaMps();
     double lastingS = Math.min(noise.correlationS(), 2 * (flight.timeS - startS) + flownS);
     flight.noiseM2 = flight.noiseM2 * kept * kept + sigmaMps * sigmaMps * lastingS * flownS;
-    flight.setM = flight.setM * kept + noise.persistentSigmaMps() * flownS;
+    // The next orders will allow for whatever the forecast's error has done by then.
+    double setMps = flight.timeS < contactS ? firstSetMps : noise.persistentSigmaMps();
+    flight.setM = flight.setM * kept + setMps * flownS;
   }
 
   private void advance(FollowerState flight, double flownS, double metresPerLon) {

@@ -10,6 +10,7 @@ import dev.tideway.geo.GeoBox;
 import dev.tideway.geo.Position;
 import dev.tideway.geo.Velocity;
 import dev.tideway.geo.Zone;
+import dev.tideway.model.ForecastError;
 import dev.tideway.model.Goal;
 import dev.tideway.model.Mission;
 import dev.tideway.model.Status;
@@ -18,6 +19,7 @@ import dev.tideway.model.Vehicle;
 import dev.tideway.model.Waypoint;
 import dev.tideway.plan.Effort;
 import dev.tideway.plan.Plan;
+import dev.tideway.sim.AlteredField;
 import dev.tideway.sim.Helm;
 import dev.tideway.sim.SimulatedVehicle;
 import dev.tideway.sim.SimulatedVehicle.State;
@@ -97,6 +99,24 @@ class SeaRoomTest {
       assertThat(count(State.ARRIVED, plan, sea(ISLAND), orders)).isEqualTo(FLIGHTS);
       assertThat(orders.danger()).isNull();
     }
+  }
+
+  @Test
+  void aShoreIsGivenMoreRoomWhenTheForecastIsInDoubt() {
+    FlowField sea = sea(new Envelope(2, 6, 0.4, 20));
+    FlowField setOnshore = AlteredField.biased(sea, new Velocity(0, 0.1));
+    Plan trusting = through(MISSION, new double[] {11.7, 0});
+    Plan wary =
+        through(
+            MISSION.toBuilder().forecastError(ForecastError.USUAL).build(), new double[] {11.7, 0});
+
+    assertThat(count(State.AGROUND, trusting, setOnshore, Orders.choose(trusting, sea, 7)))
+        .isGreaterThan(FLIGHTS / 4);
+    assertThat(count(State.AGROUND, wary, setOnshore, Orders.choose(wary, sea, 7)))
+        .isLessThan(FLIGHTS / 20);
+    assertThat(Orders.choose(wary, sea(), 7))
+        .as("in open water")
+        .isEqualTo(Orders.choose(trusting, sea(), 7));
   }
 
   @Test
