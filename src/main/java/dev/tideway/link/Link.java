@@ -170,6 +170,10 @@ public final class Link implements Closeable {
     }
     guarded(fixes::save, before);
     guarded(() -> memory.save(this::write), before);
+    showStatus();
+  }
+
+  private void showStatus() {
     String fault =
         Stream.of(ownFault, adapterFault, publisher.fault().orElse(null))
             .filter(Objects::nonNull)
@@ -272,7 +276,13 @@ public final class Link implements Closeable {
 
     @Override
     public void warning(String vehicle, String subject, @Nullable String text) {
-      tell(vehicle, gate -> gate.warnings.set(subject, text));
+      OrdersGate sending = Thread.currentThread().equals(ordersThread) ? gates.get(vehicle) : null;
+      if (sending == null) {
+        tell(vehicle, gate -> gate.warnings.set(subject, text));
+      } else if (sending.warnings.set(subject, text)) {
+        // It comes from within an upload, and the pilot must not wait for that to end.
+        showStatus();
+      }
     }
 
     @Override

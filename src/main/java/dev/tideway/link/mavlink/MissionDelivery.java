@@ -233,6 +233,9 @@ final class MissionDelivery {
   }
 
   private List<MissionItem> readBack(@Nullable String failure) throws IOException {
+    if (failure != null) {
+      warnOfMix(); // On a dead radio, reading back takes as long to fail again.
+    }
     try {
       return protocol.download();
     } catch (IOException e) {
