@@ -150,6 +150,25 @@ class OrdersTest {
   }
 
   @Test
+  void aVehicleThatGainsOnItsRouteIsNotTurnedBack() {
+    Mission boat =
+        MISSION.toBuilder()
+            .uncertainty(new Uncertainty(0.05, 0.1, 900, 0))
+            .orders(new OrdersRequest("mavlink", 7, Steering.COURSE, 3000, 0))
+            .build();
+
+    Orders orders = Orders.choose(along(boat, at(0, -179.8, 1.1 * TRIP_M)), STILL, 7);
+
+    double lengthM = 0;
+    Position from = START.position();
+    for (Position to : places(orders)) {
+      lengthM += from.distanceM(to);
+      from = to;
+    }
+    assertThat(lengthM).isLessThan(TRIP_M + 10);
+  }
+
+  @Test
   void theForecastStandsInForALastDiveThatIsNotKnown() {
     Velocity set = new Velocity(0, 0.5);
     FlowField flow = new AnalyticField(AREA, 2000, (lat, lon, t) -> set);
