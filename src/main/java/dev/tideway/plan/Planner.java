@@ -10,6 +10,7 @@ import dev.tideway.model.Objective;
 import dev.tideway.model.Policy;
 import dev.tideway.model.Status;
 import dev.tideway.model.Waypoint;
+import dev.tideway.plan.outlook.DiveDrift;
 import dev.tideway.plan.outlook.FlownOutlook;
 import dev.tideway.plan.outlook.Outlook;
 import dev.tideway.plan.outlook.SampledSeas;
@@ -154,6 +155,8 @@ public final class Planner {
     Itinerary itinerary = new Itinerary(left, flow, start, flownOutlook);
     int stages = mission.objective().stages();
     int last = mission.transect().isPresent() ? Math.min(stages, reached + PLANNED_LEGS) : stages;
+    double driftM =
+        left.orders().map(orders -> DiveDrift.of(left, orders, flow, start).sigmaM()).orElse(0.0);
     for (int goal = reached; goal < last && itinerary.isOpenEnded(); goal++) {
       Optional<String> fault =
           goal == reached
@@ -165,7 +168,8 @@ public final class Planner {
       }
       Mission stage = mission.after(goal);
       Solver solver = solverOfGoal.computeIfAbsent(goal, unused -> newSolver(stage.objective()));
-      itinerary.add(solver.solve(new Problem(stage, flow, itinerary.end(), cancelled, hurried)));
+      itinerary.add(
+          solver.solve(new Problem(stage, flow, itinerary.end(), cancelled, hurried, driftM)));
     }
     Plan plan = itinerary.toPlan(Duration.ofNanos(System.nanoTime() - began), care());
     flownOutlook = itinerary.flownOutlook();

@@ -15,14 +15,20 @@ import java.util.function.BooleanSupplier;
  *
  * @param cancelled turns true once the answer is no longer wanted
  * @param hurried whether a {@linkplain Solver#isProvisional provisional} answer will do
+ * @param driftM how far the vehicle may be set before it knows: a standard deviation
  */
 public record Problem(
-    Mission mission, FlowField flow, Waypoint start, BooleanSupplier cancelled, boolean hurried) {
+    Mission mission,
+    FlowField flow,
+    Waypoint start,
+    BooleanSupplier cancelled,
+    boolean hurried,
+    double driftM) {
   @Internal
   public Problem {}
 
   public Problem(Mission mission, FlowField flow, Waypoint start, BooleanSupplier cancelled) {
-    this(mission, flow, start, cancelled, false);
+    this(mission, flow, start, cancelled, false, 0);
   }
 
   public Problem(Mission mission, FlowField flow, Waypoint start) {
@@ -33,6 +39,18 @@ public record Problem(
   @Override
   public boolean hurried() {
     return hurried;
+  }
+
+  @Internal
+  @Override
+  public double driftM() {
+    return driftM;
+  }
+
+  /** A part of it, for the same vehicle in the same flow, to be solved without hurry. */
+  @Internal
+  public Problem part(Mission stage, Waypoint from) {
+    return new Problem(stage, flow, from, cancelled, false, driftM);
   }
 
   /** Where this leg ends. */

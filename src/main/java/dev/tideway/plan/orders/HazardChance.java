@@ -6,6 +6,9 @@ import dev.tideway.flow.Terrain;
 import dev.tideway.flow.TerrainMap;
 import dev.tideway.geo.Earth;
 import dev.tideway.geo.Position;
+import dev.tideway.geo.Times;
+import dev.tideway.model.Waypoint;
+import dev.tideway.plan.outlook.DiveDrift;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,8 +21,18 @@ final class HazardChance {
    */
   private static final double[] SHARES = {0.24, 0.1, 0.04};
 
+  /** Above this chance a flight is in danger: land or a zone is within two deviations of it. */
+  private static final double DANGEROUS_CHANCE = 0.1;
+
   /** How far a coast is from where soundings put it, as a deviation in their spacings. */
   private static final double COAST_ERROR = 0.4;
+
+  /**
+   * A drift's tail is heavy too: that of a Gaussian this many times as wide, cut off so far out.
+   */
+  private static final double DRIFT_TAIL = 1.2;
+
+  private static final double DRIFT_SIGMAS = 4;
 
   private final TerrainMap terrain;
   private final @Nullable ChartedTerrain charted;
@@ -30,16 +43,41 @@ final class HazardChance {
 
   private final double coastErrorM;
 
-  HazardChance(FlowField flow, LegCheck legs) {
+  private final DiveDrift drift;
+  private final double startS;
+
+  /** Null unless a vehicle that drifts unawares is among a chart's shores. */
+  private final @Nullable ShoreDistances shore;
+
+  HazardChance(FlowField flow, LegCheck legs, DiveDrift drift, Waypoint start) {
     terrain = flow.terrainMap();
     charted = terrain.charted();
     this.legs = legs;
     soundings = flow instanceof ChartedFlow chart ? chart.soundings() : null;
     coastErrorM = soundings == null ? 0 : COAST_ERROR * soundings.grid().cellHeightM();
+    this.drift = drift;
+    startS = Times.seconds(start.time());
+    Position from = start.position();
+    shore =
+        drift.sigmaM() > 0 && charted != null && charted.chartBinds(from.lat(), from.lon())
+            ? new ShoreDistances(charted, from, 0.7 * drift.sigmaM(), DRIFT_SIGMAS * drift.sigmaM())
+            : null;
   }
 
-  /** The chance on one short step of a flight, which has not yet moved. */
-  double chance(FollowerState flight, double eastM, double northM, double untilS) {
+  /** The chance on one short step of a flight, which has not yet moved. It notes a first danger. */
+  double meet(FollowerState flight, double eastM, double northM, double untilS) {
+    double ofSpread = ofSpread(flight, eastM, northM, untilS);
+    double ofDrift = ofDrift(flight.lat, flight.lon, flight.timeS);
+    // Later orders will deal with the drift of later dives.
+    boolean isImminent = flight.timeS <= startS + drift.diveS();
+    if (flight.danger == null && Math.max(ofSpread, isImminent ? ofDrift : 0) > DANGEROUS_CHANCE) {
+      flight.danger =
+          new Waypoint(new Position(flight.lat, flight.lon), Times.instant(flight.timeS));
+    }
+    return Math.max(ofSpread, ofDrift);
+  }
+
+  private double ofSpread(FollowerState flight, double eastM, double northM, double untilS) {
     double latPerM = 1 / Earth.METRES_PER_DEGREE;
     double lonPerM = 1 / Earth.metresPerLonDegree(flight.lat);
     double lat = flight.lat + northM * latPerM;
@@ -69,6 +107,18 @@ final class HazardChance {
       }
     }
     return chance;
+  }
+
+  /** The chance that a drift has put it ashore, in whichever direction that is: ahead, too. */
+  private double ofDrift(double lat, double lon, double timeS) {
+    double sigmaM = drift.sigmaM(timeS - startS);
+    if (shore == null || !(sigmaM > 0)) {
+      return 0;
+    }
+    double sigmas = Math.max(0, shore.at(lat, lon)) / sigmaM;
+    return sigmas > 0.99 * DRIFT_SIGMAS
+        ? 0
+        : Math.exp(-sigmas * sigmas / (2 * DRIFT_TAIL * DRIFT_TAIL)) / 2;
   }
 
   private boolean isLand(double lat, double lon) {

@@ -17,6 +17,7 @@ import dev.tideway.model.Transect;
 import dev.tideway.model.Uncertainty;
 import dev.tideway.model.Waypoint;
 import dev.tideway.plan.Plan;
+import dev.tideway.plan.outlook.DiveDrift;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -39,7 +40,6 @@ final class RouteTracking {
   private static final double STRAY_WEIGHT = 0.01;
 
   private static final double BLOCKED_PENALTY = 40;
-  private static final double DANGEROUS_CHANCE = 0.1;
 
   /**
    * The flow is taken to be wrong in three directions in turn, and the radius by these factors, so
@@ -83,7 +83,7 @@ final class RouteTracking {
     this.radiusM = radiusM;
     mission = plan.mission();
     start = plan.start();
-    hazards = new HazardChance(flow, legs);
+    hazards = new HazardChance(flow, legs, DiveDrift.of(mission, request, flow, start), start);
     TimedRoute route = new TimedRoute(plan.route());
     double diveS = Math.min(request.refreshS(), route.durationS());
     double radii = diveS * mission.vehicle().topSpeedMps() / mission.objective().end().radiusM();
@@ -204,7 +204,7 @@ final class RouteTracking {
       if (reached.size() == orders.waypoints().size() - 1 && hovers(at, last, error)) {
         next = last;
       }
-      costM += BLOCKED_PENALTY * speedMps * stepS * risk(flight, next, step, now);
+      costM += BLOCKED_PENALTY * speedMps * stepS * risk(flight, next, step);
       at = next;
       double offM = at.distanceM(targets.get(step));
       squaresM2 += step < stepsPerDive ? offM * offM : 0;
@@ -227,16 +227,13 @@ final class RouteTracking {
   }
 
   /** Moves a flight on, and gives its chance of meeting land or a zone on the way. */
-  private double risk(FollowerState flight, Position next, int step, Instant now) {
+  private double risk(FollowerState flight, Position next, int step) {
     Uncertainty noise = mission.uncertainty();
     double divedS = (step % stepsPerDive + 1) * stepS;
     flight.noiseM2 =
         noise.sigmaMps() * noise.sigmaMps() * Math.min(noise.correlationS(), divedS) * divedS;
     double eastM = flight.eastToM(next, Earth.metresPerLonDegree(flight.lat));
-    double chance = hazards.chance(flight, eastM, flight.northToM(next), flight.timeS + stepS);
-    if (chance > DANGEROUS_CHANCE && flight.danger == null) {
-      flight.danger = new Waypoint(new Position(flight.lat, flight.lon), now);
-    }
+    double chance = hazards.meet(flight, eastM, flight.northToM(next), flight.timeS + stepS);
     flight.lat = next.lat();
     flight.lon = next.lon();
     flight.timeS += stepS;

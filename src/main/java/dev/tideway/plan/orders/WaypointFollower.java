@@ -14,7 +14,7 @@ import dev.tideway.model.OrdersRequest;
 import dev.tideway.model.Steering;
 import dev.tideway.model.Uncertainty;
 import dev.tideway.model.Waypoint;
-import dev.tideway.plan.outlook.ErrorModel;
+import dev.tideway.plan.outlook.DiveDrift;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -28,10 +28,8 @@ final class WaypointFollower {
   private static final int LEAST_STEPS = 120;
   private static final int MOST_STEPS = 2000;
   private static final int SAMPLES_PER_DIVE = 4;
+  private static final int OVERSHOOT_STEPS = 16;
   private static final double MISS_PENALTY = 5;
-
-  /** Above this chance a flight is in danger: land or a zone is within two deviations of it. */
-  private static final double DANGEROUS_CHANCE = 0.1;
 
   /** A vehicle that turns into the flow keeps this much of its speed for going ahead. */
   private static final double LEAST_AHEAD = 0.3;
@@ -51,6 +49,7 @@ final class WaypointFollower {
   private final double contactS;
   private final Navigation navigation;
   private final boolean forAutopilot;
+  private final double refreshS;
   private final double diveS;
   private final Velocity lastDiveCurrent;
   private final List<FlowSlice> slices = new ArrayList<>();
@@ -71,8 +70,10 @@ final class WaypointFollower {
     steering = request.steering();
     navigation = request.navigation();
     forAutopilot = request.isForAutopilot();
-    double refreshS = request.refreshS();
-    hazards = new HazardChance(flow, new LegCheck(flow.terrainMap(), mission));
+    refreshS = request.refreshS();
+    Waypoint fix = new Waypoint(track.at(track.startS()), Times.instant(track.startS()));
+    DiveDrift drift = DiveDrift.of(mission, request, flow, fix);
+    hazards = new HazardChance(flow, new LegCheck(flow.terrainMap(), mission), drift, fix);
     noise = mission.uncertainty();
     speedMps = mission.vehicle().topSpeedMps();
     startS = track.startS();
@@ -80,8 +81,7 @@ final class WaypointFollower {
     contactS = OrdersCost.contactS(track, refreshS);
     Position start = track.at(startS);
     // A vehicle that holds a course steers any error out.
-    double errorMps =
-        steering == Steering.COURSE ? 0 : forecastErrorMps(flow, mission, start, startS);
+    double errorMps = steering == Steering.COURSE ? 0 : DiveDrift.errorMps(mission, flow, fix);
     firstSetMps = Math.hypot(noise.persistentSigmaMps(), errorMps);
     double cells = track.lengthM() / flow.resolutionM(start.lat(), start.lon());
     stepS = tripS / Math.max(LEAST_STEPS, Math.min(MOST_STEPS, 2 * cells));
@@ -92,15 +92,6 @@ final class WaypointFollower {
             : lastDiveCurrent != null
                 ? lastDiveCurrent
                 : forecastOfLastDive(flow, start, startS, diveS);
-  }
-
-  private static double forecastErrorMps(
-      FlowField flow, Mission mission, Position start, double startS) {
-    return mission
-        .forecastError()
-        .map(asked -> ErrorModel.of(flow, asked, start).at(start, startS, startS))
-        .map(sigma -> Math.hypot(sigma.slowMps(), sigma.fastMps()))
-        .orElse(0.0);
   }
 
   /** The mean flow at a place over the dive that has just ended there. */
@@ -220,6 +211,7 @@ final class WaypointFollower {
       flight.goalGapM = goalS <= flownS ? 0 : flight.goalGapM;
       if (finishS <= flownS) {
         flight.arrivalS = flight.timeS;
+        overshoot(flight, metresPerLon);
       } else if (turnS <= flownS) {
         return turned(flight, leg);
       }
@@ -232,6 +224,23 @@ final class WaypointFollower {
     return flight.hasArrived()
         ? sailedOn(flight, leg.to(), leg.radiusM())
         : missed(leg, nearest, nearestM, flight);
+  }
+
+  /**
+   * A glider that keeps one heading for a dive runs on through its goal, into whatever is there.
+   */
+  private void overshoot(FollowerState arrived, double metresPerLon) {
+    DeadReckoning dive = arrived.reckoning;
+    if (dive == null || dive.turnsUnderWater() || dive.divedS() > startS) {
+      return;
+    }
+    FollowerState flight = arrived.copy();
+    double stepS = (startS + refreshS - flight.timeS) / OVERSHOOT_STEPS;
+    for (int k = 0; k < OVERSHOOT_STEPS && stepS > 0; k++) {
+      advance(flight, stepS, metresPerLon);
+    }
+    arrived.blockedS = flight.blockedS;
+    arrived.danger = flight.danger;
   }
 
   /** The last step foretells this one's middle: second order, for one sample of the flow. */
@@ -315,12 +324,8 @@ final class WaypointFollower {
       flight.atContact =
           new Position(flight.lat, flight.lon).moved(groundEast * untilS, groundNorth * untilS);
     }
-    double chance = hazards.chance(flight, groundEast * flownS, groundNorth * flownS, endS);
-    flight.blockedS += chance * flownS;
-    if (chance > DANGEROUS_CHANCE && flight.danger == null) {
-      flight.danger =
-          new Waypoint(new Position(flight.lat, flight.lon), Times.instant(flight.timeS));
-    }
+    flight.blockedS +=
+        flownS * hazards.meet(flight, groundEast * flownS, groundNorth * flownS, endS);
     flight.lat += groundNorth * flownS / Earth.METRES_PER_DEGREE;
     flight.lon += groundEast * flownS / metresPerLon;
     flight.timeS = endS;

@@ -7,6 +7,7 @@ import dev.tideway.solver.Resolution;
 import dev.tideway.solver.Solution;
 import dev.tideway.solver.Solver;
 import dev.tideway.solver.corridor.CorridorSolver;
+import dev.tideway.solver.corridor.grid.ClearanceCost;
 import java.util.Optional;
 
 /**
@@ -73,8 +74,11 @@ public final class CoastalSolver implements Solver {
     Position goal = problem.end().position();
     double tripM = start.distanceM(goal);
     double errorM = terrain.errorM(start.lat(), start.lon());
-    double wantedM =
-        Math.max(OPEN_WATER_TRIPS * tripM, 2 * errorM + problem.mission().clearanceM());
+    double roomWantedM =
+        Math.max(
+            2 * errorM + problem.mission().clearanceM(),
+            ClearanceCost.driftRoomM(problem.driftM()) / 2);
+    double wantedM = Math.max(OPEN_WATER_TRIPS * tripM, roomWantedM);
 
     for (double goneM = 0; goneM < tripM; ) {
       Position place = start.towards(goal, goneM / tripM);

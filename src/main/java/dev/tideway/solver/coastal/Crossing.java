@@ -128,11 +128,7 @@ final class Crossing {
         first == 0
             ? whole.start()
             : new Waypoint(way.get(first).square.centre(), Times.instant(whole.startS() + waitS));
-    return new Problem(
-        whole.mission().toBuilder().goals(List.of(end)).build(),
-        whole.flow(),
-        start,
-        whole.cancelled());
+    return whole.part(whole.mission().toBuilder().goals(List.of(end)).build(), start);
   }
 
   /** Its way through still water. The box is the whole trip's, so the policy's grid covers that. */

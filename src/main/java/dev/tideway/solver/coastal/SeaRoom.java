@@ -32,6 +32,7 @@ final class SeaRoom {
   private final ZoneDistance zones;
   private final TripCoordinates plane;
   private final double clearanceM;
+  private final double driftM;
   private final double noiseM;
   private final double unforecastNoiseM;
   private final double unforecastSurcharge;
@@ -59,12 +60,13 @@ final class SeaRoom {
     UnforecastWater unforecast = UnforecastWater.of(problem);
     double sigmaMps = mission.uncertainty().sigmaMps();
     clearanceM = mission.clearanceM();
+    driftM = problem.driftM();
     noiseM = ClearanceCost.noiseM(mission, sigmaMps);
     unforecastNoiseM = ClearanceCost.noiseM(mission, Math.hypot(sigmaMps, unforecast.sigmaMps()));
     unforecastSurcharge = unforecast.surcharge();
     widestMarginM =
         Math.max(
-            clearanceM,
+            Math.max(clearanceM, ClearanceCost.driftRoomM(driftM)),
             caution * (MARGIN_ERRORS * largestErrorM(problem, terrain) + unforecastNoiseM));
   }
 
@@ -156,6 +158,10 @@ final class SeaRoom {
     double rate = 1 + (square.unforecast ? unforecastSurcharge : 0);
     rate += ALONGSIDE * squaredShortfall(roomM, marginM);
     rate += WITHIN_ERROR * squaredShortfall(roomM, square.errorM);
+    if (square.errorM > 0) {
+      // Zones and the forecast's edge do no harm to a vehicle that strays over them.
+      rate += ClearanceCost.driftCost(square.shoreM + roomM - square.roomM, driftM);
+    }
     double keptM = clearanceM + square.halfDiagonalM;
     return clearanceM > 0 && roomM < keptM ? rate + WITHIN_CLEARANCE * (2 - roomM / keptM) : rate;
   }

@@ -32,8 +32,7 @@ public final class LegSolver implements Solver {
       return kept;
     }
     Mission plain = problem.mission().toNextPlace();
-    Solution trip =
-        trips.solve(new Problem(plain, problem.flow(), problem.start(), problem.cancelled()));
+    Solution trip = trips.solve(problem.part(plain, problem.start()));
     if (chance(trip) <= chance(kept) + (1 - SAFE_CHANCE) / 2) {
       return kept;
     }

@@ -88,7 +88,7 @@ public final class StationSolver implements Solver {
     if (!objective.isHold() && !isEarly) {
       return trip;
     }
-    Problem there = new Problem(problem.mission(), problem.flow(), handover, problem.cancelled());
+    Problem there = problem.part(problem.mission(), handover);
     BackwardSweep later = new BackwardSweep(there, BackupKernel.fastest(), parallel);
     StationPolicy found =
         reusedFor(there)
@@ -105,7 +105,7 @@ public final class StationSolver implements Solver {
 
   private Solution trip(Problem problem) {
     Mission plain = problem.mission().toNextPlace();
-    return trips.solve(new Problem(plain, problem.flow(), problem.start(), problem.cancelled()));
+    return trips.solve(problem.part(plain, problem.start()));
   }
 
   private static double awayM(Problem problem, Waypoint point) {

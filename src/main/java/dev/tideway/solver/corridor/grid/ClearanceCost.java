@@ -18,15 +18,26 @@ import dev.tideway.solver.UnforecastWater;
  * @param clearanceM the mission's distance from land
  * @param errorM how far a chart's shore may be from the real one
  * @param unforecastSurcharge the further cost of a step in water that the forecast calls land
+ * @param driftM see {@link Problem}
  */
 public record ClearanceCost(
-    double cells, double noiseM, double clearanceM, double errorM, double unforecastSurcharge) {
-  public static final ClearanceCost NONE = new ClearanceCost(0, 0, 0, 0, 0);
+    double cells,
+    double noiseM,
+    double clearanceM,
+    double errorM,
+    double unforecastSurcharge,
+    double driftM) {
+  public static final ClearanceCost NONE = new ClearanceCost(0, 0, 0, 0, 0, 0);
 
   /** The cost of a step right beside an obstacle, in steps. */
   private static final double ALONGSIDE = 2;
 
   private static final double WITHIN_CLEARANCE = 10;
+
+  /** A vehicle that drifts unawares keeps this many deviations of that from land. */
+  private static final double DRIFT_SIGMAS = 4;
+
+  private static final double WITHIN_DRIFT = 16;
 
   public static ClearanceCost of(Problem problem, double cells) {
     Mission mission = problem.mission();
@@ -38,7 +49,8 @@ public record ClearanceCost(
         noiseM(mission, mission.uncertainty().sigmaMps()),
         mission.clearanceM(),
         errorM,
-        UnforecastWater.of(problem).surcharge());
+        UnforecastWater.of(problem).surcharge(),
+        problem.driftM());
   }
 
   /**
@@ -49,6 +61,20 @@ public record ClearanceCost(
   public static double noiseM(Mission mission, double sigmaMps) {
     double diffusion = sigmaMps * sigmaMps * mission.uncertainty().correlationS() / 2;
     return 8 * diffusion / mission.vehicle().topSpeedMps();
+  }
+
+  /** Beyond this distance from land, a drift costs nothing. */
+  public static double driftRoomM(double driftM) {
+    return DRIFT_SIGMAS * driftM;
+  }
+
+  /**
+   * What a second costs beyond itself, so far from land. It falls off steeply, as the chance of
+   * grounding does: a cape is given three deviations, and a narrower strait is worth a long detour.
+   */
+  public static double driftCost(double landM, double driftM) {
+    double depth = driftM > 0 ? Math.max(0, 1 - Math.max(0, landM) / driftRoomM(driftM)) : 0;
+    return WITHIN_DRIFT * depth * depth * depth;
   }
 
   /** How far from the nearest blocked node, in cells, the cost ends. */
@@ -68,11 +94,15 @@ public record ClearanceCost(
 
   /** Whether land costs more than other obstacles. A cell's own margin covers a small error. */
   boolean singlesOutLand(double cellM) {
-    return clearanceM > 0 || errorM > cellM / 2;
+    return clearanceM > 0 || errorM > cellM / 2 || driftM > 0;
   }
 
   /** The further cost at a node so many cells from the nearest land node. */
   double clearanceCost(double landCells, double cellM) {
+    return driftCost(landCells * cellM, driftM) + marginCost(landCells, cellM);
+  }
+
+  private double marginCost(double landCells, double cellM) {
     double shortfallM = clearanceM + cells * cellM / 2 - landCells * cellM;
     if (clearanceM > 0 && shortfallM > 0) {
       return WITHIN_CLEARANCE * (1 + shortfallM / (clearanceM + cellM));
