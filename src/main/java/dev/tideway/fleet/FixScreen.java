@@ -76,6 +76,23 @@ final class FixScreen {
     return new FixScreen(state, fix, sea).verdict();
   }
 
+  /**
+   * Whether the last fix is the first to be further on than is likely. It was taken, as a flow that
+   * nobody forecast could explain it, but it is more often a spike.
+   */
+  static boolean hasJumped(VehicleState state, Sea sea) {
+    List<FixHistory.Taken> earlier = state.history().earlier();
+    Fix fix = state.fix();
+    if (fix == null || earlier.isEmpty() || !state.underWay()) {
+      return false;
+    }
+    TravelLimits limits = new TravelLimits(state.mission(), sea);
+    int count = earlier.size();
+    Fix before = earlier.get(count - 1).fix();
+    return !limits.isLikely(before, fix)
+        && (count == 1 || limits.isLikely(earlier.get(count - 2).fix(), before));
+  }
+
   private Instant likeliestDate(Instant stated) {
     if (isNearForecasts(stated)) {
       return stated;

@@ -40,11 +40,16 @@ final class GuidanceBuilder {
     silent = false;
   }
 
-  /** The updates for a turn that ended well. A new policy, if there is one, comes first. */
-  List<Update> answer(VehicleState state, Turn.Outcome outcome) {
+  /**
+   * The updates for a turn that ended well. A new policy, if there is one, comes first.
+   *
+   * @param jumped whether the fix may well be a spike. Waypoints chosen from a wrong place would
+   *     lead over whatever lies between, so those from the fix before it stand
+   */
+  List<Update> answer(VehicleState state, Turn.Outcome outcome, boolean jumped) {
     Plan plan = outcome.plan;
     if (plan == null) {
-      return announce(state, missing(state), null, null, null, false);
+      return announce(state, missing(state), null, null, null, null);
     }
     List<Update> updates = new ArrayList<>();
     VehicleState after = state;
@@ -57,7 +62,12 @@ final class GuidanceBuilder {
     }
     // A vehicle that has arrived needs no heading; one that is blocked may well need one.
     Plan shown = offer == null || plan.status() == Status.ARRIVED ? plan : offer.plan();
-    updates.addAll(announce(after, plan.reason(), shown, outcome.basis, outcome.orders, false));
+    Orders standing = jumped && guidance != null ? guidance.orders() : null;
+    boolean stands = standing != null && !standing.start().time().equals(plan.start().time());
+    updates.addAll(
+        stands
+            ? announce(after, plan.reason(), shown, outcome.basis, standing, Warning.FIX_DOUBTED)
+            : announce(after, plan.reason(), shown, outcome.basis, outcome.orders, null));
     return updates;
   }
 
@@ -89,7 +99,7 @@ final class GuidanceBuilder {
     Fix fix = state.fix();
     if (last == null || fix == null) {
       String reason = "the solve " + what + "; the next fix or forecast starts another";
-      return announce(state, reason, null, null, null, true);
+      return announce(state, reason, null, null, null, Warning.SOLVE_FAILED);
     }
     Plan old = last.plan();
     List<Waypoint> route = new ArrayList<>(List.of(fix.waypoint()));
@@ -97,7 +107,7 @@ final class GuidanceBuilder {
     Plan rest = old.along(route).withoutEffort();
     String reason = "the solve " + what + ", so the plan from " + old.start().time() + " stands";
     Orders orders = guidance == null ? null : guidance.orders();
-    return announce(state, reason, rest, last, orders, true);
+    return announce(state, reason, rest, last, orders, Warning.SOLVE_FAILED);
   }
 
   /** The last guidance again, with a warning. */
@@ -132,8 +142,8 @@ final class GuidanceBuilder {
       @Nullable Plan plan,
       @Nullable PlanBasis basis,
       @Nullable Orders orders,
-      boolean failed) {
-    List<Warning> warnings = new ArrayList<>(failed ? List.of(Warning.SOLVE_FAILED) : List.of());
+      @Nullable Warning cause) {
+    List<Warning> warnings = new ArrayList<>(cause == null ? List.of() : List.of(cause));
     if (basis != null && plan != null && hasEnded(basis, plan.start())) {
       warnings.add(Warning.STALE_FORECAST);
     }
@@ -172,7 +182,7 @@ final class GuidanceBuilder {
             basis == null ? null : basis.flow(),
             state.goalsReached(),
             state.logbook().speed().map(SpeedEstimate::speedMps).orElse(null),
-            warnings,
+            warnings.stream().distinct().toList(),
             orders);
     List<Update> updates = new ArrayList<>();
     if (state.seq() > 0 && !state.policyStands() && !withdrawn) {

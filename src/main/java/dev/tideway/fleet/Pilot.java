@@ -287,12 +287,13 @@ public final class Pilot {
     } else if (turn.state.arrived()) {
       solved = null;
     }
-    List<Update> updates = guidance.answer(turn.state, outcome);
+    boolean jumped = FixScreen.hasJumped(turn.state, turn.sea);
+    List<Update> updates = guidance.answer(turn.state, outcome, jumped);
     if (updates.get(0) instanceof Update.NewPolicy policy) {
       state = state.withPolicy(policy.seq());
     }
-    if (outcome.orders != null) {
-      recall(outcome.orders);
+    if (updates.get(updates.size() - 1) instanceof Update.Guidance told && told.orders() != null) {
+      recall(told.orders());
     }
     return updates;
   }

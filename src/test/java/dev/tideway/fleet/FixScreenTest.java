@@ -47,6 +47,20 @@ class FixScreenTest {
   }
 
   @Test
+  void aJumpThatCouldBeTrueIsAnsweredButTheOrdersStandUntilAnotherFixBearsItOut() {
+    Guidance before = sail(0, 60);
+
+    Guidance jumped = boat.fix(120, 7.2, -12);
+    Guidance borneOut = boat.fix(180, 10.8, -24);
+
+    assertThat(jumped.fix().time()).isEqualTo(minute(120));
+    assertThat(jumped.orders()).isEqualTo(before.orders());
+    assertThat(jumped.warnings()).contains(Warning.FIX_DOUBTED);
+    assertThat(borneOut.orders().start()).isEqualTo(borneOut.fix().waypoint());
+    assertThat(borneOut.warnings()).doesNotContain(Warning.FIX_DOUBTED);
+  }
+
+  @Test
   void aFixDatedADayAheadGivesWayToTheNextOne() {
     sail(0, 20);
     boat.fix(DAY + 40, 2.4, 0);
