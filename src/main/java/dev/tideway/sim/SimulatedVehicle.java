@@ -168,7 +168,7 @@ public final class SimulatedVehicle {
     // A zone may be thinner than a step, and even lie just before the goal.
     state = obstacles.crossesZone(before, here()) ? State.IN_ZONE : look();
     // So may a charted spit, for a step is sized by the flow's cells.
-    if (state == State.UNDER_WAY && obstacles.crossesLand(before.position(), position)) {
+    if (isAfloat() && obstacles.crossesLand(before.position(), position)) {
       state = State.AGROUND;
     }
   }

@@ -4,7 +4,6 @@ import static dev.tideway.testing.Inbox.PATIENCE;
 import static dev.tideway.testing.Inbox.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tideway.cli.ServeProcess.Footprint;
 import dev.tideway.format.message.Message;
 import dev.tideway.format.message.Notices;
 import dev.tideway.format.message.Topics;
@@ -12,6 +11,8 @@ import dev.tideway.mqtt.BrokerAccess;
 import dev.tideway.mqtt.MqttClient;
 import dev.tideway.testing.Inbox;
 import dev.tideway.testing.Mosquitto;
+import dev.tideway.testing.ServeProcess;
+import dev.tideway.testing.ServeProcess.Footprint;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -61,7 +62,11 @@ class SoakTest {
             "persistence_location " + folder + "/",
             "autosave_on_changes true",
             "autosave_interval 1");
-    service = new ServeProcess(folder, broker.uri());
+    // Most of these JVMs live for seconds, too briefly to repay the optimising compiler.
+    List<String> javaOptions = List.of("-XX:TieredStopAtLevel=1");
+    service =
+        new ServeProcess(
+            folder, broker.uri(), javaOptions, List.of("--cell-m=1000", "--headings=8"));
     service.awaitHealth(200);
     connect();
     steady(1);

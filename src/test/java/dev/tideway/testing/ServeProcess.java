@@ -1,8 +1,8 @@
-package dev.tideway.cli;
+package dev.tideway.testing;
 
 import static dev.tideway.testing.Inbox.eventually;
 
-import dev.tideway.testing.Ports;
+import dev.tideway.cli.Tideway;
 import java.io.IOException;
 import java.lang.ProcessBuilder.Redirect;
 import java.net.HttpURLConnection;
@@ -11,57 +11,58 @@ import java.net.URI;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** {@code tideway serve} in a JVM of its own, which can be killed and started again. */
-final class ServeProcess implements AutoCloseable {
+public final class ServeProcess implements AutoCloseable {
   private static final Path JDK = Path.of(System.getProperty("java.home"), "bin");
 
   /**
    * What the process holds. The heap is what a full collection leaves. Pools start their threads on
    * demand, so those are counted apart.
    */
-  record Footprint(long heapBytes, long threads, long pooledThreads, long diskBytes) {}
+  public record Footprint(long heapBytes, long threads, long pooledThreads, long diskBytes) {}
 
   private final Path folder;
-  private final URI broker;
   private final int httpPort = Ports.free();
+  private final List<String> command = new ArrayList<>();
   private Process process;
+  private Duration endedCpu = Duration.ZERO;
 
-  ServeProcess(Path folder, URI broker) throws IOException {
+  /** Starts one whose data and log are in a folder. */
+  public ServeProcess(Path folder, URI broker, List<String> javaOptions, List<String> flags)
+      throws IOException {
     this.folder = folder;
-    this.broker = broker;
+    command.addAll(List.of(JDK.resolve("java").toString(), "-Xmx512m", "-XX:+UseSerialGC"));
+    command.addAll(javaOptions);
+    command.addAll(
+        List.of(
+            "-cp",
+            System.getProperty("java.class.path"),
+            Tideway.class.getName(),
+            "serve",
+            "--broker=" + broker,
+            "--http-port=" + httpPort,
+            "--data=" + folder.resolve("data")));
+    command.addAll(flags);
     start();
   }
 
-  void start() throws IOException {
+  public void start() throws IOException {
     process =
-        new ProcessBuilder(
-                JDK.resolve("java").toString(),
-                "-Xmx512m",
-                "-XX:+UseSerialGC",
-                // Most of these JVMs live for seconds, too briefly to repay the optimising
-                // compiler.
-                "-XX:TieredStopAtLevel=1",
-                "-cp",
-                System.getProperty("java.class.path"),
-                Tideway.class.getName(),
-                "serve",
-                "--cell-m=1000",
-                "--headings=8",
-                "--broker=" + broker,
-                "--http-port=" + httpPort,
-                "--data=" + folder.resolve("data"))
+        new ProcessBuilder(command)
             .redirectErrorStream(true)
             .redirectOutput(Redirect.appendTo(folder.resolve("serve.log").toFile()))
             .start();
   }
 
   /** Waits until {@code /health} gives this answer. */
-  void awaitHealth(int status) throws IOException {
+  public void awaitHealth(int status) throws IOException {
     eventually()
         .ignoreExceptionsInstanceOf(IOException.class)
         .until(() -> !process.isAlive() || health() == status);
@@ -80,11 +81,11 @@ final class ServeProcess implements AutoCloseable {
     }
   }
 
-  String log() throws IOException {
+  public String log() throws IOException {
     return Files.readString(folder.resolve("serve.log"));
   }
 
-  Footprint footprint() throws IOException {
+  public Footprint footprint() throws IOException {
     Matcher total = Pattern.compile("Total\\s+\\d+\\s+(\\d+)").matcher(ask("GC.class_histogram"));
     if (!total.find()) {
       throw new AssertionError("jcmd gave no histogram");
@@ -109,13 +110,20 @@ final class ServeProcess implements AutoCloseable {
     return new String(jcmd.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
   }
 
+  /** The CPU time of all its lives so far. */
+  public Duration cpu() {
+    return endedCpu.plus(process.info().totalCpuDuration().orElse(Duration.ZERO));
+  }
+
   /** Sends SIGTERM, and gives the exit code. */
-  int terminate() {
+  public int terminate() {
+    endedCpu = cpu();
     process.destroy();
     return process.onExit().join().exitValue();
   }
 
-  void kill() {
+  public void kill() {
+    endedCpu = cpu();
     process.destroyForcibly().onExit().join();
   }
 
