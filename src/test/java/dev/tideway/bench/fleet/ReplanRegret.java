@@ -38,7 +38,7 @@ class ReplanRegret {
   private static final int TRIPS = 300;
   private static final int FLIGHTS = 1000;
 
-  private final SplittableRandom random = new SplittableRandom(Long.getLong("seed", 2026));
+  private final SplittableRandom random = new SplittableRandom(Long.getLong("seed", 2027));
   private final Scenario scenario;
   private double worst;
 

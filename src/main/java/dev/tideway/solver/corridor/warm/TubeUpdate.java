@@ -30,8 +30,8 @@ final class TubeUpdate {
   /** A trip is in doubt if it was less sure to arrive than this. */
   private static final double SURE = 0.99;
 
-  /** So is one that takes this many times as long as in still water. */
-  private static final double SLOW = 1.5;
+  /** So is one that the flow holds back, to this many times its time in still water. */
+  private static final double SLOW = 1.02;
 
   /** So is one whose time has changed by this share since its last coarse pass. */
   private static final double UPSET = 0.1;
