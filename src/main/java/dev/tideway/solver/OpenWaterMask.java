@@ -1,5 +1,6 @@
 package dev.tideway.solver;
 
+import dev.tideway.Internal;
 import dev.tideway.flow.ChartedTerrain;
 import dev.tideway.flow.FlowField;
 import dev.tideway.flow.Terrain;
@@ -16,11 +17,12 @@ import java.util.List;
  * needs only the checks for what is near. Blocks are looked at when first asked for; threads may
  * race to do so, but they write the same.
  */
-final class OpenWaterMask {
+@Internal
+public final class OpenWaterMask {
   private static final int BLOCK_CELLS = 4;
 
   /** The margins round its two ends cover a step of a flight, all but always. */
-  private static final int MARGIN_CELLS = 3;
+  public static final int MARGIN_CELLS = 3;
 
   private static final int SIDE_CELLS = BLOCK_CELLS + 2 * MARGIN_CELLS;
 
@@ -30,16 +32,16 @@ final class OpenWaterMask {
   private static final double LEAST_FORECAST_CELLS = 3;
 
   /** What may be near a place: nothing, or any of the flags that follow. */
-  static final int CLEAR = 0;
+  public static final int CLEAR = 0;
 
   /** A chart's shore. */
-  static final int SHORE = 1;
+  public static final int SHORE = 1;
 
   /** The forecast's own land, which a chart may make water or a flat. */
-  static final int FORECAST_LAND = 2;
+  public static final int FORECAST_LAND = 2;
 
   /** The forecast's edge. */
-  static final int EDGE = 4;
+  public static final int EDGE = 4;
 
   /** A zone, or detail in the flow. */
   private static final int OTHER = 8;
@@ -59,7 +61,7 @@ final class OpenWaterMask {
   private final int blocksPerRow;
   private final byte[] blocks;
 
-  OpenWaterMask(Grid grid, FlowField flow, List<Zone> zones) {
+  public OpenWaterMask(Grid grid, FlowField flow, List<Zone> zones) {
     this.grid = grid;
     this.flow = flow;
     this.terrain = flow.terrainMap();
@@ -71,7 +73,7 @@ final class OpenWaterMask {
   }
 
   /** The flags of what is near a place. */
-  int near(double gridX, double gridY) {
+  public int near(double gridX, double gridY) {
     double x = gridX + BEYOND_CELLS;
     double y = gridY + BEYOND_CELLS;
     if (!(x >= 0 && y >= 0 && x < columns && y < rows)) {

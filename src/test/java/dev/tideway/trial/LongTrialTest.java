@@ -35,7 +35,7 @@ class LongTrialTest {
   private static final long SEED = Long.getLong("trial.seed", 1);
 
   /** They come early and late, so that one process lives long enough to show a leak. */
-  private static final List<Integer> KILL_HOURS = List.of(1, 24 * DAYS - 3);
+  private static final List<Integer> KILL_HOURS = List.of(0, 24 * DAYS - 3);
 
   private static final List<Integer> STOP_HOURS = List.of(24 * DAYS - 1);
 

@@ -5,10 +5,13 @@ import dev.tideway.flow.FlowField;
 import dev.tideway.flow.Terrain;
 import dev.tideway.flow.TerrainMap;
 import dev.tideway.geo.Earth;
+import dev.tideway.geo.Grid;
 import dev.tideway.geo.Position;
 import dev.tideway.geo.Times;
 import dev.tideway.model.Waypoint;
 import dev.tideway.plan.outlook.DiveDrift;
+import dev.tideway.solver.OpenWaterMask;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,6 +37,10 @@ final class HazardChance {
 
   private static final double DRIFT_SIGMAS = 4;
 
+  private static final int MASK_CELLS = 800;
+  private static final double MASK_CELLS_PER_FLOW_CELL = 16;
+  private static final double MOST_MASK_CELL_M = 1000;
+
   private final TerrainMap terrain;
   private final @Nullable ChartedTerrain charted;
   private final LegCheck legs;
@@ -42,6 +49,14 @@ final class HazardChance {
   private final @Nullable Soundings soundings;
 
   private final double coastErrorM;
+
+  /** Where nothing is near, on a square of cells round the start. */
+  private final OpenWaterMask openSea;
+
+  private final Position origin;
+  private final double cellsPerLat;
+  private final double cellsPerLon;
+  private final double clearStepM;
 
   private final DiveDrift drift;
   private final double startS;
@@ -62,6 +77,22 @@ final class HazardChance {
         drift.sigmaM() > 0 && charted != null && charted.chartBinds(from.lat(), from.lon())
             ? new ShoreDistances(charted, from, 0.7 * drift.sigmaM(), DRIFT_SIGMAS * drift.sigmaM())
             : null;
+    origin = from;
+    double cellM =
+        Math.min(
+            MOST_MASK_CELL_M, flow.resolutionM(from.lat(), from.lon()) / MASK_CELLS_PER_FLOW_CELL);
+    cellsPerLat = Earth.METRES_PER_DEGREE / cellM;
+    cellsPerLon = Math.max(MASK_CELLS / 180.0, Earth.metresPerLonDegree(from.lat()) / cellM);
+    Grid cells =
+        new Grid(
+            from.lon() - MASK_CELLS / 2.0 / cellsPerLon,
+            from.lat() - MASK_CELLS / 2.0 / cellsPerLat,
+            1 / cellsPerLon,
+            1 / cellsPerLat,
+            MASK_CELLS,
+            MASK_CELLS);
+    openSea = new OpenWaterMask(cells, flow, List.of());
+    clearStepM = OpenWaterMask.MARGIN_CELLS * cellM;
   }
 
   /** The chance on one short step of a flight, which has not yet moved. It notes a first danger. */
@@ -82,14 +113,12 @@ final class HazardChance {
     double lonPerM = 1 / Earth.metresPerLonDegree(flight.lat);
     double lat = flight.lat + northM * latPerM;
     double lon = flight.lon + eastM * lonPerM;
-    if (isLand(lat, lon)
-        || (charted != null
-            && (charted.crossesShore(flight.lat, flight.lon, lat, lon)
-                || charted.isDry(lat, lon, untilS, untilS)))
+    double lengthM = Math.max(1e-9, Math.sqrt(eastM * eastM + northM * northM));
+    boolean isClear = lengthM < clearStepM && isOpenSea(lat, lon);
+    if ((!isClear && grounds(flight, lat, lon, untilS))
         || touchesZone(flight.lat, flight.lon, lat, lon, flight.timeS, untilS)) {
       return 1;
     }
-    double lengthM = Math.max(1e-9, Math.sqrt(eastM * eastM + northM * northM));
     double asideLat = eastM / lengthM * latPerM;
     double asideLon = -northM / lengthM * lonPerM;
     double spreadM = flight.spreadM();
@@ -121,9 +150,23 @@ final class HazardChance {
         : Math.exp(-sigmas * sigmas / (2 * DRIFT_TAIL * DRIFT_TAIL)) / 2;
   }
 
+  private boolean grounds(FollowerState flight, double lat, double lon, double untilS) {
+    return isLand(lat, lon)
+        || (charted != null
+            && (charted.crossesShore(flight.lat, flight.lon, lat, lon)
+                || charted.isDry(lat, lon, untilS, untilS)));
+  }
+
+  /** Most probes fall there, and this is far quicker than asking the terrain. */
+  private boolean isOpenSea(double lat, double lon) {
+    double x = MASK_CELLS / 2.0 + Earth.wrapLon(lon - origin.lon()) * cellsPerLon;
+    double y = MASK_CELLS / 2.0 + (lat - origin.lat()) * cellsPerLat;
+    return soundings == null && openSea.near(x, y) == OpenWaterMask.CLEAR;
+  }
+
   private boolean isLand(double lat, double lon) {
     return soundings == null
-        ? Math.abs(lat) >= 90 || terrain.at(lat, lon) != Terrain.OPEN
+        ? Math.abs(lat) >= 90 || (!isOpenSea(lat, lon) && terrain.at(lat, lon) != Terrain.OPEN)
         : soundings.isNearestToLand(lat, lon);
   }
 
