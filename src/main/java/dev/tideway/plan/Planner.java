@@ -31,6 +31,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -294,10 +295,27 @@ public final class Planner {
     if (policy == null) {
       return List.of();
     }
-    Problem problem = new Problem(plan.mission(), flow, plan.start());
-    Rollouts flights = new Rollouts(problem, policy, patienceS(plan));
-    return Outlook.seasAlong(plan.mission(), flow, plan.route())
-        .map(seas -> flights.tracks(Math.min(count, SampledSeas.COUNT), seas))
-        .orElseGet(() -> flights.tracks(count));
+    // A flight would end at once inside a zone, so all take the route's way out.
+    List<Waypoint> wayOut = wayOut(plan, flow);
+    Waypoint from = wayOut.isEmpty() ? plan.start() : plan.route().get(wayOut.size());
+    Rollouts flights =
+        new Rollouts(new Problem(plan.mission(), flow, from), policy, patienceS(plan));
+    List<List<Waypoint>> tracks =
+        Outlook.seasAlong(plan.mission(), flow, plan.route())
+            .map(seas -> flights.tracks(Math.min(count, SampledSeas.COUNT), seas))
+            .orElseGet(() -> flights.tracks(count));
+    return tracks.stream()
+        .map(track -> Stream.concat(wayOut.stream(), track.stream()).toList())
+        .toList();
+  }
+
+  private static List<Waypoint> wayOut(Plan plan, FlowField flow) {
+    Obstacles obstacles = new Obstacles(flow, plan.mission().avoid());
+    return plan.route().subList(0, plan.route().size() - 1).stream()
+        .takeWhile(
+            at ->
+                obstacles.blocks(
+                    at.position().lat(), at.position().lon(), Times.seconds(at.time())))
+        .toList();
   }
 }

@@ -61,6 +61,22 @@ class WayOutTest {
   }
 
   @Test
+  void sampledFlightsLeaveTheZoneAndGoOnToTheGoal() {
+    FlowField still = SEA.field(STILL);
+    Plan plan = from(still, ZONE);
+
+    assertThat(plan.eta()).isNotNull();
+    assertThat(Planner.sampleFlights(plan, still, 4))
+        .hasSize(4)
+        .allSatisfy(
+            track -> {
+              assertThat(track.get(0)).isEqualTo(plan.start());
+              Position end = track.get(track.size() - 1).position();
+              assertThat(end.distanceM(plan.mission().goal().position())).isLessThan(600);
+            });
+  }
+
+  @Test
   void itIsNotLedOntoLandNorThroughAnotherZone() {
     FlowField coast = SEA.field(STILL, (x, y) -> x < -1500);
     assertThat(secondsInside(from(coast, ZONE), coast)).isCloseTo(8000, withinPercentage(6));

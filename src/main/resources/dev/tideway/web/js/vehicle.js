@@ -71,8 +71,9 @@ export function remarks(plan) {
  * @param {Plan} plan
  */
 export function arrival({ status, departure, eta }) {
-  // A vehicle that is on its station has nowhere to arrive.
-  if (status !== "ok" || !departure || !eta?.p90S) return undefined;
+  // One that is being led out of a zone goes on to its goal. One on its station has no ETA.
+  const leadsOn = status === "ok" || status === "start-blocked";
+  if (!leadsOn || !departure || !eta?.p90S) return undefined;
   const from = seconds(departure);
   return { early: from + eta.p10S, median: from + eta.p50S, late: from + eta.p90S };
 }
