@@ -33,6 +33,8 @@ final class LoadClient implements AutoCloseable {
   private final List<Long> waits = new ArrayList<>();
   private volatile @Nullable String failure;
   private double lagS;
+  private long sentNanos;
+  private volatile long heardNanos;
 
   LoadClient(Scenario scenario, BrokerAccess broker, Topics topics) throws IOException {
     this.scenario = scenario;
@@ -43,11 +45,17 @@ final class LoadClient implements AutoCloseable {
   private void receive(Message message) {
     LoadVehicle vehicle = vehicleOfTopic.get(message.topic());
     if (vehicle != null && message.payload().length > 0) {
+      heardNanos = System.nanoTime();
       vehicle.hear(GuidanceJson.read(message.payload()), this::note);
       news.release();
     } else if (message.topic().equals(topics.errors())) {
       fail("the service refused a message: " + Notices.readError(message.payload()).message());
     }
+  }
+
+  /** From the last message sent to the last guidance heard, without writing or reading either. */
+  double lastWaitS() {
+    return (heardNanos - sentNanos) / 1e9;
   }
 
   private void fail(String why) {
@@ -109,6 +117,7 @@ final class LoadClient implements AutoCloseable {
 
   private void send(String topic, byte[] payload) throws InterruptedException {
     unsent.acquire();
+    sentNanos = System.nanoTime();
     client
         .publish(new Message(topic, payload, false))
         .doFinally(signal -> unsent.release())

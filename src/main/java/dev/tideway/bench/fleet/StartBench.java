@@ -88,10 +88,9 @@ public final class StartBench {
   private double mission(LoadClient client, long seed) throws IOException, InterruptedException {
     List<LoadVehicle> one = List.of(client.launch(new SplittableRandom(seed)));
     client.await(one, LoadVehicle::isAnswered);
-    long began = System.nanoTime();
     client.sendMission(one.get(0));
     client.await(one, FleetBench.told(guidance -> guidance.status() != Status.WAITING));
-    double tookS = (System.nanoTime() - began) / 1e9;
+    double tookS = client.lastWaitS();
     client.cancelMission(one.get(0));
     client.await(one, FleetBench.told(guidance -> guidance.status() == Status.WAITING));
     return tookS;

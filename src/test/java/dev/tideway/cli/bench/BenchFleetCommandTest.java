@@ -30,6 +30,17 @@ class BenchFleetCommandTest {
     JsonValue figures = Json.read(run.out());
     assertThat(figures.get("underWay").number()).isEqualTo(3);
     assertThat(figures.get("flood").get("fixes").number()).isEqualTo(60);
+    assertThat(figures.get("settledS").number())
+        .isGreaterThanOrEqualTo(figures.get("replanS").number());
+  }
+
+  @Test
+  void aStartIsTimedOnlyWithALauncher() {
+    Run run =
+        Run.tideway("bench", "start", "--forecast", "sea.json", "--launcher", folder.toString());
+
+    assertThat(run.code()).isEqualTo(ExitCode.BAD_INPUT);
+    assertThat(run.err()).contains("is no launcher");
   }
 
   @Test
