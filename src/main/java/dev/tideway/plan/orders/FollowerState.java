@@ -20,6 +20,9 @@ final class FollowerState {
   /** How long it is expected to have been on land or in a closed zone, given its spread. */
   double blockedS;
 
+  /** Whether it has grounded in its first dive, after which no new orders can help. */
+  boolean lost;
+
   /** Where it first came dangerously near to those; null until then. */
   @Nullable Waypoint danger;
 
@@ -54,6 +57,7 @@ final class FollowerState {
     FollowerState copy = new FollowerState(lat, lon, timeS);
     copy.missedS = missedS;
     copy.blockedS = blockedS;
+    copy.lost = lost;
     copy.danger = danger;
     copy.noiseM2 = noiseM2;
     copy.setM = setM;

@@ -8,10 +8,12 @@ import dev.tideway.geo.Earth;
 import dev.tideway.geo.Grid;
 import dev.tideway.geo.Position;
 import dev.tideway.geo.Times;
+import dev.tideway.geo.Velocity;
 import dev.tideway.model.Waypoint;
 import dev.tideway.plan.outlook.DiveDrift;
 import dev.tideway.solver.OpenWaterMask;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,6 +38,8 @@ final class HazardChance {
   private static final double DRIFT_TAIL = 1.2;
 
   private static final double DRIFT_SIGMAS = 4;
+
+  private static final int OFFINGS = 16;
 
   private static final int MASK_CELLS = 800;
   private static final double MASK_CELLS_PER_FLOW_CELL = 16;
@@ -95,6 +99,18 @@ final class HazardChance {
     clearStepM = OpenWaterMask.MARGIN_CELLS * cellM;
   }
 
+  /**
+   * Places all round the start, beyond a dive's reach, to make for when a shore is too near. The
+   * route is then no guide, as it takes turns that a glider cannot. None unless there is a drift.
+   */
+  List<Position> offings(double speedMps, double radiusM) {
+    double awayM = speedMps * drift.diveS() + radiusM;
+    return IntStream.range(0, shore == null ? 0 : OFFINGS)
+        .mapToObj(k -> Velocity.onHeading(360.0 * k / OFFINGS, awayM))
+        .map(way -> origin.moved(way.eastMps(), way.northMps()))
+        .toList();
+  }
+
   /** The chance on one short step of a flight, which has not yet moved. It notes a first danger. */
   double meet(FollowerState flight, double eastM, double northM, double untilS) {
     double ofSpread = ofSpread(flight, eastM, northM, untilS);
@@ -115,8 +131,10 @@ final class HazardChance {
     double lon = flight.lon + eastM * lonPerM;
     double lengthM = Math.max(1e-9, Math.sqrt(eastM * eastM + northM * northM));
     boolean isClear = lengthM < clearStepM && isOpenSea(lat, lon);
-    if ((!isClear && grounds(flight, lat, lon, untilS))
-        || touchesZone(flight.lat, flight.lon, lat, lon, flight.timeS, untilS)) {
+    boolean aground = flight.lost || (!isClear && grounds(flight, lat, lon, untilS));
+    // It stays there, or a short way over a rock would score better than a long one round.
+    flight.lost = aground && shore != null && (flight.lost || untilS <= startS + drift.diveS());
+    if (aground || touchesZone(flight.lat, flight.lon, lat, lon, flight.timeS, untilS)) {
       return 1;
     }
     double asideLat = eastM / lengthM * latPerM;

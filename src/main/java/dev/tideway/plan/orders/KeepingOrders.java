@@ -18,6 +18,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -138,7 +139,24 @@ final class KeepingOrders {
         }
       }
     }
-    return orders(best == null ? scored(routeItself()) : best);
+    return orders(orStandingOut(best == null ? scored(routeItself()) : best, whole));
+  }
+
+  /** A choice that is in danger gives way to making for an offing first, if that scores better. */
+  private Choice orStandingOut(Choice choice, Candidate afterDive) {
+    if (choice.score().danger() == null) {
+      return choice;
+    }
+    return Stream.concat(
+            Stream.of(choice),
+            tracking.offings().stream()
+                .map(offing -> List.of(afterDive.movedTo(offing)))
+                .filter(first -> isClear(atStart(), first.get(0)))
+                .map(first -> corners.isEmpty() ? first : cleared(alongLine(first)))
+                .filter(points -> !points.isEmpty())
+                .map(this::scored))
+        .min(Comparator.comparingDouble(tried -> tried.score().costM()))
+        .orElseThrow();
   }
 
   private Candidate atStart() {

@@ -7,6 +7,7 @@ import dev.tideway.geo.Earth;
 import dev.tideway.geo.Position;
 import dev.tideway.geo.Zone;
 import dev.tideway.model.Mission;
+import dev.tideway.model.Uncertainty;
 import java.util.List;
 
 /** Which straight legs a vehicle may be given. */
@@ -18,6 +19,8 @@ final class LegCheck {
 
   /** A leg along a shore that is not quite straight may lose a little of its ends' room. */
   private static final double ROOM_KEPT = 0.9;
+
+  private static final double WANDER_SIGMAS = 3;
 
   private final TerrainMap terrain;
   private final Mission mission;
@@ -62,15 +65,19 @@ final class LegCheck {
   }
 
   /**
-   * On a chart a leg must be open, and keep off the shore by the chart's error and the clearance.
-   * One that begins or ends nearer than that must come no nearer.
+   * On a chart a leg must be open, and keep off the shore by the clearance, and by the chart's
+   * error and the vehicle's wander: a follower's probes can miss a rock. One that begins or ends
+   * nearer than that must come no nearer.
    */
   private boolean keepsSeaRoom(ChartedTerrain charted, Position from, Position to) {
-    double wantedM = Math.max(mission.clearanceM(), charted.errorM(from.lat(), from.lon()));
+    double lengthM = from.distanceM(to);
+    double wantedM =
+        Math.max(
+            mission.clearanceM(),
+            charted.errorM(from.lat(), from.lon()) + WANDER_SIGMAS * wanderM(lengthM));
     for (Position end : List.of(from, to)) {
       wantedM = charted.shoreDistanceM(end.lat(), end.lon(), wantedM);
     }
-    double lengthM = from.distanceM(to);
     double leastStrideM = Math.max(wantedM / 4, lengthM / MAX_STRIDES);
     for (double goneM = 0; wantedM > 0 && goneM < lengthM; ) {
       Position place = from.towards(to, goneM / lengthM);
@@ -81,6 +88,13 @@ final class LegCheck {
       goneM += Math.max(leastStrideM, roomM - wantedM);
     }
     return charted.isOpenBetween(from, to);
+  }
+
+  /** How far noise takes a vehicle from the middle of a leg, as it steers for the end. */
+  private double wanderM(double lengthM) {
+    Uncertainty noise = mission.uncertainty();
+    double legS = lengthM / mission.vehicle().topSpeedMps();
+    return noise.sigmaMps() * Math.sqrt(Math.min(noise.correlationS(), legS) * legS) / 2;
   }
 
   private double cellM(Position place) {

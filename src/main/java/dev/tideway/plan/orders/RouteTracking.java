@@ -124,6 +124,11 @@ final class RouteTracking {
     return isThere ? station.position() : onRoute;
   }
 
+  /** See {@link HazardChance#offings}. */
+  List<Position> offings() {
+    return hazards.offings(mission.vehicle().topSpeedMps(), radiusM);
+  }
+
   double diveS() {
     return stepS * stepsPerDive;
   }

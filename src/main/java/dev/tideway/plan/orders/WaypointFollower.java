@@ -112,6 +112,11 @@ final class WaypointFollower {
     return navigation != Navigation.CONTINUOUS;
   }
 
+  /** See {@link HazardChance#offings}. */
+  List<Position> offings(double radiusM) {
+    return hazards.offings(speedMps, radiusM);
+  }
+
   /** A vehicle as it takes its orders. */
   FollowerState atStart(Candidate start) {
     return flight(start, lastDiveCurrent, navigation != Navigation.SURFACE_ONLY);
@@ -350,6 +355,7 @@ final class WaypointFollower {
     nearest.missedS += missS(nearestM - leg.radiusM());
     nearest.atContact = end.atContact;
     nearest.blockedS = end.blockedS;
+    nearest.lost = end.lost;
     nearest.danger = end.danger;
     nearest.goalGapM = leg.endsAtGoal() ? Double.POSITIVE_INFINITY : end.goalGapM;
     return nearest;

@@ -71,6 +71,10 @@ final class WaypointSearch {
 
   /** Searches, starting with moves of a given length. */
   WaypointSearch run(double firstMoveM) {
+    if (isInDanger()) {
+      List<Candidate> first = best.points();
+      follower.offings(radiusM).forEach(offing -> standOut(first, offing));
+    }
     for (int scale = 0; scale < SCALES; scale++) {
       boolean moved = true;
       for (int sweep = 0; sweep < SWEEPS_PER_SCALE && moved; sweep++) {
@@ -88,6 +92,19 @@ final class WaypointSearch {
       }
     }
     return this;
+  }
+
+  /** Tries an offing in place of the first waypoints, up to one that is in sight from there. */
+  private void standOut(List<Candidate> points, Position offing) {
+    for (int k = 1; k < points.size() - 1 && points.get(k).goal() == null; k++) {
+      if (legs.keepsOffLand(offing, points.get(k + 1).position())) {
+        List<Candidate> tried =
+            new ArrayList<>(List.of(points.get(0), points.get(k).movedTo(offing)));
+        tried.addAll(points.subList(k + 1, points.size()));
+        adopt(tried, 1, 2, 0);
+        return;
+      }
+    }
   }
 
   /** Tries a waypoint to each side of its leg, and further along and back. */
