@@ -264,8 +264,7 @@ final class FixScreen {
         apartM(before, last()) > 0
             && apartM(last(), first) > 0
             && detourM <= 1.1 * apartM(before, first);
-    return (wholeDays && onTheWay)
-        || (run.size() >= WITNESSES && (recededM > 0 || (wholeDays && recededM == 0)));
+    return (wholeDays && onTheWay) || (run.size() >= WITNESSES && (recededM > 0 || wholeDays));
   }
 
   private Verdict take(int retracted, boolean misdated, List<Fix> taken, @Nullable String report) {

@@ -70,6 +70,16 @@ class FixScreenTest {
   }
 
   @Test
+  void aFixDatedADayAheadGivesWayToThreeThatMillAboutNearIt() {
+    boat.fix(0, 0, 0);
+    boat.fix(DAY + 60, 0, -1.5);
+    boat.fix(120, 0, 1.5);
+    boat.fix(180, 0.5, 0);
+
+    assertThat(boat.fix(240, 0, -0.5).fix().time()).isEqualTo(minute(240));
+  }
+
+  @Test
   void aFixDatedHoursAheadGivesWayToThreeThatSailOnFromItAlsoAcrossARestart() {
     sail(0, 20);
     boat.fix(300, 2.4, 0);
