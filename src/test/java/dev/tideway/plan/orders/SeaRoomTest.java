@@ -104,7 +104,7 @@ class SeaRoomTest {
   @Test
   void aShoreIsGivenMoreRoomWhenTheForecastIsInDoubt() {
     FlowField sea = sea(new Envelope(2, 6, 0.4, 20));
-    FlowField setOnshore = AlteredField.biased(sea, new Velocity(0, 0.1));
+    FlowField setOnshore = AlteredField.biased(sea, new Velocity(0, 0.16));
     Plan trusting = through(MISSION, new double[] {11.7, 0});
     Plan wary =
         through(
