@@ -7,7 +7,7 @@ final class ScalarKernel implements BackupKernel {
     float[] value = band.values;
     int[] gains = band.gains;
     int south = band.corner(pair);
-    int north = south + band.stride;
+
     float surcharge = pair.surcharge();
     float east1 = pair.first().east();
     float north1 = pair.first().north();
@@ -16,12 +16,11 @@ final class ScalarKernel implements BackupKernel {
     int move1 = pair.first().move();
     int move2 = pair.second().move();
     for (int i = 0; i < band.count; i++) {
-      float atCorner = value[band.first + i] - value[south + i] - surcharge;
-      float eastward = value[south + i + 1] - value[south + i];
-      float northward = value[north + i] - value[south + i];
-      float twist = value[north + i + 1] - value[north + i] - eastward;
-      float gain1 = atCorner - eastward * east1 - (twist * east1 + northward) * north1;
-      float gain2 = atCorner - eastward * east2 - (twist * east2 + northward) * north2;
+      float here = value[band.first + i];
+      float there1 = MoveStencil.bilinear(value, south + i, band.stride, east1, north1);
+      float there2 = MoveStencil.bilinear(value, south + i, band.stride, east2, north2);
+      float gain1 = here - there1 - surcharge;
+      float gain2 = here - there2 - surcharge;
       gains[i] =
           Math.max(gains[i], Math.max(PackedGain.of(gain1, move1), PackedGain.of(gain2, move2)));
     }

@@ -46,16 +46,17 @@ final class VectorKernel implements BackupKernel {
     for (int i = 0; i < count; i += WIDTH) {
       FloatVector southWest = FloatVector.fromArray(LANES, value, south + i);
       FloatVector northWest = FloatVector.fromArray(LANES, value, north + i);
-      FloatVector atCorner =
-          FloatVector.fromArray(LANES, value, first + i).sub(southWest).sub(surcharge);
-      FloatVector eastward = FloatVector.fromArray(LANES, value, south + i + 1).sub(southWest);
-      FloatVector northward = northWest.sub(southWest);
-      FloatVector twist =
-          FloatVector.fromArray(LANES, value, north + i + 1).sub(northWest).sub(eastward);
-      FloatVector gain1 =
-          atCorner.sub(eastward.mul(east1)).sub(twist.mul(east1).add(northward).mul(north1));
-      FloatVector gain2 =
-          atCorner.sub(eastward.mul(east2)).sub(twist.mul(east2).add(northward).mul(north2));
+      FloatVector southRise = FloatVector.fromArray(LANES, value, south + i + 1).sub(southWest);
+      FloatVector northRise = FloatVector.fromArray(LANES, value, north + i + 1).sub(northWest);
+      FloatVector lower1 = southRise.mul(east1).add(southWest);
+      FloatVector lower2 = southRise.mul(east2).add(southWest);
+      FloatVector there1 = northRise.mul(east1).add(northWest).sub(lower1).mul(north1).add(lower1);
+      FloatVector there2 = northRise.mul(east2).add(northWest).sub(lower2).mul(north2).add(lower2);
+      // Values are rounded before they are compared, so a vehicle that waits ignores slighter
+      // gains.
+      FloatVector here = FloatVector.fromArray(LANES, value, first + i);
+      FloatVector gain1 = here.sub(there1).sub(surcharge);
+      FloatVector gain2 = here.sub(there2).sub(surcharge);
       IntVector.fromArray(BIDS, gains, i)
           .max(gain1.reinterpretAsInts().and(gainBits).or(tag1))
           .max(gain2.reinterpretAsInts().and(gainBits).or(tag2))
