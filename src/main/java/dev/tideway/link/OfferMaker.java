@@ -51,7 +51,10 @@ final class OfferMaker {
   /** Empty if there are no orders, or none that this vehicle could be sent now. */
   Optional<Offer> from(ServiceAnswer answer, Instant now) {
     GuidanceMessage guidance = answer.guidance();
-    Instant fixTime = guidance == null ? null : guidance.fixTime();
+    OrdersSummary summary = answer.summary();
+    // Orders that only stand from an earlier fix would send a vehicle back if they went again.
+    Instant fixTime =
+        summary != null ? summary.fixTime() : guidance == null ? null : guidance.fixTime();
     if (guidance == null || fixTime == null) {
       return Optional.empty();
     }
@@ -59,7 +62,6 @@ final class OfferMaker {
       answeredFix = fixTime;
       firstAnsweredAt = now.truncatedTo(ChronoUnit.SECONDS);
     }
-    OrdersSummary summary = answer.summary();
     if (summary == null || !summary.isIn(format) || isBehind(fixTime, goodFor(summary))) {
       return Optional.empty();
     }

@@ -101,7 +101,8 @@ class OrdersGateTest {
         , "warnings": ["orders-near-hazard"], "ordersDanger": {"lat": 43, "lon": -9, "time": "%s"}"""
             .formatted(T0);
     return """
-        {"vehicle": "g", "status": "ok", "fixTime": "%s", "forecastId": "f", "orders": {"id": "%s",
+        {"vehicle": "g", "status": "ok", "fixTime": "%1$s", "forecastId": "f",
+         "orders": {"fixTime": "%s", "id": "%s",
          "missionId": "%s", "format": "seaglider", "steering": "corrected", "refreshS": 10800}%s}"""
         .formatted(
             at(minute), OrdersSummary.idOf(file.getBytes(UTF_8)), mission, hazard ? danger : "")
@@ -295,6 +296,20 @@ class OrdersGateTest {
 
     after(Duration.ofMinutes(1));
     assertThat(gate.status().warnings()).singleElement().asString().contains("not answered");
+  }
+
+  @Test
+  void ordersThatOnlyStandFromAnEarlierFixAreNotSentAgain() throws IOException {
+    start(Mode.UNATTENDED);
+    surface(0, targets(1));
+    gate.delivered(targets(1));
+    gate.fix(at(DIVE));
+    String standing = new String(guidance(0, targets(1), "m1", false), UTF_8);
+    gate.guidance(standing.replaceFirst(at(0).toString(), at(DIVE).toString()).getBytes(UTF_8));
+    gate.review();
+
+    assertThat(dock.sent).hasSize(1);
+    assertThat(gate.status().waiting()).isNull();
   }
 
   @Test

@@ -177,7 +177,10 @@ public final class FleetCodec {
       return List.of(guidance(update, null));
     }
     byte[] file = ExportFormat.named(request.format()).write(orders, request);
-    OrdersSummary summary = version == 1 ? null : OrdersSummary.of(file, plan.mission(), request);
+    OrdersSummary summary =
+        version == 1
+            ? null
+            : OrdersSummary.of(file, orders.start().time(), plan.mission(), request);
     return List.of(
         new Message(topics.orders(update.vehicle()), file, true), guidance(update, summary));
   }

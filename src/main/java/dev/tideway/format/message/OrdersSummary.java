@@ -10,6 +10,7 @@ import dev.tideway.model.Mission;
 import dev.tideway.model.OrdersRequest;
 import dev.tideway.model.Steering;
 import java.io.IOException;
+import java.time.Instant;
 import java.util.Optional;
 
 /**
@@ -17,15 +18,22 @@ import java.util.Optional;
  * {@code id} tells a relay that the guidance's warnings are about the file that it holds.
  *
  * @param id as {@link #idOf} gives it for the file
+ * @param fixTime of the fix that they were chosen from, which may be before the guidance's
  * @param missionId changes with the mission, its zones and the goals that are left
  */
 @Internal
 public record OrdersSummary(
-    String id, String missionId, String format, Steering steering, double refreshS) {
+    String id,
+    Instant fixTime,
+    String missionId,
+    String format,
+    Steering steering,
+    double refreshS) {
 
-  static OrdersSummary of(byte[] file, Mission mission, OrdersRequest request) {
+  static OrdersSummary of(byte[] file, Instant fixTime, Mission mission, OrdersRequest request) {
     return new OrdersSummary(
         idOf(file),
+        fixTime,
         idOf(MissionJson.write(mission)),
         request.format(),
         request.steering(),
@@ -49,6 +57,7 @@ public record OrdersSummary(
   private static OrdersSummary read(JsonValue orders) {
     return new OrdersSummary(
         orders.get("id").text(),
+        orders.get("fixTime").time(),
         orders.get("missionId").text(),
         orders.get("format").text(),
         Fields.constant(orders.get("steering"), Steering.class),
@@ -58,6 +67,7 @@ public record OrdersSummary(
   void write(JsonGenerator out) throws IOException {
     out.writeObjectFieldStart("orders");
     out.writeStringField("id", id);
+    Fields.time(out, "fixTime", fixTime);
     out.writeStringField("missionId", missionId);
     out.writeStringField("format", format);
     out.writeStringField("steering", Fields.word(steering));
