@@ -25,7 +25,7 @@ import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 
 /**
  * Runs a mixed fleet among real islands for weeks, through the service as it is deployed.
- * docs/trial.md has the method. It runs only when asked: {@code -Dtrial.days=30}, and perhaps
+ * docs/operations.md has the method. It runs only when asked: {@code -Dtrial.days=30}, and perhaps
  * {@code -Dtrial.vehicles} and {@code -Dtrial.seed}. Its logs stay in a folder under target/.
  */
 @EnabledIfSystemProperty(named = "trial.days", matches = "\\d+")
@@ -40,6 +40,12 @@ class LongTrialTest {
   private static final List<Integer> STOP_HOURS = List.of(24 * DAYS - 1);
 
   private static final int DAY_WITHOUT_A_RUN = 10;
+
+  /**
+   * Some nine runs of 1.1 MB are live, and the journal is written anew 4 MiB past twice that. One
+   * that kept everything would reach 37 MB in a month.
+   */
+  private static final long DISK_BYTES = 27_000_000;
 
   /** A source takes nothing from before the wall clock's present. */
   private final Instant epoch = Instant.now().truncatedTo(ChronoUnit.DAYS).plus(Duration.ofDays(1));
@@ -95,7 +101,7 @@ class LongTrialTest {
               .noneMatch(line -> line.matches(".*(ERROR|\tat ).*"));
           if (DAYS >= 28) {
             softly.assertThat(growth(Footprint::heapBytes)).as("heap").isLessThan(1.15);
-            softly.assertThat(growth(Footprint::diskBytes)).as("disk").isLessThan(1.15);
+            softly.assertThat(footprints).allMatch(day -> day.diskBytes() < DISK_BYTES);
             softly.assertThat(growth(Footprint::threads)).as("threads").isLessThan(1.15);
           }
         });

@@ -59,10 +59,11 @@ final class TrialVehicle {
   private String loadedFile;
   private Fix unsent;
   private Fix sent;
+  private Instant lateTime;
   private Instant calledAt;
 
-  /** The answer that stood when it was given a mission; a newer one is for that mission. */
-  private long seqBeforeTask = -1;
+  /** The policy that stood when it was given a mission; a newer one is for that mission. */
+  private long seqBeforeTask;
 
   TrialVehicle(
       int number, long seed, FlowField truth, ShoreStation shore, TrialLog log, Instant start) {
@@ -133,6 +134,7 @@ final class TrialVehicle {
       log.note(calledAt, id, "fix repeated", "");
       send(sent);
     }
+    lateTime = unsent == null ? null : unsent.time();
     if (unsent != null) {
       log.note(calledAt, id, "fix late", unsent.time());
       send(unsent);
@@ -171,9 +173,12 @@ final class TrialVehicle {
 
   private boolean isAnswered() {
     Answer answer = shore.answer(id);
-    return answer != null
-        && (sent.time().equals(answer.guidance().fixTime())
-            || calledAt.equals(answer.guidance().fixTime()));
+    Instant answered = answer == null ? null : answer.guidance().fixTime();
+    // A late fix may show up a misdated one, and be answered in its place.
+    return answered != null
+        && (answered.equals(sent.time())
+            || answered.equals(calledAt)
+            || (answered.equals(lateTime) && sent.time().isAfter(calledAt)));
   }
 
   /** Gives it a new mission if it has finished this one, or is stranded on it. */
