@@ -111,7 +111,10 @@ final class Itinerary {
     double chance = outlook == null ? arrivalProbability() : outlook.arrivalProbability();
     Eta likely = outlook == null || outlook.eta() == null ? planned : outlook.eta();
     if (kept != null && mission.objective().isHold()) {
-      chance = kept.arrivalProbability();
+      chance =
+          mission.forecastError().isPresent()
+              ? Outlook.chanceAfloat(kept)
+              : kept.arrivalProbability();
       likely = kept.eta().orElse(null);
     }
     Eta eta = likely == null || obstacle != null ? likely : schedule.completed(likely);

@@ -111,6 +111,7 @@ class HoldTest {
     Plan wary = Scene.plan(mission.forecastError(ForecastError.USUAL), tide(0.25), SEA.start(0, 0));
 
     assertThat(wary.status()).isEqualTo(Status.OK);
+    assertThat(wary.arrivalProbability()).isBetween(0.5, 0.98);
     assertThat(wary.keeping().rmsOffsetM()).isGreaterThan(2 * trusting.keeping().rmsOffsetM());
   }
 

@@ -77,6 +77,11 @@ public record Outlook(
         .map(seas -> flights(problem, leg).fly(KEEPING_FLIGHTS, seas));
   }
 
+  /** The chance to stay afloat, from the flights of {@link #keeping}. So few cannot make it 1. */
+  public static double chanceAfloat(Flights kept) {
+    return chance(Math.round(kept.arrivalProbability() * KEEPING_FLIGHTS), KEEPING_FLIGHTS);
+  }
+
   /** Such seas, for one batch of flights. Empty unless the mission asks for them. */
   public static Optional<Disturbance> seasAlong(
       Mission mission, FlowField flow, List<Waypoint> route) {
