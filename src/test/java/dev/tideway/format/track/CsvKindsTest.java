@@ -135,6 +135,28 @@ class CsvKindsTest extends TrackFiles {
   }
 
   @Test
+  void aSlocumsVariationIsInTheUnitOfItsColumn() throws IOException {
+    String text =
+        "time,lat,lon,m_water_vx,m_water_vy,m_gps_mag_var (%s)\n2025-01-01T00:00Z,50,5,0,0.2,%s\n";
+
+    for (String file :
+        List.of(text.formatted("degrees", "-2"), text.formatted("rad", "-0.034907"))) {
+      assertThat(requireNonNull(read(file).fixes().get(0).flow()).headingDeg())
+          .isCloseTo(2, within(0.01));
+    }
+  }
+
+  @Test
+  void aLastRowThatIsCutInItsNameOrItsFlowIsNoFix() throws IOException {
+    String text =
+        "time,lat,lon,vehicle,u,v,volts\n2025-01-01T00:00Z,50,5,ru29,0.1,0.25,12\n2025-01-01T01:00Z,50,5,";
+
+    assertThat(read(text + "ru2").fixes()).hasSize(1);
+    assertThat(read(text + "ru29,0.1,0.2").fixes()).hasSize(1);
+    assertThat(read(text + "ru29,0.1,0.25,1").fixes()).hasSize(2);
+  }
+
+  @Test
   void aWholeColumnTellsHoursFromEpochSeconds() throws IOException {
     String text = "time,lat,lon\n2024060112,50,5\n2024060118,50,5\n";
 

@@ -226,7 +226,12 @@ public final class CsvSource implements TrackSource {
     private boolean endsInFix(List<String> row) throws IOException {
       int lastUsed = Math.max(time.lastColumn(), Math.max(lat.column(), lon.column()));
       int last = row.size() - 1;
-      return (last <= lastUsed || last == accuracy.column()) && !file.endsWithLineBreak();
+      boolean used =
+          last <= lastUsed
+              || last == accuracy.column()
+              || velocities.endsIn(last)
+              || vehicle.filter(column -> column.index() == last).isPresent();
+      return used && !file.endsWithLineBreak();
     }
 
     private void readRow(long line, List<String> row) throws IOException {

@@ -28,6 +28,7 @@ final class VelocityColumns {
   private static final Pattern SPEED = Pattern.compile("speedmps");
 
   private static final Pattern VARIATION = Pattern.compile("mgpsmagvar");
+  private static final Pattern DEGREES = Pattern.compile("(?i)deg|°");
 
   private final int east;
   private final int north;
@@ -40,6 +41,7 @@ final class VelocityColumns {
   private final boolean isMagnetic;
 
   private final int variation;
+  private final double variationToRad;
   private final RowSink rows;
 
   VelocityColumns(CsvHeader header, RowSink rows) {
@@ -51,6 +53,10 @@ final class VelocityColumns {
     this.rows = rows;
     isMagnetic = hasFlow && header.at(east).key().equals("mwatervx");
     variation = header.named(VARIATION);
+    // The glider gives radians, which a server or a script may have converted.
+    boolean inDegrees =
+        variation != CsvHeader.NONE && DEGREES.matcher(header.at(variation).unit()).lookingAt();
+    variationToRad = inDegrees ? Math.PI / 180 : 1;
     if (hasFlow) {
       rows.note("the measured flow is from " + header.quoted(List.of(east, north)));
     }
@@ -72,6 +78,13 @@ final class VelocityColumns {
     return factor.orElse(Double.NaN);
   }
 
+  /** Whether a row that ends in this column has a flow or a motion that depends on it. */
+  boolean endsIn(int column) {
+    return column == Math.max(east, north)
+        || column == Math.max(heading, speed)
+        || (isMagnetic && column == variation);
+  }
+
   /** A row's fix, with whatever velocities it has. */
   Fix fix(List<String> row, Instant time, Position position, double accuracyM) {
     double eastMps = number(row, east) * eastToMps;
@@ -88,7 +101,11 @@ final class VelocityColumns {
         ? SlocumCurrent.of("m_water_v", eastMps, northMps, time)
             .map(
                 current ->
-                    current.addTo(fix, number(row, variation), OptionalDouble.empty(), rows::note))
+                    current.addTo(
+                        fix,
+                        number(row, variation) * variationToRad,
+                        OptionalDouble.empty(),
+                        rows::note))
             .orElse(fix)
         : fix;
   }
