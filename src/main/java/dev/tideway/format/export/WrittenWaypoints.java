@@ -2,9 +2,11 @@ package dev.tideway.format.export;
 
 import dev.tideway.Internal;
 import dev.tideway.format.BadInputException;
+import dev.tideway.format.mavlink.MissionFile;
+import dev.tideway.format.mavlink.MissionItem;
+import dev.tideway.format.text.PackedDegrees;
 import dev.tideway.geo.Position;
 import java.util.List;
-import java.util.function.Function;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 
@@ -18,10 +20,6 @@ public final class WrittenWaypoints {
   private static final Pattern SLOCUM = row(NUMBER + " " + NUMBER);
   private static final Pattern SEAGLIDER = row("W\\d+ lat=" + NUMBER + " lon=" + NUMBER + " .*");
 
-  /** Row 0 is home, and is not flown. */
-  private static final Pattern MAVLINK =
-      row("[1-9]\\d*(?:\\t\\S+){7}\\t" + NUMBER + "\\t" + NUMBER + "\\t.*");
-
   private WrittenWaypoints() {}
 
   private static Pattern row(String regex) {
@@ -31,16 +29,25 @@ public final class WrittenWaypoints {
   /** For the formats that a link sends. */
   public static List<Position> in(ExportFormat format, String file) {
     return switch (format) {
-      case SLOCUM -> read(file, SLOCUM, row -> place(minutes(row, 2), minutes(row, 1)));
-      case SEAGLIDER -> read(file, SEAGLIDER, row -> place(minutes(row, 1), minutes(row, 2)));
-      case MAVLINK -> read(file, MAVLINK, row -> place(number(row, 1), number(row, 2)));
+      case SLOCUM -> packed(file, SLOCUM, 2, 1);
+      case SEAGLIDER -> packed(file, SEAGLIDER, 1, 2);
+      // The first row is home, and is not flown.
+      case MAVLINK ->
+          MissionFile.readOrders(file).stream()
+              .skip(1)
+              .map(MissionItem::position)
+              .map(at -> place(at.lat(), at.lon()))
+              .toList();
       default -> throw new IllegalArgumentException(format + " is not read back");
     };
   }
 
-  private static List<Position> read(
-      String file, Pattern rows, Function<MatchResult, Position> place) {
-    List<Position> waypoints = rows.matcher(file).results().map(place).toList();
+  private static List<Position> packed(String file, Pattern rows, int latGroup, int lonGroup) {
+    List<Position> waypoints =
+        rows.matcher(file)
+            .results()
+            .map(row -> place(degrees(row, latGroup), degrees(row, lonGroup)))
+            .toList();
     if (waypoints.isEmpty()) {
       throw new BadInputException("the orders hold no waypoint");
     }
@@ -51,12 +58,7 @@ public final class WrittenWaypoints {
     return new Position(Math.round(lat * 1e6) / 1e6, Math.round(lon * 1e6) / 1e6);
   }
 
-  private static double number(MatchResult row, int group) {
-    return Double.parseDouble(row.group(group));
-  }
-
-  private static double minutes(MatchResult row, int group) {
-    double packed = number(row, group);
-    return (long) (packed / 100) + packed % 100 / 60;
+  private static double degrees(MatchResult row, int group) {
+    return PackedDegrees.degrees(Double.parseDouble(row.group(group)));
   }
 }

@@ -25,9 +25,6 @@ public final class SeagliderCommLog {
 
     default void loggedIn() {}
 
-    /** Once for each login, whether the glider logged out or the call was cut. */
-    default void loggedOut() {}
-
     /** The base station has sent the whole of a file to the glider. */
     default void delivered(String file, long bytes) {}
 
@@ -46,7 +43,6 @@ public final class SeagliderCommLog {
 
   private final Listener listener;
   private String vehicle;
-  private boolean isLoggedIn;
   private @Nullable Fix lastFix;
 
   /**
@@ -91,12 +87,7 @@ public final class SeagliderCommLog {
     } else if (line.startsWith(RECOVERY)) {
       listener.inRecovery(line.substring(RECOVERY.length()));
     } else if (line.equals("logged in")) {
-      logOut();
-      isLoggedIn = true;
       listener.loggedIn();
-    }
-    if (line.endsWith(" logout") || line.startsWith("Disconnected at")) {
-      logOut();
     }
   }
 
@@ -111,13 +102,6 @@ public final class SeagliderCommLog {
     if (!fix.equals(lastFix)) {
       lastFix = fix;
       listener.fix(vehicle, dive, fix);
-    }
-  }
-
-  private void logOut() {
-    if (isLoggedIn) {
-      isLoggedIn = false;
-      listener.loggedOut();
     }
   }
 }

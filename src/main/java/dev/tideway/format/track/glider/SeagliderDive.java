@@ -14,17 +14,14 @@ import org.jspecify.annotations.Nullable;
  * @param end the first fix after it, with the dive's current if that is known and valid
  * @param navMode {@code $NAV_MODE}: 0 points at the target, and others correct for the current
  * @param headingDeg {@code $HEADING}, if it is set, in which case the glider ignores its targets
- * @param target {@code $TGT_NAME}, or empty
  * @param notes where the current came from, and what was left out
  */
 public record SeagliderDive(
     String vehicle,
-    int number,
     List<Fix> before,
     @Nullable Fix end,
     OptionalInt navMode,
     OptionalDouble headingDeg,
-    String target,
     List<String> notes) {
   public SeagliderDive {
     before = List.copyOf(before);

@@ -21,16 +21,7 @@ import java.util.stream.Stream;
  */
 public final class SeagliderDiveLog {
   private static final Set<String> TAGS =
-      Set.of(
-          "$ID",
-          "$DIVE",
-          "$GPS1",
-          "$GPS2",
-          "$GPS",
-          "$CURRENT",
-          "$NAV_MODE",
-          "$HEADING",
-          "$TGT_NAME");
+      Set.of("$ID", "$DIVE", "$GPS1", "$GPS2", "$GPS", "$CURRENT", "$NAV_MODE", "$HEADING");
 
   /** What follows each tag, where it first stands. */
   private final Map<String, String> values = new HashMap<>();
@@ -75,12 +66,10 @@ public final class SeagliderDiveLog {
     }
     return new SeagliderDive(
         SeagliderGps.name((int) number("$ID")),
-        (int) number("$DIVE"),
         Stream.of("$GPS1", "$GPS2").flatMap(tag -> fix(tag).stream()).toList(),
         fix("$GPS").map(this::withCurrent).orElse(null),
         SeagliderDive.navMode(number("$NAV_MODE")),
         SeagliderDive.heading(number("$HEADING")),
-        values.getOrDefault("$TGT_NAME", ""),
         notes);
   }
 

@@ -64,15 +64,10 @@ public final class SeagliderDiveNetCdf {
   private SeagliderDive dive() {
     return new SeagliderDive(
         name(),
-        (int) file.attributes().number("dive_number").orElse(number("log_DIVE")),
         Stream.of(0, 1).flatMap(index -> fix(index).stream()).toList(),
         fix(2).map(this::withCurrent).orElse(null),
         SeagliderDive.navMode(number("log_NAV_MODE")),
         SeagliderDive.heading(number("log_HEADING")),
-        file.variable("log_TGT_NAME").filter(Variable::isText).stream()
-            .flatMap(name -> name.strings().stream())
-            .findFirst()
-            .orElse(""),
         notes);
   }
 

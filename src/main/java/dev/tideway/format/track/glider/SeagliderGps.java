@@ -2,6 +2,7 @@ package dev.tideway.format.track.glider;
 
 import dev.tideway.format.BadInputException;
 import dev.tideway.format.text.Numbers;
+import dev.tideway.format.text.PackedDegrees;
 import dev.tideway.format.text.Text;
 import dev.tideway.geo.Position;
 import dev.tideway.model.Fix;

@@ -1,6 +1,7 @@
 package dev.tideway.format.track.glider;
 
 import dev.tideway.format.text.Numbers;
+import dev.tideway.format.text.PackedDegrees;
 import dev.tideway.format.text.Text;
 import dev.tideway.format.track.RowSink.Reason;
 import dev.tideway.format.track.TrackFix;
@@ -48,14 +49,8 @@ public final class SlocumDialog {
     /** The glider has received the whole of a file. */
     default void delivered(String file, long bytes) {}
 
-    /** The glider has taken a Control-F, and will read its MA files again. */
-    default void rereading() {}
-
     /** The mission has read {@code goto_lNN.ma}. */
     default void gotoFileRead(int number) {}
-
-    /** The glider has left the dialog, to dive. */
-    default void diving() {}
 
     /** Where a current came from, or why it was left out. The same words come many times. */
     default void note(String note) {}
@@ -140,12 +135,9 @@ public final class SlocumDialog {
                 "Starting zModem transfer of (\\S+) to/from \\S+ size is (\\d{1,15})",
                 line -> transfer = new Transfer(line.group(1), Long.parseLong(line.group(2)))),
             new Rule("zModem transfer DONE for file (\\S+)", line -> endTransfer(line.group(1))),
-            new Rule("MAFILES will be re-read", line -> listener.rereading()),
             new Rule(
                 "Reading b_args from (?i:goto_l(\\d\\d?)\\.ma)",
-                line -> listener.gotoFileRead(Integer.parseInt(line.group(1)))),
-            new Rule(
-                "RESUMING MISSION|TIMED OUT WAITING FOR A CHARACTER", line -> listener.diving()));
+                line -> listener.gotoFileRead(Integer.parseInt(line.group(1)))));
   }
 
   static boolean recognises(List<String> lines) {
@@ -154,7 +146,7 @@ public final class SlocumDialog {
   }
 
   /** Whether two fixes are one that was printed twice. Their times can differ by a second. */
-  public static boolean isSameFix(Fix a, Fix b) {
+  private static boolean isSameFix(Fix a, Fix b) {
     return a.position().equals(b.position())
         && Duration.between(a.time(), b.time()).abs().compareTo(CLOCK_SLACK) <= 0;
   }

@@ -70,12 +70,10 @@ class SeagliderLogsTest implements SeagliderCommLog.Listener {
         .containsExactly(
             "in",
             "12 unknown 2019-04-08T02:48:00Z -33.5000 -70.2500",
-            "out",
             "in",
             "13 sg007 2024-06-03T12:00:00Z -33.5500 -70.2500",
             "QUIT_COMMAND",
             "targets 80",
-            "out",
             "skipped",
             "skipped");
   }
@@ -86,10 +84,8 @@ class SeagliderLogsTest implements SeagliderCommLog.Listener {
 
     assertThat(end(dive)).isEqualTo("sg007 2024-06-03T12:00:00Z -33.5500 -70.2500 0.100 0.173");
     assertThat(dive.before()).hasSize(2).allMatch(fix -> fix.flow() == null);
-    assertThat(dive.number()).isEqualTo(12);
     assertThat(dive.navMode()).hasValue(0);
     assertThat(dive.headingDeg()).isEmpty();
-    assertThat(dive.target()).isEqualTo("W1");
   }
 
   @Test
@@ -113,7 +109,6 @@ class SeagliderLogsTest implements SeagliderCommLog.Listener {
     assertThat(end(log)).isEqualTo("sg272 2026-02-03T20:02:33Z 46.9118 -124.9039 0.031 0.135");
     assertThat(log.headingDeg()).hasValue(270);
     assertThat(end(netCdf)).isEqualTo("sg005 2008-06-07T00:19:02Z 61.5043 -8.4328 -0.243 0.470");
-    assertThat(netCdf.number()).isEqualTo(3);
     assertThat(netCdf.navMode()).hasValue(1);
   }
 
@@ -125,11 +120,6 @@ class SeagliderLogsTest implements SeagliderCommLog.Listener {
   @Override
   public void loggedIn() {
     told.add("in");
-  }
-
-  @Override
-  public void loggedOut() {
-    told.add("out");
   }
 
   @Override

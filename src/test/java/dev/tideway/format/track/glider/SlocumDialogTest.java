@@ -155,7 +155,7 @@ class SlocumDialogTest implements SlocumDialog.Listener {
            sensor:u_use_current_correction(nodim)=0        1e+308 secs ago
         """);
 
-    assertThat(told).containsExactly("goto_l10.ma 612", "rereading", "goto 10", "corrects false");
+    assertThat(told).containsExactly("goto_l10.ma 612", "goto 10", "corrects false");
   }
 
   @Test
@@ -173,8 +173,7 @@ class SlocumDialogTest implements SlocumDialog.Listener {
             "corrects true",
             "to 61.2500 2.7500",
             "corrects true",
-            "to 61.2500 2.7500",
-            "diving");
+            "to 61.2500 2.7500");
   }
 
   private static String words(Position place) {
@@ -215,18 +214,8 @@ class SlocumDialogTest implements SlocumDialog.Listener {
   }
 
   @Override
-  public void rereading() {
-    told.add("rereading");
-  }
-
-  @Override
   public void gotoFileRead(int number) {
     told.add("goto " + number);
-  }
-
-  @Override
-  public void diving() {
-    told.add("diving");
   }
 
   @Override
