@@ -22,14 +22,12 @@ final class FixPublisher implements Runnable {
   private final FixQueue queue;
   private final LinkClient broker;
   private final Topics topics;
-  private final Runnable onEmpty;
   private volatile @Nullable String fault;
 
-  FixPublisher(FixQueue queue, LinkClient broker, Topics topics, Runnable onEmpty) {
+  FixPublisher(FixQueue queue, LinkClient broker, Topics topics) {
     this.queue = queue;
     this.broker = broker;
     this.topics = topics;
-    this.onEmpty = onEmpty;
   }
 
   @Override
@@ -38,8 +36,8 @@ final class FixPublisher implements Runnable {
       while (true) {
         FixQueue.Entry next = queue.awaitFirst();
         boolean taken = publish(next);
-        if (taken && queue.published(next)) {
-          onEmpty.run();
+        if (taken) {
+          queue.published(next);
         }
         Thread.sleep(taken ? BETWEEN_FIXES_MS : BETWEEN_TRIES_MS);
       }

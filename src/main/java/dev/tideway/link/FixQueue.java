@@ -90,10 +90,8 @@ final class FixQueue {
     return unsent.element();
   }
 
-  /** True if it was the last. */
-  synchronized boolean published(Entry entry) {
+  synchronized void published(Entry entry) {
     changed |= unsent.remove(entry);
-    return unsent.isEmpty();
   }
 
   synchronized void save() throws IOException {

@@ -55,7 +55,7 @@ public final class Link implements Closeable {
 
   private final LinkSettings settings;
   private final VehicleAdapter adapter;
-  private final InstantSource wall;
+  private final InstantSource wall = InstantSource.system();
   private final Closeable lock;
   private final FixQueue fixes;
   private final OrdersRecord record;
@@ -70,11 +70,9 @@ public final class Link implements Closeable {
   private @Nullable String ownFault;
   private volatile boolean stopping;
 
-  private Link(LinkSettings settings, VehicleAdapter adapter, InstantSource wall, Closeable lock)
-      throws IOException {
+  private Link(LinkSettings settings, VehicleAdapter adapter, Closeable lock) throws IOException {
     this.settings = settings;
     this.adapter = adapter;
-    this.wall = wall;
     this.lock = lock;
     fixes = new FixQueue(settings.data().resolve("fixes.json"));
     record = new OrdersRecord(settings.data().resolve(RECORD), wall);
@@ -82,22 +80,17 @@ public final class Link implements Closeable {
     memory.load(this::read);
     client = new LinkClient(settings, status(false, null, List.of()));
     client.onLoss(() -> tasks.add(() -> gates.values().forEach(OrdersGate::brokerLost)));
-    publisher = new FixPublisher(fixes, client, settings.topics(), () -> tasks.add(fixes::save));
+    publisher = new FixPublisher(fixes, client, settings.topics());
     fixesThread = new Thread(publisher, "link-fixes");
   }
 
-  /** The broker need not be up yet. The adapter is closed with the link, or if this fails. */
+  /** The broker need not be up yet. The link starts the adapter, and closes it. */
   public static Link start(LinkSettings settings, VehicleAdapter adapter) throws IOException {
-    return start(settings, adapter, InstantSource.system());
-  }
-
-  static Link start(LinkSettings settings, VehicleAdapter adapter, InstantSource wall)
-      throws IOException {
     Path data = Files.createDirectories(settings.data());
     Closeable lock = Locks.lock(data.resolve("lock"), "another link is using the folder " + data);
     Closeable started = lock;
     try {
-      Link link = new Link(settings, adapter, wall, lock);
+      Link link = new Link(settings, adapter, lock);
       started = link;
       link.gates.keySet().forEach(link::listenFor);
       adapter.start(link.new Reports());

@@ -34,6 +34,8 @@ final class OfferMaker {
   private @Nullable Instant lastFix;
   private Instant answeredFix = Instant.EPOCH;
   private Instant firstAnsweredAt = Instant.EPOCH;
+  private ServiceAnswer lastAnswer = ServiceAnswer.NONE;
+  private @Nullable Offer lastOffer;
 
   OfferMaker(ExportFormat format, @Nullable Duration staleAfter) {
     this.format = format;
@@ -50,6 +52,14 @@ final class OfferMaker {
 
   /** Empty if there are no orders, or none that this vehicle could be sent now. */
   Optional<Offer> from(ServiceAnswer answer, Instant now) {
+    if (!answer.equals(lastAnswer)) {
+      lastOffer = make(answer, now).orElse(null);
+      lastAnswer = answer;
+    }
+    return Optional.ofNullable(lastOffer).filter(offer -> !isBehind(offer) && !isStale(offer, now));
+  }
+
+  private Optional<Offer> make(ServiceAnswer answer, Instant now) {
     GuidanceMessage guidance = answer.guidance();
     OrdersSummary summary = answer.summary();
     // Orders that only stand from an earlier fix would send a vehicle back if they went again.
@@ -62,7 +72,7 @@ final class OfferMaker {
       answeredFix = fixTime;
       firstAnsweredAt = now.truncatedTo(ChronoUnit.SECONDS);
     }
-    if (summary == null || !summary.isIn(format) || isBehind(fixTime, goodFor(summary))) {
+    if (summary == null || !summary.isIn(format)) {
       return Optional.empty();
     }
     Duration goodFor = goodFor(summary);
@@ -83,8 +93,7 @@ final class OfferMaker {
                     firstAnsweredAt.plus(goodFor),
                     guidance.warnings(),
                     guidance.ordersDanger(),
-                    null))
-        .filter(offer -> !isStale(offer, now));
+                    null));
   }
 
   private Duration goodFor(OrdersSummary summary) {
@@ -98,8 +107,8 @@ final class OfferMaker {
   }
 
   /** Whether the vehicle has reported again since, so that better orders are on their way. */
-  private boolean isBehind(Instant fixTime, Duration goodFor) {
-    return lastFix != null && lastFix.isAfter(fixTime.plus(sameReport(goodFor)));
+  private boolean isBehind(Offer offer) {
+    return lastFix != null && lastFix.isAfter(offer.fixTime().plus(sameReport(offer.goodFor())));
   }
 
   /**

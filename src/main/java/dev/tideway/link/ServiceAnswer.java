@@ -5,6 +5,8 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import dev.tideway.format.message.GuidanceJson;
 import dev.tideway.format.message.GuidanceMessage;
 import dev.tideway.format.message.OrdersSummary;
+import dev.tideway.format.text.Json;
+import dev.tideway.format.text.JsonValue;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -19,10 +21,12 @@ record ServiceAnswer(
   static final ServiceAnswer NONE = new ServiceAnswer(null, null, "");
 
   ServiceAnswer withGuidance(byte[] payload) {
-    return payload.length == 0
-        ? new ServiceAnswer(null, null, file)
-        : new ServiceAnswer(
-            GuidanceJson.read(payload), OrdersSummary.inGuidance(payload).orElse(null), file);
+    if (payload.length == 0) {
+      return new ServiceAnswer(null, null, file);
+    }
+    JsonValue json = Json.read(payload);
+    return new ServiceAnswer(
+        GuidanceJson.from(json), OrdersSummary.inGuidance(json).orElse(null), file);
   }
 
   ServiceAnswer withOrders(byte[] payload) {

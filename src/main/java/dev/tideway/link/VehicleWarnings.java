@@ -38,7 +38,10 @@ final class VehicleWarnings {
   private String steeringEvidence = "";
   private @Nullable Position headingFor;
   private Instant headingForFix = Instant.EPOCH;
+
+  /** Of this run alone: after a restart, no answer is due until a new fix has come. */
   private @Nullable Instant lastFix;
+
   private Instant lastFixHeardAt = Instant.EPOCH;
   private @Nullable Instant fixAtDelivery;
 

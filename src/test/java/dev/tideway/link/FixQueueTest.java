@@ -39,8 +39,9 @@ class FixQueueTest {
     assertThat(queue.add("g", fix(1))).isFalse();
     assertThat(queue.add("g", fix(600))).isFalse();
     assertThat(queue.awaitFirst().fix()).isEqualTo(fix(600));
-    assertThat(queue.published(queue.awaitFirst())).isTrue();
+    queue.published(queue.awaitFirst());
     assertThat(queue.add("h", fix(0))).isTrue();
+    assertThat(queue.awaitFirst().vehicle()).isEqualTo("h");
   }
 
   @Test

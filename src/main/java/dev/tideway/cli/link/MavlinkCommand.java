@@ -89,16 +89,18 @@ final class MavlinkCommand implements Callable<Integer> {
     DurationArgument.atLeast("--timeout", timeout, Duration.ofSeconds(1));
     String name = "mavlink-" + endpoint.host().replaceAll("[^\\w.-]", "") + "-" + endpoint.port();
     LinkSettings settings = link.settings(name, Path.of("tideway-link", name));
-    MavlinkSettings mavlink =
-        new MavlinkSettings(
-            endpoint,
-            names(),
-            systemId(ownSystem),
-            fixEvery,
-            timeout,
-            !noLoiter,
-            settings.data().resolve("copies"));
-    return link.run(settings, new MavlinkAdapter(mavlink));
+    return link.run(settings, new MavlinkAdapter(mavlink(settings.data())));
+  }
+
+  MavlinkSettings mavlink(Path data) {
+    return new MavlinkSettings(
+        endpoint(),
+        names(),
+        systemId(ownSystem),
+        fixEvery,
+        timeout,
+        !noLoiter,
+        data.resolve("copies"));
   }
 
   private Endpoint endpoint() {

@@ -1,6 +1,7 @@
 package dev.tideway.format.message;
 
 import com.fasterxml.jackson.core.JsonGenerator;
+import dev.tideway.Internal;
 import dev.tideway.format.text.Json;
 import dev.tideway.format.text.JsonValue;
 import dev.tideway.format.text.Text;
@@ -22,7 +23,11 @@ public final class GuidanceJson {
   private GuidanceJson() {}
 
   public static GuidanceMessage read(byte[] payload) {
-    JsonValue guidance = Json.read(payload);
+    return from(Json.read(payload));
+  }
+
+  @Internal
+  public static GuidanceMessage from(JsonValue guidance) {
     return new GuidanceMessage(
         guidance.get("vehicle").text(),
         Fields.constant(guidance.get("status"), Status.class),

@@ -4,7 +4,6 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import dev.tideway.Internal;
 import dev.tideway.format.export.ExportFormat;
 import dev.tideway.format.forecast.ForecastReader;
-import dev.tideway.format.text.Json;
 import dev.tideway.format.text.JsonValue;
 import dev.tideway.model.Mission;
 import dev.tideway.model.OrdersRequest;
@@ -50,8 +49,8 @@ public record OrdersSummary(
   }
 
   /** Empty if the guidance has no orders. */
-  public static Optional<OrdersSummary> inGuidance(byte[] payload) {
-    return Json.read(payload).get("orders").optional(OrdersSummary::read);
+  public static Optional<OrdersSummary> inGuidance(JsonValue guidance) {
+    return guidance.get("orders").optional(OrdersSummary::read);
   }
 
   private static OrdersSummary read(JsonValue orders) {
