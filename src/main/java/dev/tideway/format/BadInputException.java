@@ -1,7 +1,8 @@
 package dev.tideway.format;
 
 /** Input that is refused. The message names the cause in words meant for whoever sent it. */
-public final class BadInputException extends IllegalArgumentException {
+public sealed class BadInputException extends IllegalArgumentException
+    permits UnknownFormatException {
   private static final long serialVersionUID = 1L;
 
   public BadInputException(String message) {

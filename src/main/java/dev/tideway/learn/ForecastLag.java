@@ -127,7 +127,10 @@ record ForecastLag(double lateS) {
     return Math.abs(lateS - other.lateS) > STEP_S || equals(NONE) != other.equals(NONE);
   }
 
-  /** The forecast brought on time. Its flats still dry when it says so. */
+  /**
+   * The forecast brought on time. Its flats still dry when it says so, and it keeps its start, by
+   * which those are timed and early fixes are refused.
+   */
   FlowField removedFrom(FlowField forecast) {
     return equals(NONE) ? forecast : new OnTime(forecast, lateS);
   }

@@ -22,6 +22,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
@@ -69,6 +70,7 @@ final class BrokerConnection implements AutoCloseable {
             Schedulers.boundedElastic()
                 .schedule(() -> inputs.refuse(refusal.topic(), refusal.message(), () -> {}));
     LinkTopics linkTopics = new LinkTopics(topics);
+    Predicate<Message> statuses = message -> showStatus(message, linkTopics, links);
     Runnable resynchronised = service == null ? () -> {} : service::resynchronised;
     if (mqtt.broker() instanceof ServerSettings.Broker.Outside outside) {
       Resync resync =
@@ -76,7 +78,8 @@ final class BrokerConnection implements AutoCloseable {
               ? new Resync(List.of(topics.filter(Topics.Kind.GUIDANCE)))
               : null;
       MessageReceiver receiver =
-          new LinkStatuses(linkTopics, links, new Surveying(topics, inputs, service));
+          new DivertingReceiver(
+              statuses.or(message -> noteGuidance(message, topics, service)), inputs);
       MqttLink link =
           MqttLink.start(outside.access(), session, receiver, announced, resync, report);
       link.watch(linkTopics.statusFilter());
@@ -88,8 +91,7 @@ final class BrokerConnection implements AutoCloseable {
         EmbeddedBroker.start(((ServerSettings.Broker.Embedded) mqtt.broker()).settings(), scratch);
     // It starts empty, so there is nothing to ask it for.
     resynchronised.run();
-    MessageReceiver receiver =
-        new LinkStatuses(linkTopics, links, broker.entrustTo(inputs, filters));
+    MessageReceiver receiver = new DivertingReceiver(statuses, broker.entrustTo(inputs, filters));
     MqttLink link = MqttLink.start(broker.access(), session, receiver, announced, null, report);
     link.watch(linkTopics.statusFilter());
     link.connected().doOnSuccess(nothing -> broker.open()).subscribe();
@@ -119,27 +121,25 @@ final class BrokerConnection implements AutoCloseable {
     return id;
   }
 
-  /** Takes guidance out of what comes: it is no input, but shows what the broker retains. */
-  private record Surveying(Topics topics, MessageReceiver inputs, @Nullable Service service)
-      implements MessageReceiver {
-    @Override
-    public void accept(Message message, Runnable acknowledgement) {
-      Topics.Address address =
-          message.topic().endsWith("/guidance") ? topics.parse(message.topic()).orElse(null) : null;
-      if (address == null || address.kind() != Topics.Kind.GUIDANCE) {
-        inputs.accept(message, acknowledgement);
-        return;
-      }
-      if (service != null && message.retained()) {
-        service.foundRetained(address.id());
-      }
-      acknowledgement.run();
-    }
+  /** A link's status is shown, and never stored. False for any other message. */
+  private static boolean showStatus(
+      Message message, LinkTopics topics, BiConsumer<String, Message> dashboard) {
+    Optional<String> link = topics.linkOf(message.topic());
+    link.ifPresent(name -> dashboard.accept(name, message));
+    return link.isPresent();
+  }
 
-    @Override
-    public void refuse(String topic, String reason, Runnable acknowledgement) {
-      inputs.refuse(topic, reason, acknowledgement);
+  /** Guidance is no input, but shows what the broker retains. False for any other message. */
+  private static boolean noteGuidance(Message message, Topics topics, @Nullable Service service) {
+    Topics.Address address =
+        message.topic().endsWith("/guidance") ? topics.parse(message.topic()).orElse(null) : null;
+    if (address == null || address.kind() != Topics.Kind.GUIDANCE) {
+      return false;
     }
+    if (service != null && message.retained()) {
+      service.foundRetained(address.id());
+    }
+    return true;
   }
 
   Mono<Void> publishOnce(Message message) {

@@ -1,7 +1,10 @@
 package dev.tideway.server;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.tideway.format.BadInputException;
 import dev.tideway.format.text.Text;
+import dev.tideway.journal.AtomicFiles;
 import dev.tideway.service.store.DataFolder;
 import java.io.IOException;
 import java.nio.file.FileVisitOption;
@@ -9,7 +12,6 @@ import java.nio.file.FileVisitResult;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.SimpleFileVisitor;
-import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -19,7 +21,6 @@ import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -160,9 +161,9 @@ final class FolderWatch implements AutoCloseable {
   private void remember() throws IOException {
     done.retainAll(lastSeen.stream().map(Version::line).collect(Collectors.toSet()));
     if (ledger != null) {
-      Path draft = ledger.resolveSibling("watched.new");
-      Files.write(draft, Stream.concat(Stream.of(HEADER), done.stream().sorted()).toList());
-      Files.move(draft, ledger, StandardCopyOption.ATOMIC_MOVE);
+      String lines = done.stream().sorted().map(line -> line + "\n").collect(Collectors.joining());
+      AtomicFiles.replace(
+          ledger, (HEADER + "\n" + lines).getBytes(UTF_8), ledger.resolveSibling("watched.new"));
     }
   }
 

@@ -13,6 +13,7 @@ import dev.tideway.flow.Forecast;
 import dev.tideway.flow.Interpolation;
 import dev.tideway.flow.Medium;
 import dev.tideway.format.BadInputException;
+import dev.tideway.format.UnknownFormatException;
 import dev.tideway.format.chart.ChartFile;
 import dev.tideway.format.chart.ChartReader;
 import dev.tideway.format.forecast.ForecastReader;
@@ -26,7 +27,6 @@ import dev.tideway.format.track.TrackSummary;
 import dev.tideway.plan.ChartedForecasts;
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -159,10 +159,7 @@ public final class InspectCommand implements Callable<Integer> {
     ForecastReader reader = forecastOptions.reader();
     try {
       return reader.readAll(paths);
-    } catch (BadInputException e) {
-      if (!String.valueOf(e.getMessage()).contains("it is not a forecast")) {
-        throw e;
-      }
+    } catch (UnknownFormatException e) {
       throw new BadInputException(
           e.getMessage()
               + ". Nor is it a track: CSV whose header names a time, a latitude and a longitude,"
@@ -218,12 +215,9 @@ public final class InspectCommand implements Callable<Integer> {
   private void print(Optional<ForecastReport> forecasts, TracksReport tracks, ChartReport charts) {
     PrintWriter out = spec.commandLine().getOut();
     if (!json) {
-      // In one piece, or `head` would close the pipe between two lines.
-      StringWriter text = new StringWriter();
-      forecasts.ifPresent(report -> report.print(new PrintWriter(text)));
-      tracks.print(new PrintWriter(text));
-      charts.print(new PrintWriter(text));
-      out.print(text);
+      forecasts.ifPresent(report -> report.print(out));
+      tracks.print(out);
+      charts.print(out);
       out.flush();
       return;
     }

@@ -8,6 +8,7 @@ import dev.tideway.cli.DurationArgument;
 import dev.tideway.cli.ExitCode;
 import dev.tideway.cli.ForecastOptions;
 import dev.tideway.cli.PlannerOptions;
+import dev.tideway.cli.TripOptions;
 import dev.tideway.flow.FlowField;
 import dev.tideway.flow.ForecastSet;
 import dev.tideway.flow.Medium;

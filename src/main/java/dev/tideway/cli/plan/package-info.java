@@ -1,4 +1,4 @@
-/** The commands {@code plan} and {@code export}. */
+/** The commands {@code plan}, {@code reach} and {@code export}. */
 @Internal
 @NullMarked
 package dev.tideway.cli.plan;

@@ -7,6 +7,7 @@ import dev.tideway.cli.Documents;
 import dev.tideway.cli.ExitCode;
 import dev.tideway.cli.ForecastOptions;
 import dev.tideway.cli.PlannerOptions;
+import dev.tideway.cli.TripOptions;
 import dev.tideway.cli.Wording;
 import dev.tideway.cli.config.Configuration;
 import dev.tideway.cli.config.Settings;
@@ -67,21 +68,7 @@ public final class SimulateCommand implements Callable<Integer> {
 
   @Spec private CommandSpec spec;
 
-  @Option(
-      names = "--forecast",
-      required = true,
-      arity = "1..*",
-      paramLabel = "FILE",
-      description = "What the planner is given at the start: files or folders.")
-  private List<Path> forecastFiles;
-
-  @Option(
-      names = "--mission",
-      required = true,
-      paramLabel = "FILE",
-      description = "The mission as JSON, with its start; - for standard input.")
-  private Path missionFile;
-
+  @Mixin private TripOptions trip;
   @Mixin private SimulatedSeaOptions sea;
   @Mixin private SimulatedFleetOptions vehicles;
 
@@ -108,12 +95,12 @@ public final class SimulateCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     planner.override(Settings.LEARNING, "--learning", learning);
     Configuration config = planner.configuration();
-    Mission mission = Documents.mission(missionFile, err());
-    Waypoint start = Documents.start(mission, missionFile);
+    Mission mission = Documents.mission(trip.missionFile, err());
+    Waypoint start = Documents.start(mission, trip.missionFile);
     RunSettings settings =
         new RunSettings(config.fleet(), config.get(Settings.TOPICS), reading.settings());
     try (SimulationFeed feed = new SimulationFeed(settings, record)) {
-      List<Forecast> files = feed.read(forecastFiles);
+      List<Forecast> files = feed.read(trip.forecastFiles);
       ChartedForecasts charted = onChart(files, mission, start);
       FlowField forecast = charted.forecasts().field(mission.flow()).orElse(null);
       if (forecast == null) {
@@ -142,11 +129,7 @@ public final class SimulateCommand implements Callable<Integer> {
   private ChartedForecasts onChart(List<Forecast> files, Mission mission, Waypoint start) {
     ForecastSet set = ForecastReader.merge(files, planner.interpolation());
     ChartedForecasts charted = new ChartedForecasts(set, planner.configuration().chart());
-    Stream.concat(
-            files.stream().flatMap(file -> file.assumptions().stream()),
-            charted.shortfalls(mission, start.position()).stream())
-        .distinct()
-        .forEach(warning -> err().println("tideway: " + warning));
+    TripOptions.warn(charted, mission, start.position(), err());
     return charted;
   }
 

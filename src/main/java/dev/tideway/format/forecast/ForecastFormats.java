@@ -1,5 +1,7 @@
 package dev.tideway.format.forecast;
 
+import dev.tideway.format.BadInputException;
+import dev.tideway.format.UnknownFormatException;
 import dev.tideway.format.forecast.bytes.Bytes;
 import dev.tideway.format.forecast.cf.CfDocument;
 import dev.tideway.format.forecast.codar.CodarDocument;
@@ -79,26 +81,35 @@ final class ForecastFormats {
     return JsonDocument.recognises(bytes) ? Optional.of(new JsonDocument(bytes)) : Optional.empty();
   }
 
-  /** What a file is that {@link #open} does not take. */
-  static String whyNot(Bytes bytes) {
+  /** Says, after a prefix, what a file is that {@link #open} does not take. */
+  static BadInputException refusal(String prefix, Bytes bytes) {
+    return verdictOn(bytes)
+        .map(verdict -> new BadInputException(prefix + verdict))
+        .orElseGet(
+            () ->
+                new UnknownFormatException(
+                    prefix
+                        + "it is not a forecast: its content is not NetCDF, GRIB, S-111, CODAR totals or a JSON object"));
+  }
+
+  private static Optional<String> verdictOn(Bytes bytes) {
     if (bytes.size() == 0) {
-      return "it is empty";
+      return Optional.of("it is empty");
     }
     if (Stream.of("<!DOCTYPE html", "<!DOCTYPE HTML", "<!doctype html", "<html", "<HTML")
         .anyMatch(start -> bytes.hasAt(0, start))) {
-      return "it is a web page, perhaps a server's error, and not a forecast";
+      return Optional.of("it is a web page, perhaps a server's error, and not a forecast");
     }
     if (bytes.hasAt(0, "version https://git-lfs")) {
-      return "it is a Git LFS pointer, and not the forecast itself";
+      return Optional.of("it is a Git LFS pointer, and not the forecast itself");
     }
     if (!CodarDocument.fileType(bytes).isEmpty()) {
-      return "it holds the radial or elliptical vectors of one CODAR radar, which give no flow; give the network's totals (.tuv)";
+      return Optional.of(
+          "it holds the radial or elliptical vectors of one CODAR radar, which give no flow; give the network's totals (.tuv)");
     }
     return UNREAD.stream()
         .filter(format -> bytes.hasAt(format.offset, format.signature))
         .map(Unread::verdict)
-        .findFirst()
-        .orElse(
-            "it is not a forecast: its content is not NetCDF, GRIB, S-111, CODAR totals or a JSON object");
+        .findFirst();
   }
 }

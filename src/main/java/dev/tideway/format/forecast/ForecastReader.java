@@ -113,12 +113,9 @@ public final class ForecastReader {
                 : open(file.toString(), map(file), MAX_UNPACKED_FILE_BYTES, !file.equals(path)));
       }
       if (entries.size() == before) {
-        throw new BadInputException(
-            path
-                + ": "
-                + (Files.isDirectory(path)
-                    ? "the folder holds no forecast"
-                    : ForecastFormats.whyNot(map(path))));
+        throw Files.isDirectory(path)
+            ? new BadInputException(path + ": the folder holds no forecast")
+            : ForecastFormats.refusal(path + ": ", map(path));
       }
     }
     if (entries.isEmpty()) {
@@ -160,7 +157,7 @@ public final class ForecastReader {
     }
     List<Entry> entries = open("", Bytes.of(payload), MAX_UNPACKED_PAYLOAD_BYTES, false);
     if (entries.isEmpty()) {
-      throw new BadInputException(ForecastFormats.whyNot(Bytes.of(payload)));
+      throw ForecastFormats.refusal("", Bytes.of(payload));
     }
     return entries;
   }

@@ -1,7 +1,6 @@
 package dev.tideway.format.message;
 
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
+import dev.tideway.format.forecast.bytes.Bytes;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -28,12 +27,7 @@ public final class RetainedInputs {
     if (message.payload().length == 0) {
       return "";
     }
-    try {
-      byte[] digest = MessageDigest.getInstance("SHA-256").digest(message.payload());
-      return VERSION + HexFormat.of().formatHex(digest);
-    } catch (NoSuchAlgorithmException e) {
-      throw new IllegalStateException("every JDK has SHA-256", e);
-    }
+    return VERSION + HexFormat.of().formatHex(Bytes.of(message.payload()).sha256());
   }
 
   /** Notes a message, and says whether it is news: anything but a second copy from the broker. */

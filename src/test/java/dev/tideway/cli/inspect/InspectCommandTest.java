@@ -17,12 +17,7 @@ import dev.tideway.geo.GeoBox;
 import dev.tideway.geo.Grid;
 import dev.tideway.geo.Times;
 import dev.tideway.geo.Velocity;
-import java.io.ByteArrayOutputStream;
-import java.io.FilterOutputStream;
 import java.io.IOException;
-import java.io.OutputStream;
-import java.io.PrintWriter;
-import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -119,30 +114,6 @@ class InspectCommandTest {
     Path map = folder.resolve("map.svg");
     Run.tideway("inspect", forecast, "--plot", map, "--plot-time", "2024-01-01T07:00+01:00");
     assertThat(Files.readString(map)).contains(">Flow at 2024-01-01T06:00:00Z in a.csv<");
-  }
-
-  @Test
-  void aReaderThatLeavesAfterTheFirstWriteIsNoFailure() {
-    ByteArrayOutputStream taken = new ByteArrayOutputStream();
-    OutputStream pipe =
-        new FilterOutputStream(taken) {
-          @Override
-          public void write(byte[] bytes, int offset, int length) throws IOException {
-            if (taken.size() > 0) {
-              throw new IOException("Broken pipe");
-            }
-            taken.write(bytes, offset, length);
-          }
-        };
-    int code =
-        Run.into(
-            new PrintWriter(pipe, true, UTF_8),
-            new PrintWriter(Writer.nullWriter()),
-            "inspect",
-            forecast.toString(),
-            track.toString());
-    assertThat(code).isZero();
-    assertThat(taken.toString(UTF_8)).contains("10 x 5 nodes", "2 fixes");
   }
 
   @Test

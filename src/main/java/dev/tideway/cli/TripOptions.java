@@ -1,7 +1,6 @@
-package dev.tideway.cli.plan;
+package dev.tideway.cli;
 
-import dev.tideway.cli.ForecastOptions;
-import dev.tideway.cli.PlannerOptions;
+import dev.tideway.Internal;
 import dev.tideway.flow.ForecastSet;
 import dev.tideway.geo.Position;
 import dev.tideway.model.Mission;
@@ -14,29 +13,32 @@ import java.util.stream.Stream;
 import picocli.CommandLine.Option;
 
 /** The files of the commands that take one mission through a forecast. */
-final class TripOptions {
+@Internal
+public final class TripOptions {
   @Option(
       names = "--forecast",
       required = true,
       arity = "1..*",
       paramLabel = "FILE",
       description = "Forecast files or folders: NetCDF, GRIB or JSON.")
-  private List<Path> forecastFiles;
+  public List<Path> forecastFiles;
 
   @Option(
       names = "--mission",
       required = true,
       paramLabel = "FILE",
       description = "The mission as JSON, with its start; - for standard input.")
-  Path missionFile;
+  public Path missionFile;
 
-  ChartedForecasts forecasts(ForecastOptions reading, PlannerOptions planner) throws IOException {
+  public ChartedForecasts forecasts(ForecastOptions reading, PlannerOptions planner)
+      throws IOException {
     ForecastSet forecasts = reading.reader().load(forecastFiles, planner.interpolation());
     return new ChartedForecasts(forecasts, planner.configuration().chart());
   }
 
   /** Says what was assumed in reading the forecasts, and what they lack for this mission. */
-  static void warn(ChartedForecasts charted, Mission mission, Position start, PrintWriter err) {
+  public static void warn(
+      ChartedForecasts charted, Mission mission, Position start, PrintWriter err) {
     Stream<String> assumptions =
         charted.forecasts().held().stream().flatMap(held -> held.forecast().assumptions().stream());
     Stream.concat(assumptions.distinct(), charted.shortfalls(mission, start).stream())
