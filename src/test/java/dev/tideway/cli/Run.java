@@ -6,11 +6,6 @@ import java.util.Arrays;
 
 /** A command line that was run in this JVM, and what came of it. */
 public record Run(int code, String out, String err) {
-  /** Runs a command line into writers of the test's own, and gives its exit code. */
-  public static int into(PrintWriter out, PrintWriter err, String... args) {
-    return Tideway.run(out, err, args);
-  }
-
   public static Run tideway(Object... args) {
     StringWriter out = new StringWriter();
     StringWriter err = new StringWriter();
