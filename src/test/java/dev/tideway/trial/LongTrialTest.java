@@ -67,8 +67,9 @@ class LongTrialTest {
     log = new TrialLog(folder.resolve("events.tsv"), epoch);
     broker = new Mosquitto(folder);
     Instant firstEnd = centre.issue(0);
-    service =
-        new ServeProcess(folder, broker.uri(), List.of(), List.of("--config=" + settings(folder)));
+    // Only a jar can load that module for itself.
+    List<String> vectors = List.of("--add-modules=jdk.incubator.vector");
+    service = new ServeProcess(folder, broker.uri(), vectors, List.of("--config=" + settings(folder)));
     service.awaitHealth(200);
     shore = new ShoreStation(broker.uri());
     awaitRun(firstEnd);

@@ -7,7 +7,12 @@ import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorSpecies;
 
-/** A vector of neighbouring nodes at a time. No load is a gather. */
+/**
+ * A vector of neighbouring nodes at a time. No load is a gather.
+ *
+ * <p>No vector is passed to a helper. The JIT compiler inlines one or not by the order in which it
+ * happens to compile things, and where it does not, every vector is allocated.
+ */
 final class VectorKernel implements BackupKernel {
   private static final VectorSpecies<Float> LANES =
       FloatVector.SPECIES_PREFERRED.length() <= MAX_LANES
@@ -23,10 +28,6 @@ final class VectorKernel implements BackupKernel {
     return WIDTH >= 4;
   }
 
-  /**
-   * Written out with no helper. Where the JIT compiler inlines this into a large caller, it stops
-   * inlining ordinary calls, and each vector that passed through one would be allocated.
-   */
   @Override
   public void offer(MovePair pair, Band band) {
     float[] value = band.values;
@@ -66,14 +67,10 @@ final class VectorKernel implements BackupKernel {
 
   @Override
   public void advect(Advection advection, int first, int offset, int count) {
-    int last = count - WIDTH;
-    if (last < 0) {
+    if (count < WIDTH) {
       Arrays.fill(advection.to, first, first + count, LEFT_OVER);
-    } else {
-      for (int i = 0; i < last; i += WIDTH) {
-        advectAlike(advection, first + i, offset + i);
-      }
-      advectAlike(advection, first + last, offset + last);
+    } else if (advectAlike(advection, first, offset, count)) {
+      return;
     }
     for (int i = 0; i < count; i++) {
       if (advection.to[first + i] < 0) {
@@ -83,56 +80,62 @@ final class VectorKernel implements BackupKernel {
   }
 
   /**
-   * Neighbours drift alike. Those that end within a cell of where the middle one does find their
-   * four corners among three by three plain loads.
+   * Neighbours drift alike. Those that end within a cell of where the middle one of their vector
+   * does find their four corners among three by three plain loads.
+   *
+   * @return whether that left no node over
    */
-  private static void advectAlike(Advection advection, int node, int offset) {
-    int middle = WIDTH / 2;
-    float middleDx = advection.drift.dx[offset + middle];
-    float middleDy = advection.drift.dy[offset + middle];
-    boolean staysOnLattice =
-        middleDx * middleDx + middleDy * middleDy < advection.clearSquared[node + middle];
-    int column = staysOnLattice ? Lattice.nearest(middleDx) : 0;
-    int row = staysOnLattice ? Lattice.nearest(middleDy) : 0;
+  private static boolean advectAlike(Advection advection, int first, int offset, int count) {
+    float[] from = advection.from;
+    float[] driftX = advection.drift.dx;
+    float[] driftY = advection.drift.dy;
+    float[] clearSquared = advection.clearSquared;
+    boolean whole = true;
+    for (int next = 0; next < count; next += WIDTH) {
+      int node = first + Math.min(next, count - WIDTH);
+      int at = offset + node - first;
+      float middleDx = driftX[at + WIDTH / 2];
+      float middleDy = driftY[at + WIDTH / 2];
+      boolean staysOnLattice =
+          middleDx * middleDx + middleDy * middleDy < clearSquared[node + WIDTH / 2];
+      int column = staysOnLattice ? Lattice.nearest(middleDx) : 0;
+      int row = staysOnLattice ? Lattice.nearest(middleDy) : 0;
 
-    FloatVector dx = load(advection.drift.dx, offset);
-    FloatVector dy = load(advection.drift.dy, offset);
-    FloatVector eastOfCentre = dx.add(Lattice.BIAS).sub(Lattice.BIAS + column);
-    FloatVector northOfCentre = dy.add(Lattice.BIAS).sub(Lattice.BIAS + row);
-    VectorMask<Float> west = eastOfCentre.lt(0);
-    VectorMask<Float> south = northOfCentre.lt(0);
-    FloatVector eastShare = dx.sub(FloatVector.broadcast(LANES, column).blend(column - 1f, west));
-    FloatVector northShare = dy.sub(FloatVector.broadcast(LANES, row).blend(row - 1f, south));
+      FloatVector dx = FloatVector.fromArray(LANES, driftX, at);
+      FloatVector dy = FloatVector.fromArray(LANES, driftY, at);
+      FloatVector eastOfCentre = dx.add(Lattice.BIAS).sub(Lattice.BIAS + column);
+      FloatVector northOfCentre = dy.add(Lattice.BIAS).sub(Lattice.BIAS + row);
+      VectorMask<Float> west = eastOfCentre.lt(0);
+      VectorMask<Float> south = northOfCentre.lt(0);
+      FloatVector eastShare = dx.sub(FloatVector.broadcast(LANES, column).blend(column - 1f, west));
+      FloatVector northShare = dy.sub(FloatVector.broadcast(LANES, row).blend(row - 1f, south));
 
-    int centre = node + row * advection.stride + column;
-    FloatVector level = alongRow(advection.from, centre, west, eastShare);
-    FloatVector lower =
-        level.blend(alongRow(advection.from, centre - advection.stride, west, eastShare), south);
-    FloatVector upper =
-        alongRow(advection.from, centre + advection.stride, west, eastShare).blend(level, south);
-    FloatVector carried = lerp(lower, upper, northShare);
+      int centre = node + row * advection.stride + column;
+      int below = centre - advection.stride;
+      int above = centre + advection.stride;
+      FloatVector middle = FloatVector.fromArray(LANES, from, centre);
+      FloatVector left = middle.blend(FloatVector.fromArray(LANES, from, centre - 1), west);
+      FloatVector right = FloatVector.fromArray(LANES, from, centre + 1).blend(middle, west);
+      FloatVector level = right.sub(left).mul(eastShare).add(left);
+      middle = FloatVector.fromArray(LANES, from, below);
+      left = middle.blend(FloatVector.fromArray(LANES, from, below - 1), west);
+      right = FloatVector.fromArray(LANES, from, below + 1).blend(middle, west);
+      FloatVector lower = level.blend(right.sub(left).mul(eastShare).add(left), south);
+      middle = FloatVector.fromArray(LANES, from, above);
+      left = middle.blend(FloatVector.fromArray(LANES, from, above - 1), west);
+      right = FloatVector.fromArray(LANES, from, above + 1).blend(middle, west);
+      FloatVector upper = right.sub(left).mul(eastShare).add(left).blend(level, south);
+      FloatVector carried = upper.sub(lower).mul(northShare).add(lower);
 
-    VectorMask<Float> done =
-        dx.mul(dx)
-            .add(dy.mul(dy))
-            .lt(load(advection.clearSquared, node))
-            .and(eastOfCentre.abs().lt(1))
-            .and(northOfCentre.abs().lt(1));
-    FloatVector.broadcast(LANES, LEFT_OVER).blend(carried, done).intoArray(advection.to, node);
-  }
-
-  private static FloatVector alongRow(
-      float[] value, int centre, VectorMask<Float> west, FloatVector eastShare) {
-    FloatVector middle = load(value, centre);
-    FloatVector left = middle.blend(load(value, centre - 1), west);
-    return lerp(left, load(value, centre + 1).blend(middle, west), eastShare);
-  }
-
-  private static FloatVector lerp(FloatVector from, FloatVector to, FloatVector share) {
-    return to.sub(from).mul(share).add(from);
-  }
-
-  private static FloatVector load(float[] array, int from) {
-    return FloatVector.fromArray(LANES, array, from);
+      VectorMask<Float> done =
+          dx.mul(dx)
+              .add(dy.mul(dy))
+              .lt(FloatVector.fromArray(LANES, clearSquared, node))
+              .and(eastOfCentre.abs().lt(1))
+              .and(northOfCentre.abs().lt(1));
+      FloatVector.broadcast(LANES, LEFT_OVER).blend(carried, done).intoArray(advection.to, node);
+      whole &= done.allTrue();
+    }
+    return whole;
   }
 }
