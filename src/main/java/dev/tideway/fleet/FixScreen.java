@@ -34,6 +34,9 @@ final class FixScreen {
   /** So many earlier fixes in a row, sailing on from the last, show that it was dated ahead. */
   private static final int WITNESSES = 3;
 
+  /** The time between a vehicle's calls varies by up to this share. */
+  private static final double CALL_SLACK = 0.2;
+
   /**
    * What to do about a fix.
    *
@@ -83,7 +86,7 @@ final class FixScreen {
   static boolean hasJumped(VehicleState state, Sea sea) {
     List<FixHistory.Taken> earlier = state.history().earlier();
     Fix fix = state.fix();
-    if (fix == null || earlier.isEmpty() || !state.underWay()) {
+    if (fix == null || earlier.isEmpty()) {
       return false;
     }
     TravelLimits limits = new TravelLimits(state.mission(), sea);
@@ -264,7 +267,21 @@ final class FixScreen {
         apartM(before, last()) > 0
             && apartM(last(), first) > 0
             && detourM <= 1.1 * apartM(before, first);
-    return (wholeDays && onTheWay) || (run.size() >= WITNESSES && (recededM > 0 || wholeDays));
+    return (wholeDays && (onTheWay || fillsMissedCall(track.size() - ahead - 1, aheadS, gapS)))
+        || (run.size() >= WITNESSES && (recededM > 0 || wholeDays));
+  }
+
+  /**
+   * Whether a vehicle that calls at a steady rate has skipped one call after a fix of its track,
+   * and the last fix has that call's time of day. A backlog would begin with the skipped one.
+   */
+  private boolean fillsMissedCall(int before, double aheadS, double gapS) {
+    if (before == 0) {
+      return false;
+    }
+    double usualS = secondsBetween(track.get(before - 1), track.get(before));
+    double slackS = CALL_SLACK * usualS;
+    return Math.abs(aheadS % DAY_S - usualS) < slackS && Math.abs(gapS - 2 * usualS) < 2 * slackS;
   }
 
   private Verdict take(int retracted, boolean misdated, List<Fix> taken, @Nullable String report) {

@@ -81,8 +81,9 @@ final class FlownOrders {
     Orders orders = state.orders() != null ? state.orders() : throughGoals(left, from);
     Navigator navigator = new Navigator(kind, speedMps, flow, from.waypoint());
     navigator.follow(orders);
-    if (from.flow() != null) {
-      navigator.allowFor(from.flow());
+    Velocity measured = state.lastDiveCurrent();
+    if (measured != null) {
+      navigator.allowFor(measured);
     } else if (!state.history().earlier().isEmpty()) {
       navigator.allowFor(flow.velocity(from.position(), from.time()).orElse(Velocity.ZERO));
     }

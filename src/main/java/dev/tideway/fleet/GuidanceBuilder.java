@@ -64,10 +64,9 @@ final class GuidanceBuilder {
     Plan shown = offer == null || plan.status() == Status.ARRIVED ? plan : offer.plan();
     Orders standing = jumped && guidance != null ? guidance.orders() : null;
     boolean stands = standing != null && !standing.start().time().equals(plan.start().time());
-    updates.addAll(
-        stands
-            ? announce(after, plan.reason(), shown, outcome.basis, standing, Warning.FIX_DOUBTED)
-            : announce(after, plan.reason(), shown, outcome.basis, outcome.orders, null));
+    Orders orders = stands ? standing : outcome.orders;
+    Warning doubt = jumped ? Warning.FIX_DOUBTED : null;
+    updates.addAll(announce(after, plan.reason(), shown, outcome.basis, orders, doubt));
     return updates;
   }
 

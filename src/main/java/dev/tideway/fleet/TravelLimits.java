@@ -3,6 +3,7 @@ package dev.tideway.fleet;
 import dev.tideway.flow.FlowField;
 import dev.tideway.flow.FlowQuery;
 import dev.tideway.flow.Medium;
+import dev.tideway.geo.Position;
 import dev.tideway.geo.Times;
 import dev.tideway.geo.Velocity;
 import dev.tideway.model.Fix;
@@ -38,8 +39,11 @@ final class TravelLimits {
 
   /** The distance between two fixes, less what their errors can account for. */
   static double apartM(Fix a, Fix b) {
-    double errorM = SCATTER_M + 2 * (a.accuracyM() + b.accuracyM());
-    return Math.max(0, a.position().distanceM(b.position()) - errorM);
+    return Math.max(0, a.position().distanceM(b.position()) - errorM(a, b));
+  }
+
+  private static double errorM(Fix a, Fix b) {
+    return SCATTER_M + 2 * (a.accuracyM() + b.accuracyM());
   }
 
   /** Whether any flow on earth could have carried it there. */
@@ -56,7 +60,29 @@ final class TravelLimits {
 
   /** Whether a flow like the forecast one could have. */
   boolean isLikely(Fix from, Fix to) {
-    return isLikely(apartM(from, to), secondsBetween(from, to), from, to);
+    return isLikely(apartM(from, to), secondsBetween(from, to), from, to) && fitsItsFlow(from, to);
+  }
+
+  /** A fix that reports its flow must not leave more of the way to the vehicle than that can do. */
+  private boolean fitsItsFlow(Fix from, Fix to) {
+    Velocity flow = to.flow();
+    if (mission == null || flow == null) {
+      return true;
+    }
+    double seconds = secondsBetween(from, to);
+    double speedMps = LIKELY_EXCESS * mission.vehicle().topSpeedMps();
+    if (apartM(from, to) <= seconds * speedMps) {
+      return true;
+    }
+    // After a missed call, the flow is that of only a part of the way.
+    double unreportedMps = unforecastMps(mission) / 2;
+    Position carried = from.position().moved(seconds * flow.eastMps(), seconds * flow.northMps());
+    return carried.distanceM(to.position()) - errorM(from, to)
+        <= seconds * (speedMps + unreportedMps);
+  }
+
+  private double unforecastMps(Mission mission) {
+    return isInAir(mission) ? UNFORECAST_WIND_MPS : UNFORECAST_CURRENT_MPS;
   }
 
   /** Whether it may well have gone so far in a time, in the flow at two fixes. */
@@ -69,8 +95,7 @@ final class TravelLimits {
       return true; // As it nearly always is, so the forecast is seldom read here.
     }
     double flowMps = Math.max(flowMps(mission, a), flowMps(mission, b));
-    double unforecastMps = isInAir(mission) ? UNFORECAST_WIND_MPS : UNFORECAST_CURRENT_MPS;
-    return distanceM <= seconds * (speedMps + LIKELY_EXCESS * flowMps + unforecastMps);
+    return distanceM <= seconds * (speedMps + LIKELY_EXCESS * flowMps + unforecastMps(mission));
   }
 
   private double flowMps(Mission mission, Fix fix) {

@@ -10,7 +10,6 @@ import dev.tideway.model.Waypoint;
 import dev.tideway.plan.Plan;
 import dev.tideway.plan.PlannerSettings;
 import dev.tideway.plan.orders.Orders;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
@@ -173,8 +172,7 @@ public final class Turn {
       return new Outcome(basis, planner, null, followed);
     }
     Plan flown = DeratedPlanner.asFlown(basis.plan(), state.logbook().speedFactor());
-    Orders orders =
-        OrdersChoice.of(flown, basis.flow(), Objects.requireNonNull(state.fix()).flow());
+    Orders orders = OrdersChoice.of(flown, basis.flow(), state.lastDiveCurrent());
     return new Outcome(basis, planner, orders, followed);
   }
 }

@@ -2,9 +2,12 @@ package dev.tideway.fleet;
 
 import dev.tideway.Internal;
 import dev.tideway.geo.Position;
+import dev.tideway.geo.Velocity;
 import dev.tideway.learn.Logbook;
+import dev.tideway.model.Action;
 import dev.tideway.model.Fix;
 import dev.tideway.model.Mission;
+import dev.tideway.model.OrdersRequest;
 import dev.tideway.plan.orders.Orders;
 import java.util.List;
 import java.util.Objects;
@@ -173,5 +176,30 @@ public record VehicleState(
   VehicleState withPolicy(long nextSeq) {
     return new VehicleState(
         id, mission, goalsReached, fix, nextSeq, true, logbook, history, orders);
+  }
+
+  /**
+   * The mean current of the dive that ended at the last fix, as the vehicle has it: the flow that
+   * it reports, or else how far the fix lies from where its reported motion would have taken it.
+   * Null if it reports neither, or if a call seems to have been missed, so that the dive's start is
+   * not known.
+   */
+  @Nullable Velocity lastDiveCurrent() {
+    if (fix == null || fix.flow() != null) {
+      return fix == null ? null : fix.flow();
+    }
+    Action motion = fix.motion();
+    OrdersRequest orders = mission == null ? null : mission.orders().orElse(null);
+    if (motion == null || orders == null || history.earlier().isEmpty()) {
+      return null;
+    }
+    Fix before = history.earlier().get(history.earlier().size() - 1).fix();
+    double diveS = TravelLimits.secondsBetween(before, fix);
+    Position from = before.position();
+    return diveS > 0 && diveS < 1.5 * orders.refreshS()
+        ? Velocity.onHeading(
+                from.bearingDeg(fix.position()), from.distanceM(fix.position()) / diveS)
+            .minus(motion.velocity())
+        : null;
   }
 }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tideway.fleet.Update.Guidance;
 import dev.tideway.geo.Velocity;
+import dev.tideway.model.Action;
 import dev.tideway.model.Fix;
 import dev.tideway.model.Status;
 import org.junit.jupiter.api.Test;
@@ -58,6 +59,65 @@ class FixScreenTest {
     assertThat(jumped.warnings()).contains(Warning.FIX_DOUBTED);
     assertThat(borneOut.orders().start()).isEqualTo(borneOut.fix().waypoint());
     assertThat(borneOut.warnings()).doesNotContain(Warning.FIX_DOUBTED);
+  }
+
+  @Test
+  void soIsAFixThatItsOwnFlowCannotHaveCarriedSoFar() {
+    Guidance before = sail(0, 60);
+    Fix far = new Fix(minute(120), at(3.6, 5.94));
+    ScriptedVehicle carried = new ScriptedVehicle(before.plan().mission());
+    carried.fix(0, 0, 0);
+    carried.fix(60, 3.6, 0);
+
+    Guidance against = boat.send(new Event.NewFix("g", far.withFlow(new Velocity(0, -0.3))));
+    Guidance with = carried.send(new Event.NewFix("g", far.withFlow(new Velocity(0, 0.3))));
+
+    assertThat(against.warnings()).contains(Warning.FIX_DOUBTED);
+    assertThat(against.orders()).isEqualTo(before.orders());
+    assertThat(with.warnings()).doesNotContain(Warning.FIX_DOUBTED);
+  }
+
+  @Test
+  void anArrivalByAJumpIsDoubtedAndTheOrdersStand() {
+    Guidance before = sail(0, 60);
+
+    Guidance jumped = boat.fix(160, 30, 0);
+
+    assertThat(jumped.status()).isEqualTo(Status.ARRIVED);
+    assertThat(jumped.warnings()).contains(Warning.FIX_DOUBTED);
+    assertThat(jumped.orders()).isEqualTo(before.orders());
+  }
+
+  @Test
+  void theCurrentOfADiveFollowsFromItsMotionUnlessACallWasMissed() {
+    Action east = new Action(90, 1);
+    sail(0);
+
+    boat.send(new Event.NewFix("g", new Fix(minute(100), at(6, 1.2), null, east)));
+    Velocity set = boat.state().lastDiveCurrent();
+    boat.send(new Event.NewFix("g", new Fix(minute(460), at(12, 0), null, east)));
+
+    assertThat(set.minus(new Velocity(0, 0.2)).speedMps()).isLessThan(0.005);
+    assertThat(boat.state().lastDiveCurrent()).isNull();
+  }
+
+  @Test
+  void aFixDatedADayAheadThatFillsAMissedCallGivesWayToTheNextOneWhereverThatIs() {
+    boat.fix(0, 0, 0);
+    boat.fix(60, 0, 0.5);
+    boat.fix(DAY + 120, 0, -1.5);
+
+    assertThat(boat.fix(180, 0, 1).fix().time()).isEqualTo(minute(180));
+    assertThat(boat.reports()).singleElement().asString().contains("dated ahead");
+  }
+
+  @Test
+  void butNotToABacklogThatBeginsWithThatCall() {
+    boat.fix(0, 0, 0);
+    boat.fix(60, 0, 0.5);
+    boat.fix(DAY + 120, 0, -1.5);
+
+    assertThat(boat.fix(120, 0, 1).fix().time()).isEqualTo(minute(DAY + 120));
   }
 
   @Test
