@@ -60,11 +60,18 @@ public final class Planner {
   /** A transect is solved this many legs ahead. Its ETA takes the rest at their pace. */
   private static final int PLANNED_LEGS = 3;
 
+  private static final double DRIFT_MEMORY_S = 10 * 86_400;
+
   private final Mission asked;
   private final PlannerSettings settings;
   private final Map<Integer, Solver> solverOfGoal = new HashMap<>();
   private @Nullable FlownOutlook flownOutlook;
   private boolean hurried;
+
+  /** The drift that the last plan kept room for, and that plan's time in epoch seconds. */
+  private double keptDriftM;
+
+  private double driftS;
 
   public Planner(Mission mission, PlannerSettings settings) {
     this.asked = mission;
@@ -156,8 +163,7 @@ public final class Planner {
     Itinerary itinerary = new Itinerary(left, flow, start, flownOutlook);
     int stages = mission.objective().stages();
     int last = mission.transect().isPresent() ? Math.min(stages, reached + PLANNED_LEGS) : stages;
-    double driftM =
-        left.orders().map(orders -> DiveDrift.of(left, orders, flow, start).sigmaM()).orElse(0.0);
+    double driftM = driftM(left, flow, start);
     for (int goal = reached; goal < last && itinerary.isOpenEnded(); goal++) {
       Optional<String> fault =
           goal == reached
@@ -175,6 +181,19 @@ public final class Planner {
     Plan plan = itinerary.toPlan(Duration.ofNanos(System.nanoTime() - began), care());
     flownOutlook = itinerary.flownOutlook();
     return plan;
+  }
+
+  /**
+   * The drift to keep sea room for. Its estimate changes from fix to fix, so a greater one fades
+   * only slowly: a strait that opened and closed with it would have a glider go to and fro.
+   */
+  private double driftM(Mission left, FlowField flow, Waypoint start) {
+    double nowM =
+        left.orders().map(orders -> DiveDrift.of(left, orders, flow, start).sigmaM()).orElse(0.0);
+    double timeS = Times.seconds(start.time());
+    keptDriftM = Math.max(nowM, keptDriftM * Math.exp(-Math.abs(timeS - driftS) / DRIFT_MEMORY_S));
+    driftS = timeS;
+    return keptDriftM;
   }
 
   private Outlook.Care care() {
@@ -207,6 +226,8 @@ public final class Planner {
     Planner copy = new Planner(asked, settings.withThreads(threads));
     solverOfGoal.forEach((goal, solver) -> copy.solverOfGoal.put(goal, solver.copy(threads)));
     copy.flownOutlook = flownOutlook;
+    copy.keptDriftM = keptDriftM;
+    copy.driftS = driftS;
     return copy;
   }
 

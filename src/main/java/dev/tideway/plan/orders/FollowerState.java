@@ -20,6 +20,11 @@ final class FollowerState {
   /** How long it is expected to have been on land or in a closed zone, given its spread. */
   double blockedS;
 
+  /**
+   * The part of that which is in a drifting glider's later dives, for later orders to deal with.
+   */
+  double laterBlockedS;
+
   /** Whether it has grounded in its first dive, after which no new orders can help. */
   boolean lost;
 
@@ -57,6 +62,7 @@ final class FollowerState {
     FollowerState copy = new FollowerState(lat, lon, timeS);
     copy.missedS = missedS;
     copy.blockedS = blockedS;
+    copy.laterBlockedS = laterBlockedS;
     copy.lost = lost;
     copy.danger = danger;
     copy.noiseM2 = noiseM2;

@@ -48,6 +48,7 @@ final class HazardChance {
   private final TerrainMap terrain;
   private final @Nullable ChartedTerrain charted;
   private final LegCheck legs;
+  private final boolean hasZones;
 
   /** A chart's terrain errs towards land, which would hide the middle of every narrow channel. */
   private final @Nullable Soundings soundings;
@@ -72,6 +73,7 @@ final class HazardChance {
     terrain = flow.terrainMap();
     charted = terrain.charted();
     this.legs = legs;
+    hasZones = legs.hasZones();
     soundings = flow instanceof ChartedFlow chart ? chart.soundings() : null;
     coastErrorM = soundings == null ? 0 : COAST_ERROR * soundings.grid().cellHeightM();
     this.drift = drift;
@@ -109,6 +111,19 @@ final class HazardChance {
         .mapToObj(k -> Velocity.onHeading(360.0 * k / OFFINGS, awayM))
         .map(way -> origin.moved(way.eastMps(), way.northMps()))
         .toList();
+  }
+
+  /** Whether a vehicle that drifts unawares could be set on a chart's shore in its first dive. */
+  boolean isShoreInReach(double speedMps) {
+    double reachM = 2 * speedMps * drift.diveS() + DRIFT_SIGMAS * drift.sigmaM();
+    return shore != null
+        && charted != null
+        && charted.shoreDistanceM(origin.lat(), origin.lon(), reachM) < reachM;
+  }
+
+  /** Whether a time in epoch seconds is after such a vehicle's first dive. */
+  boolean isLaterDive(double timeS) {
+    return shore != null && timeS >= startS + drift.diveS();
   }
 
   /** The chance on one short step of a flight, which has not yet moved. It notes a first danger. */
@@ -190,7 +205,7 @@ final class HazardChance {
 
   private boolean touchesZone(
       double lat, double lon, double toLat, double toLon, double fromS, double toS) {
-    return legs.hasZones()
+    return hasZones
         && Math.abs(lat) < 90
         && Math.abs(toLat) < 90
         && legs.touchesZone(new Position(lat, lon), new Position(toLat, toLon), fromS, toS);

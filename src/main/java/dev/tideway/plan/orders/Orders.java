@@ -113,9 +113,14 @@ public record Orders(
     LegCheck legs = new LegCheck(flow.terrainMap(), mission);
     WaypointFollower follower =
         new WaypointFollower(flow, mission, request, lastDiveCurrent, track);
-    OrdersCost cost = new OrdersCost(track, request.refreshS(), mission.vehicle().topSpeedMps());
     InitialWaypoints initial = new InitialWaypoints(plan, track, legs, maxWaypoints);
     List<Candidate> goals = initial.goals();
+    Candidate lastGoal = goals.get(goals.size() - 1);
+    FirstDive dive = follower.firstDive();
+    FirstDive.Risk ofRoute =
+        dive == null ? FirstDive.Risk.NONE : dive.along(track, lastGoal.position());
+    OrdersCost cost =
+        new OrdersCost(track, request.refreshS(), mission.vehicle().topSpeedMps(), ofRoute);
     // A Slocum turns where it believes itself to be, so half of a goal is left for its error.
     double share = request.navigation() == Navigation.DEAD_RECKONING ? 0.5 : 1;
     double radiusM = Math.min(request.widestRadiusM(), share * widestRadiusM(goals));
@@ -130,15 +135,16 @@ public record Orders(
 
     // A wide radius makes a waypoint easy to catch, but lets the vehicle cut corners.
     WaypointSearch best =
-        new WaypointSearch(points, follower, cost, legs, radiusM, mission.uncertainty()).run(moveM);
+        new WaypointSearch(points, lastGoal, follower, cost, legs, radiusM, mission.uncertainty())
+            .run(moveM);
     for (int k = 1; k < RADII_TRIED && best.isInDanger() && radiusM > 3 * LEAST_RADIUS_M; k++) {
       radiusM /= 3;
       WaypointSearch tighter =
-          new WaypointSearch(points, follower, cost, legs, radiusM, mission.uncertainty())
+          new WaypointSearch(points, lastGoal, follower, cost, legs, radiusM, mission.uncertainty())
               .run(moveM);
       best = tighter.costS() < best.costS() ? tighter : best;
     }
-    return best.orders(plan.start(), goals.get(goals.size() - 1));
+    return best.orders(plan.start());
   }
 
   private static OrdersRequest askedOf(Plan plan) {

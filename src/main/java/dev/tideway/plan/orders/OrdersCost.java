@@ -6,11 +6,16 @@ import java.util.List;
 /**
  * What flights of some orders are charged, in seconds. Most orders are replaced at the next
  * contact, so what counts most is to be where the policy would have the vehicle by then. The rest
- * of the trip counts a little, in case contact is lost, and the risk of grounding always counts in
- * full.
+ * of the trip counts a little, in case contact is lost, and the risk of grounding counts in full.
+ *
+ * <p>Near a shore, a glider's first dive counts for far more than its later ones, which will have
+ * orders of their own. But holding back only puts a risk on the route off, so orders that do so are
+ * charged that risk all the same. Whether to take it at all is the planner's choice.
  */
 final class OrdersCost {
   private static final double BLOCKED_PENALTY = 40;
+  private static final double FIRST_DIVE_PENALTY = 360;
+  private static final double LATER_DIVE_SHARE = 0.25;
   private static final double CHANCE_OF_NO_CONTACT = 0.05;
 
   /** The length of the legs counts a little, or they zigzag and overshoot for slight gains. */
@@ -27,14 +32,23 @@ final class OrdersCost {
   private final double laterWeight;
   private final Position routeAtContact;
   private final Position routeAhead;
+  private final double refreshS;
 
-  OrdersCost(TimedRoute route, double refreshS, double speedMps) {
+  /** The charge for the route's own risk until the next contact, and how far it gets by then. */
+  private final double routeRiskS;
+
+  private final double headwayM;
+
+  OrdersCost(TimedRoute route, double refreshS, double speedMps, FirstDive.Risk ofRoute) {
     this.speedMps = speedMps;
+    this.refreshS = refreshS;
+    routeRiskS = (BLOCKED_PENALTY + FIRST_DIVE_PENALTY) * ofRoute.blockedS();
     startS = route.startS();
     double contactS = contactS(route, refreshS);
     routeAtContact = route.at(contactS);
     routeAhead = route.at(contactS + FREE_LEAD * refreshS);
     laterWeight = Double.isFinite(contactS) ? CHANCE_OF_NO_CONTACT : 1;
+    headwayM = Math.max(speedMps * refreshS / 2, route.at(startS).distanceM(routeAtContact));
   }
 
   /** When the vehicle takes its next orders; never, if the trip is over by then. */
@@ -48,23 +62,33 @@ final class OrdersCost {
   }
 
   /** Some flights of the same orders together. */
-  double ofFlightsS(List<FollowerState> ends, double lengthM) {
+  double ofFlightsS(List<FollowerState> ends, double lengthM, FirstDive.Risk risk) {
     double costS = 0;
     for (FollowerState end : ends) {
       costS += laterWeight * (Math.min(end.arrivalS, end.timeS) - startS + end.missedS);
-      costS += BLOCKED_PENALTY * end.blockedS + end.shortS;
-      costS += end.atContact == null ? 0 : offRouteM(end.atContact) / speedMps;
+      costS += BLOCKED_PENALTY * (end.blockedS - (1 - LATER_DIVE_SHARE) * end.laterBlockedS);
+      costS += end.shortS;
+      if (end.atContact != null) {
+        costS += offRouteS(end.atContact);
+      } else if (end.arrivalS > startS + refreshS) {
+        costS += routeRiskS;
+      }
     }
-    return costS / ends.size() + laterWeight * LENGTH_WEIGHT * lengthM / speedMps;
+    return costS / ends.size() + laterWeight * LENGTH_WEIGHT * lengthM / speedMps + ofRiskS(risk);
   }
 
-  private double offRouteM(Position atContact) {
+  static double ofRiskS(FirstDive.Risk risk) {
+    return FIRST_DIVE_PENALTY * risk.blockedS();
+  }
+
+  private double offRouteS(Position atContact) {
     double offM = routeAtContact.distanceM(atContact);
     double angle =
         Math.toRadians(
             routeAtContact.bearingDeg(atContact) - routeAtContact.bearingDeg(routeAhead));
     double alongM = offM * Math.cos(angle);
     double freeM = Math.max(0, Math.min(alongM, routeAtContact.distanceM(routeAhead)));
-    return Math.hypot(alongM - freeM, offM * Math.sin(angle));
+    return Math.hypot(alongM - freeM, offM * Math.sin(angle)) / speedMps
+        + routeRiskS * Math.min(1, Math.max(0, -alongM) / headwayM);
   }
 }

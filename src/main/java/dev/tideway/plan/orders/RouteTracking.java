@@ -83,7 +83,8 @@ final class RouteTracking {
     this.radiusM = radiusM;
     mission = plan.mission();
     start = plan.start();
-    hazards = new HazardChance(flow, legs, DiveDrift.of(mission, request, flow, start), start);
+    DiveDrift drift = LastDive.driftAfter(mission, request, flow, start, measuredCurrent);
+    hazards = new HazardChance(flow, legs, drift, start);
     TimedRoute route = new TimedRoute(plan.route());
     double diveS = Math.min(request.refreshS(), route.durationS());
     double radii = diveS * mission.vehicle().topSpeedMps() / mission.objective().end().radiusM();
@@ -112,7 +113,7 @@ final class RouteTracking {
     lastDiveCurrent =
         measuredCurrent != null
             ? measuredCurrent
-            : WaypointFollower.forecastOfLastDive(flow, from, route.startS(), request.refreshS());
+            : LastDive.forecastCurrent(flow, from, route.startS(), request.refreshS());
   }
 
   /** A route is only as exact as a quarter of a radius, so that near it stands for the station. */

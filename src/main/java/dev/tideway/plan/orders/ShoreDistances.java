@@ -15,6 +15,8 @@ final class ShoreDistances {
   private final double atMostM;
   private final Map<Long, double[]> cells = new HashMap<>();
   private final Map<Long, Double> nodes = new HashMap<>();
+  private long lastCell;
+  private double[] corners = {};
 
   ShoreDistances(ChartedTerrain terrain, Position origin, double spacingM, double atMostM) {
     this.terrain = terrain;
@@ -30,14 +32,23 @@ final class ShoreDistances {
     double y = (lat - origin.lat()) / dLat;
     int i = (int) Math.floor(x);
     int j = (int) Math.floor(y);
-    double[] corners = cells.get(key(i, j));
-    if (corners == null) {
-      corners = new double[] {node(i, j), node(i + 1, j), node(i, j + 1), node(i + 1, j + 1)};
-      cells.put(key(i, j), corners);
+    // A flight takes several steps in a cell.
+    if (corners.length == 0 || key(i, j) != lastCell) {
+      lastCell = key(i, j);
+      corners = corners(i, j);
     }
     double south = corners[0] + (x - i) * (corners[1] - corners[0]);
     double north = corners[2] + (x - i) * (corners[3] - corners[2]);
     return south + (y - j) * (north - south);
+  }
+
+  private double[] corners(int i, int j) {
+    double[] found = cells.get(key(i, j));
+    if (found == null) {
+      found = new double[] {node(i, j), node(i + 1, j), node(i, j + 1), node(i + 1, j + 1)};
+      cells.put(key(i, j), found);
+    }
+    return found;
   }
 
   private double node(int i, int j) {

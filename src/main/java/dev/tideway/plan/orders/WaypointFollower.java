@@ -27,7 +27,6 @@ import org.jspecify.annotations.Nullable;
 final class WaypointFollower {
   private static final int LEAST_STEPS = 120;
   private static final int MOST_STEPS = 2000;
-  private static final int SAMPLES_PER_DIVE = 4;
   private static final int OVERSHOOT_STEPS = 16;
   private static final double MISS_PENALTY = 5;
 
@@ -37,6 +36,7 @@ final class WaypointFollower {
   private final FlowField flow;
   private final HazardChance hazards;
   private final Uncertainty noise;
+  private final double noiseMps;
 
   /** The steady error that may set it aside until the next contact, the forecast's included. */
   private final double firstSetMps;
@@ -52,6 +52,7 @@ final class WaypointFollower {
   private final double refreshS;
   private final double diveS;
   private final Velocity lastDiveCurrent;
+  private final @Nullable FirstDive firstDive;
   private final List<FlowSlice> slices = new ArrayList<>();
   private final float[] here = new float[2];
   private double commandEast;
@@ -72,9 +73,10 @@ final class WaypointFollower {
     forAutopilot = request.isForAutopilot();
     refreshS = request.refreshS();
     Waypoint fix = new Waypoint(track.at(track.startS()), Times.instant(track.startS()));
-    DiveDrift drift = DiveDrift.of(mission, request, flow, fix);
+    DiveDrift drift = LastDive.driftAfter(mission, request, flow, fix, lastDiveCurrent);
     hazards = new HazardChance(flow, new LegCheck(flow.terrainMap(), mission), drift, fix);
     noise = mission.uncertainty();
+    noiseMps = noise.sigmaMps();
     speedMps = mission.vehicle().topSpeedMps();
     startS = track.startS();
     tripS = track.durationS();
@@ -91,20 +93,16 @@ final class WaypointFollower {
             ? Velocity.ZERO
             : lastDiveCurrent != null
                 ? lastDiveCurrent
-                : forecastOfLastDive(flow, start, startS, diveS);
+                : LastDive.forecastCurrent(flow, start, startS, diveS);
+    firstDive =
+        hazards.isShoreInReach(speedMps)
+            ? new FirstDive(flow, request, speedMps, this.lastDiveCurrent, hazards, drift, fix)
+            : null;
   }
 
-  /** The mean flow at a place over the dive that has just ended there. */
-  static Velocity forecastOfLastDive(FlowField flow, Position place, double startS, double diveS) {
-    float[] here = new float[2];
-    double east = 0;
-    double north = 0;
-    for (int k = 0; k < SAMPLES_PER_DIVE; k++) {
-      flow.at(startS - diveS * (k + 0.5) / SAMPLES_PER_DIVE).sample(place.lat(), place.lon(), here);
-      east += here[0];
-      north += here[1];
-    }
-    return new Velocity(east / SAMPLES_PER_DIVE, north / SAMPLES_PER_DIVE);
+  /** Null unless it is a glider that may drift on to a shore before its next fix. */
+  @Nullable FirstDive firstDive() {
+    return firstDive;
   }
 
   /** Whether it is without its position between fixes. */
@@ -165,7 +163,7 @@ final class WaypointFollower {
         Math.max(
             from.timeS + 2 * leg.expectedS() + 0.1 * tripS, Math.min(contactS, startS + tripS));
     // A glider that only believes itself in the last goal keeps at it, and a fix sets it right.
-    boolean persists = from.reckoning != null && leg.finishes() && leg.endsAtGoal();
+    boolean persists = from.reckoning != null && leg.staysAtGoal();
     limitS += persists ? Math.min(diveS, tripS) : 0;
     groundEast = 0;
     groundNorth = 0;
@@ -313,9 +311,8 @@ final class WaypointFollower {
   private void spread(FollowerState flight, double flownS, double awayM) {
     double overM = flight.reckoning == null ? awayM : Math.max(awayM, speedMps * diveS);
     double kept = overM / (overM + speedMps * flownS);
-    double sigmaMps = noise.sigmaMps();
     double lastingS = Math.min(noise.correlationS(), 2 * (flight.timeS - startS) + flownS);
-    flight.noiseM2 = flight.noiseM2 * kept * kept + sigmaMps * sigmaMps * lastingS * flownS;
+    flight.noiseM2 = flight.noiseM2 * kept * kept + noiseMps * noiseMps * lastingS * flownS;
     // The next orders will allow for whatever the forecast's error has done by then.
     double setMps = flight.timeS < contactS ? firstSetMps : noise.persistentSigmaMps();
     flight.setM = flight.setM * kept + setMps * flownS;
@@ -329,8 +326,10 @@ final class WaypointFollower {
       flight.atContact =
           new Position(flight.lat, flight.lon).moved(groundEast * untilS, groundNorth * untilS);
     }
-    flight.blockedS +=
+    double blockedS =
         flownS * hazards.meet(flight, groundEast * flownS, groundNorth * flownS, endS);
+    flight.blockedS += blockedS;
+    flight.laterBlockedS += hazards.isLaterDive(flight.timeS) ? blockedS : 0;
     flight.lat += groundNorth * flownS / Earth.METRES_PER_DEGREE;
     flight.lon += groundEast * flownS / metresPerLon;
     flight.timeS = endS;
@@ -355,6 +354,7 @@ final class WaypointFollower {
     nearest.missedS += missS(nearestM - leg.radiusM());
     nearest.atContact = end.atContact;
     nearest.blockedS = end.blockedS;
+    nearest.laterBlockedS = end.laterBlockedS;
     nearest.lost = end.lost;
     nearest.danger = end.danger;
     nearest.goalGapM = leg.endsAtGoal() ? Double.POSITIVE_INFINITY : end.goalGapM;

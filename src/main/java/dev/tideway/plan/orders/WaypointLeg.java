@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param goal the next goal, which the vehicle may enter before it comes to that goal's waypoint
  * @param finishes whether entering that goal ends the trip
  * @param endsAtGoal whether this is that goal's waypoint
+ * @param staysAtGoal whether it is the last goal's, and the last in the list too
  */
 record WaypointLeg(
     Position to,
@@ -19,9 +20,10 @@ record WaypointLeg(
     double expectedS,
     @Nullable Goal goal,
     boolean finishes,
-    boolean endsAtGoal) {
+    boolean endsAtGoal,
+    boolean staysAtGoal) {
   /** A leg on which no goal counts. */
   WaypointLeg(Position to, double radiusM, double expectedS) {
-    this(to, radiusM, expectedS, null, false, false);
+    this(to, radiusM, expectedS, null, false, false, false);
   }
 }

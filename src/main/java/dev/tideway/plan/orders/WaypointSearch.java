@@ -12,6 +12,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,10 +29,22 @@ final class WaypointSearch {
   /** A waypoint stays only if it saves this share of the cost. */
   private static final double LEAST_GAIN = 0.0005;
 
+  /** A risk is worth a search for other ways once it is this share of the cost. */
+  private static final double TELLING_RISK = 0.2;
+
+  /** A glider may wait beyond its goal in so many directions, this many drifts from it. */
+  private static final int BERTHS = 8;
+
+  private static final double BERTH_DRIFTS = 2;
+
   /** Waypoints, the start among them, and how each flight stands as it reaches each. */
   private record FlownList(
-      List<Candidate> points, List<List<FollowerState>> flights, double costS) {}
+      List<Candidate> points,
+      List<List<FollowerState>> flights,
+      FirstDive.Risk risk,
+      double costS) {}
 
+  private final Candidate lastGoal;
   private final WaypointFollower follower;
   private final OrdersCost cost;
   private final LegCheck legs;
@@ -43,11 +56,13 @@ final class WaypointSearch {
 
   WaypointSearch(
       List<Candidate> points,
+      Candidate lastGoal,
       WaypointFollower follower,
       OrdersCost cost,
       LegCheck legs,
       double radiusM,
       Uncertainty noise) {
+    this.lastGoal = lastGoal;
     this.follower = follower;
     this.cost = cost;
     this.legs = legs;
@@ -71,17 +86,18 @@ final class WaypointSearch {
 
   /** Searches, starting with moves of a given length. */
   WaypointSearch run(double firstMoveM) {
-    if (isInDanger()) {
-      List<Candidate> first = best.points();
-      follower.offings(radiusM).forEach(offing -> standOut(first, offing));
+    List<Candidate> first = best.points();
+    FirstDive dive = follower.firstDive();
+    if (dive != null && dive.turnsUnderWater() && isRisky()) {
+      standOffAfterGoal(BERTH_DRIFTS * dive.driftM());
     }
-    for (int scale = 0; scale < SCALES; scale++) {
-      boolean moved = true;
-      for (int sweep = 0; sweep < SWEEPS_PER_SCALE && moved; sweep++) {
-        moved = false;
-        for (int k = 1; k < best.points().size() - 1 && follower.steps() < lastStep; k++) {
-          moved |= best.points().get(k).goal() == null && nudge(k, firstMoveM / (1 << scale));
-        }
+    improve(firstMoveM);
+    // Only now, or an offing would beat a first list that a small move would have made safe.
+    if (isInDanger() || isRisky()) {
+      double improvedS = best.costS();
+      follower.offings(radiusM).forEach(offing -> standOut(first, offing));
+      if (best.costS() < improvedS) {
+        improve(firstMoveM);
       }
     }
     for (int k = best.points().size() - 2; k > 0; k--) {
@@ -92,6 +108,49 @@ final class WaypointSearch {
       }
     }
     return this;
+  }
+
+  private void improve(double firstMoveM) {
+    for (int scale = 0; scale < SCALES; scale++) {
+      boolean moved = true;
+      for (int sweep = 0; sweep < SWEEPS_PER_SCALE && moved; sweep++) {
+        moved = false;
+        int end = best.points().size() - (standsOff(best.points()) ? 0 : 1);
+        for (int k = 1; k < end && follower.steps() < lastStep; k++) {
+          moved |= best.points().get(k).goal() == null && nudge(k, firstMoveM / (1 << scale));
+        }
+      }
+    }
+  }
+
+  private boolean isRisky() {
+    return OrdersCost.ofRiskS(best.risk()) > TELLING_RISK * best.costS();
+  }
+
+  /**
+   * A glider that keeps to its last waypoint drifts for the rest of its dive. Near a shore it had
+   * better go on through the goal, and wait further out. That waypoint takes another's place.
+   */
+  private void standOffAfterGoal(double awayM) {
+    List<Candidate> points = new ArrayList<>(best.points());
+    Candidate end = points.get(points.size() - 1);
+    int spare = points.size() - 2;
+    if (!end.equals(lastGoal) || spare == 0 || points.get(spare).goal() != null) {
+      return;
+    }
+    points.remove(spare);
+    for (int k = 0; k < BERTHS; k++) {
+      Velocity way = Velocity.onHeading(360.0 * k / BERTHS, awayM);
+      List<Candidate> tried = new ArrayList<>(points);
+      tried.add(
+          new Candidate(end.position().moved(way.eastMps(), way.northMps()), end.routeS(), null));
+      adopt(tried, spare, spare + 1, 0);
+    }
+  }
+
+  /** Whether the list goes on past the last goal. */
+  private boolean standsOff(List<Candidate> points) {
+    return points.get(points.size() - 2).equals(lastGoal);
   }
 
   /** Tries an offing in place of the first waypoints, up to one that is in sight from there. */
@@ -122,7 +181,7 @@ final class WaypointSearch {
     Velocity by = Velocity.onHeading(headingDeg, moveM);
     points.set(
         k, points.get(k).movedTo(points.get(k).position().moved(by.eastMps(), by.northMps())));
-    return adopt(points, k, k + 1, 0);
+    return adopt(points, k, Math.min(k + 1, points.size() - 1), 0);
   }
 
   /** Takes points whose legs differ from first to last, if they are clear and fly well enough. */
@@ -172,8 +231,13 @@ final class WaypointSearch {
       }
       flights.add(ends);
     }
-    return new FlownList(
-        points, flights, cost.ofFlightsS(flights.get(points.size() - 1), lengthM(points)));
+    FirstDive dive = follower.firstDive();
+    FirstDive.Risk risk =
+        dive == null
+            ? FirstDive.Risk.NONE
+            : dive.of(points.stream().skip(1).map(Candidate::position).toList(), radiusM);
+    List<FollowerState> ends = flights.get(points.size() - 1);
+    return new FlownList(points, flights, risk, cost.ofFlightsS(ends, lengthM(points), risk));
   }
 
   private WaypointLeg leg(List<Candidate> points, int to) {
@@ -182,7 +246,8 @@ final class WaypointSearch {
       next++;
     }
     Goal goal = points.get(next).goal();
-    if (goal != null && next == points.size() - 1 && follower.reckons()) {
+    boolean finishes = goal != null && next == points.size() - (standsOff(points) ? 2 : 1);
+    if (goal != null && finishes && follower.reckons()) {
       goal = innerPart(goal, points.get(next).position());
     }
     return new WaypointLeg(
@@ -190,8 +255,9 @@ final class WaypointSearch {
         radiusM,
         points.get(to).routeS() - points.get(to - 1).routeS(),
         goal,
-        goal != null && next == points.size() - 1,
-        goal != null && next == to);
+        finishes,
+        goal != null && next == to,
+        finishes && to == points.size() - 1);
   }
 
   /**
@@ -225,7 +291,7 @@ final class WaypointSearch {
    * The orders. A waypoint cannot say "wait", so they stop before a zone that the vehicle would
    * find closed; at the very start, they hold it where it is.
    */
-  Orders orders(Waypoint start, Candidate lastGoal) {
+  Orders orders(Waypoint start) {
     int end = clearOfZonesUntil(best);
     List<Waypoint> waypoints = new ArrayList<>();
     for (int k = 1; k < end; k++) {
@@ -234,7 +300,7 @@ final class WaypointSearch {
       Position place = best.points().get(k).position();
       waypoints.add(new Waypoint(place, Times.instant(timeS)));
     }
-    boolean reachesGoal = best.points().get(end - 1).equals(lastGoal);
+    boolean reachesGoal = best.points().subList(0, end).contains(lastGoal);
     return new Orders(
         start,
         waypoints.isEmpty() ? List.of(start) : waypoints,
@@ -246,12 +312,14 @@ final class WaypointSearch {
   private @Nullable Waypoint firstDanger(int last, boolean waitsThere) {
     List<FollowerState> ends = best.flights().get(last);
     Position place = best.points().get(last).position();
-    return IntStream.range(0, ends.size())
-        .mapToObj(
-            k ->
-                waitsThere
-                    ? follower.dangerWaiting(ends.get(k), place, errors.get(k))
-                    : ends.get(k).danger)
+    Stream<@Nullable Waypoint> ofFlights =
+        IntStream.range(0, ends.size())
+            .mapToObj(
+                k ->
+                    waitsThere
+                        ? follower.dangerWaiting(ends.get(k), place, errors.get(k))
+                        : ends.get(k).danger);
+    return Stream.concat(ofFlights, Stream.ofNullable(best.risk().danger()))
         .filter(Objects::nonNull)
         .min(Comparator.comparing(Waypoint::time))
         .orElse(null);

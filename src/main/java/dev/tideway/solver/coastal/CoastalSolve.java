@@ -14,6 +14,7 @@ import dev.tideway.solver.Rollouts;
 import dev.tideway.solver.Solution;
 import dev.tideway.solver.corridor.CorridorSolver;
 import dev.tideway.solver.corridor.domain.StillWaterRoute;
+import dev.tideway.solver.corridor.grid.ClearanceCost;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -318,7 +319,8 @@ final class CoastalSolve {
 
   private double cost(Flights flights, double limitS) {
     double slowS = flights.eta().map(Eta::p90S).orElse(0.0);
-    return flights.cost(problem.mission(), FAILURE_LIMITS * Math.max(limitS, slowS));
+    return flights.cost(problem.mission(), FAILURE_LIMITS * Math.max(limitS, slowS))
+        + ClearanceCost.driftCostS(problem, flights.route());
   }
 
   /** Sending a policy costs a vehicle air time, so the one in force stays if it does as well. */

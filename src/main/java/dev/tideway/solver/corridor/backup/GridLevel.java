@@ -58,6 +58,8 @@ public final class GridLevel {
     offsets = OffsetCosts.of(objective, lattice, actionSet);
     opensS = objective.isHold() ? Double.POSITIVE_INFINITY : objective.earliestEndS();
     float dearestStep = Math.max(1, actionSet.gearRate(actionSet.topGear()));
+    // A way along a shore may be dear, but it must never cost as much as failing.
+    dearestStep += (float) schedule.greatestDriftCost() / FAILURE_HORIZONS;
     failure =
         FAILURE_HORIZONS
             * clock.layers()

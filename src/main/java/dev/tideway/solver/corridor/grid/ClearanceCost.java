@@ -2,9 +2,13 @@ package dev.tideway.solver.corridor.grid;
 
 import dev.tideway.flow.ChartedTerrain;
 import dev.tideway.geo.Position;
+import dev.tideway.geo.Times;
 import dev.tideway.model.Mission;
+import dev.tideway.model.Waypoint;
 import dev.tideway.solver.Problem;
+import dev.tideway.solver.Routes;
 import dev.tideway.solver.UnforecastWater;
+import java.util.List;
 
 /**
  * How wide a margin to give what is blocked, as a cost for each step near it.
@@ -38,6 +42,15 @@ public record ClearanceCost(
   private static final double DRIFT_SIGMAS = 4;
 
   private static final double WITHIN_DRIFT = 16;
+
+  /**
+   * Nearer than this many it may well ground. Over the next one, the cost rises by so much more.
+   */
+  private static final double UNSAFE_SIGMAS = 2.9;
+
+  private static final double WITHIN_UNSAFE = 14;
+
+  private static final int ROUTE_PROBES = 96;
 
   public static ClearanceCost of(Problem problem, double cells) {
     Mission mission = problem.mission();
@@ -74,7 +87,34 @@ public record ClearanceCost(
    */
   public static double driftCost(double landM, double driftM) {
     double depth = driftM > 0 ? Math.max(0, 1 - Math.max(0, landM) / driftRoomM(driftM)) : 0;
-    return WITHIN_DRIFT * depth * depth * depth;
+    double unsafe = driftM > 0 ? Math.max(0, Math.min(1, UNSAFE_SIGMAS - landM / driftM)) : 0;
+    return WITHIN_DRIFT * depth * depth * depth + WITHIN_UNSAFE * unsafe;
+  }
+
+  /**
+   * What that cost comes to along a route, in seconds. Flights show only their own noise, so a
+   * choice between policies has to add it.
+   */
+  public static double driftCostS(Problem problem, List<Waypoint> route) {
+    ChartedTerrain charted = problem.terrain().charted();
+    double driftM = problem.driftM();
+    if (charted == null || driftM == 0) {
+      return 0;
+    }
+    double startS = Times.seconds(route.get(0).time());
+    double stepS = (Times.seconds(route.get(route.size() - 1).time()) - startS) / ROUTE_PROBES;
+    double costS = 0;
+    for (int probe = 0; probe < ROUTE_PROBES; probe++) {
+      Position place = Routes.positionAt(route, startS + (probe + 0.5) * stepS);
+      double landM = charted.shoreDistanceM(place.lat(), place.lon(), driftRoomM(driftM));
+      costS += charted.chartBinds(place.lat(), place.lon()) ? stepS * driftCost(landM, driftM) : 0;
+    }
+    return costS;
+  }
+
+  /** The most that a drift adds to a step. */
+  double greatestDriftCost() {
+    return driftCost(0, driftM);
   }
 
   /** How far from the nearest blocked node, in cells, the cost ends. */

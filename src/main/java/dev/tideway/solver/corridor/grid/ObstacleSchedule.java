@@ -125,4 +125,9 @@ public final class ObstacleSchedule {
   public synchronized long bytes() {
     return lattice.size + flats.bytes() + (1 + grids.size()) * lasting.bytes();
   }
+
+  /** The most that a vehicle's drift adds to the cost of a step, in steps. */
+  public double greatestDriftCost() {
+    return clearance.greatestDriftCost();
+  }
 }

@@ -6,6 +6,7 @@ import dev.tideway.solver.Flights;
 import dev.tideway.solver.Problem;
 import dev.tideway.solver.Rollouts;
 import dev.tideway.solver.corridor.backup.GridLevel;
+import dev.tideway.solver.corridor.grid.ClearanceCost;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -98,7 +99,8 @@ public final class PolicyComparison {
   }
 
   private double cost(Flights flights) {
-    return flights.cost(problem.mission(), GridLevel.FAILURE_HORIZONS * horizonS());
+    return flights.cost(problem.mission(), GridLevel.FAILURE_HORIZONS * horizonS())
+        + ClearanceCost.driftCostS(problem, flights.route());
   }
 
   private Rollouts rollouts(Policy policy) {
