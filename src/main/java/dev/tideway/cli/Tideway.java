@@ -11,6 +11,7 @@ import dev.tideway.cli.plan.ReachCommand;
 import dev.tideway.cli.replay.RecordCommand;
 import dev.tideway.cli.replay.ReplayCommand;
 import dev.tideway.cli.simulate.SimulateCommand;
+import dev.tideway.solver.corridor.backup.KernelChoice;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.OutputStream;
@@ -86,7 +87,7 @@ public final class Tideway {
 
   public static void main(String[] args) {
     Logging.claim();
-    VectorModule.prepareFor(args.length == 0 ? "" : args[0]);
+    KernelChoice.loadVectorsBy(VectorModule::load);
     System.setProperty("java.awt.headless", "true");
     // UTF-8 whatever the locale: a service manager often sets none, and JSON allows nothing else.
     StandardOutput out = new StandardOutput(new FileOutputStream(FileDescriptor.out));

@@ -1,7 +1,5 @@
 package dev.tideway.cli;
 
-import dev.tideway.solver.corridor.backup.Kernels;
-import java.util.Set;
 import org.slf4j.LoggerFactory;
 
 /**
@@ -14,20 +12,9 @@ import org.slf4j.LoggerFactory;
 final class VectorModule {
   private static final String NAME = "jdk.incubator.vector";
 
-  /** These solve again and again, or time it. */
-  private static final Set<String> LONG_COMMANDS = Set.of("serve", "demo", "bench");
-
   private VectorModule() {}
 
-  static void prepareFor(String command) {
-    if (LONG_COMMANDS.contains(command)) {
-      load();
-    } else {
-      Kernels.deferVectors(VectorModule::load);
-    }
-  }
-
-  private static void load() {
+  static void load() {
     if (ModuleLayer.boot().findModule(NAME).isPresent()) {
       return;
     }

@@ -5,7 +5,6 @@ import dev.tideway.solver.Problem;
 import dev.tideway.solver.Resolution;
 import dev.tideway.solver.Solution;
 import dev.tideway.solver.Solver;
-import dev.tideway.solver.corridor.backup.BackupKernel;
 import dev.tideway.solver.corridor.backup.BackwardSweep;
 import dev.tideway.solver.corridor.domain.DomainEstimator;
 import dev.tideway.solver.corridor.domain.Occupancy;
@@ -36,20 +35,14 @@ import org.jspecify.annotations.Nullable;
  */
 public final class CorridorSolver implements Solver {
   private final Resolution resolution;
-  private final BackupKernel kernel;
   private final boolean parallel;
 
   private @Nullable SolverState state;
   private boolean provisional;
 
   public CorridorSolver(Resolution resolution, int threads) {
-    this(resolution, BackupKernel.fastest(), threads > 1);
-  }
-
-  CorridorSolver(Resolution resolution, BackupKernel kernel, boolean parallel) {
     this.resolution = resolution;
-    this.kernel = kernel;
-    this.parallel = parallel;
+    this.parallel = threads > 1;
   }
 
   @Override
@@ -64,7 +57,7 @@ public final class CorridorSolver implements Solver {
    */
   @Internal
   public Solution solve(Problem problem, Supplier<StillWaterRoute> way, boolean quick) {
-    BackwardSweep sweep = new BackwardSweep(problem, kernel, parallel);
+    BackwardSweep sweep = new BackwardSweep(problem, parallel);
     return warm(problem, sweep)
         .orElseGet(
             () -> {
@@ -92,7 +85,7 @@ public final class CorridorSolver implements Solver {
   /** Solves only if what the last solve left still serves. */
   @Internal
   public Optional<Solution> solveWarm(Problem problem) {
-    return warm(problem, new BackwardSweep(problem, kernel, parallel));
+    return warm(problem, new BackwardSweep(problem, parallel));
   }
 
   private Optional<Solution> warm(Problem problem, BackwardSweep sweep) {
@@ -119,7 +112,7 @@ public final class CorridorSolver implements Solver {
   @Internal
   @Override
   public CorridorSolver copy(int threads) {
-    CorridorSolver copy = new CorridorSolver(resolution, kernel, threads > 1);
+    CorridorSolver copy = new CorridorSolver(resolution, threads);
     copy.state = state;
     copy.provisional = provisional;
 

@@ -14,7 +14,6 @@ import dev.tideway.solver.Rollouts;
 import dev.tideway.solver.Routes;
 import dev.tideway.solver.Solution;
 import dev.tideway.solver.Solver;
-import dev.tideway.solver.corridor.backup.BackupKernel;
 import dev.tideway.solver.corridor.backup.BackwardSweep;
 import dev.tideway.solver.corridor.domain.StationDomain;
 import dev.tideway.solver.corridor.refine.StationPolicy;
@@ -68,7 +67,7 @@ public final class StationSolver implements Solver {
     }
     StationDomain domain = StationDomain.of(problem, resolution);
     double nearM = NEAR_RADII * problem.end().radiusM() + NEAR_EXCURSIONS * domain.excursionM();
-    BackwardSweep sweep = new BackwardSweep(problem, BackupKernel.fastest(), parallel);
+    BackwardSweep sweep = new BackwardSweep(problem, parallel);
     StationPolicy direct = null;
     if (awayM(problem, problem.start()) <= nearM) {
       direct = StationPolicy.solve(problem, domain, resolution, sweep);
@@ -89,7 +88,7 @@ public final class StationSolver implements Solver {
       return trip;
     }
     Problem there = problem.part(problem.mission(), handover);
-    BackwardSweep later = new BackwardSweep(there, BackupKernel.fastest(), parallel);
+    BackwardSweep later = new BackwardSweep(there, parallel);
     StationPolicy found =
         reusedFor(there)
             .orElseGet(

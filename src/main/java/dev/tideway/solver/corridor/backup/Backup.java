@@ -19,7 +19,7 @@ final class Backup {
 
   private final GridLevel level;
   private final Lattice lattice;
-  private final BackupKernel kernel;
+  private final KernelChoice kernels;
 
   /** The cost to go from where a move ends, before the flow acts. */
   private final float[] carried;
@@ -32,10 +32,10 @@ final class Backup {
 
   private ObstacleGrid clearOn;
 
-  Backup(GridLevel level, BackupKernel kernel) {
+  Backup(GridLevel level, KernelChoice kernels) {
+    this.kernels = kernels;
     this.level = level;
     this.lattice = level.lattice;
-    this.kernel = kernel;
     value = new float[lattice.size];
     Arrays.fill(value, level.failure);
     advection = new Advection(level, value);
@@ -51,6 +51,8 @@ final class Backup {
       clearOn = obstacles;
       Arrays.fill(clearMove, (short) 0);
     }
+    BackupKernel kernel = kernels.next();
+    long began = System.nanoTime();
     advection.run(obstacles, drift, kernel);
     if (level.noiseVariance > 0) {
       NoiseBlur.apply(obstacles, carried, value, drift.box, level.noiseVariance);
@@ -67,6 +69,7 @@ final class Backup {
             value, obstacles, lattice.node(box.x0(), j), box.width(), level.failure);
       }
     }
+    kernels.took(kernel, System.nanoTime() - began, box.cells());
     if (goalCounts) {
       approach(obstacles, drift, box, actions);
     }

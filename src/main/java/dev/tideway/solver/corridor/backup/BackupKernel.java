@@ -6,7 +6,7 @@ import dev.tideway.solver.corridor.grid.Lattice;
  * The two hot loops of a backup, each for a run of nodes. The scalar and the vector form do the
  * same arithmetic in the same order, so their results are equal to the bit.
  */
-public interface BackupKernel {
+interface BackupKernel {
   /** {@link #offer} may read and write this many entries past the end of a run. */
   int MAX_LANES = Lattice.SPARE_NODES;
 
@@ -15,9 +15,4 @@ public interface BackupKernel {
 
   /** Does {@link Advection#node} for {@code count} nodes; their drifts begin at {@code offset}. */
   void advect(Advection advection, int first, int offset, int count);
-
-  /** The vector kernel if the JVM has the Vector API, and else the scalar one. */
-  static BackupKernel fastest() {
-    return Kernels.chosen();
-  }
 }

@@ -16,13 +16,11 @@ public final class BackwardSweep {
   private static final double BEYOND_HORIZON = 2;
 
   private final Problem problem;
-  private final BackupKernel kernel;
   private final boolean parallel;
   private long backups;
 
-  public BackwardSweep(Problem problem, BackupKernel kernel, boolean parallel) {
+  public BackwardSweep(Problem problem, boolean parallel) {
     this.problem = problem;
-    this.kernel = kernel;
     this.parallel = parallel;
   }
 
@@ -105,7 +103,7 @@ public final class BackwardSweep {
     for (int layer = first; layer <= last; layer++) {
       layers.allocate(layer, boxes[layer], layer % keepEvery == 0);
     }
-    Backup backup = new Backup(level, kernel);
+    Backup backup = new Backup(level, KernelChoice.OF_PROCESS);
     DriftPrefetcher drifts =
         new DriftPrefetcher(level, problem.flow(), boxes, first, last, parallel);
     layers.restore(last + 1, backup.value);

@@ -75,7 +75,7 @@ public class BackupBenchmark {
     drift = new Drift(level, level.lattice.size);
     drift.fill(flow, 0, level.reachedFrom(box));
     kernel = form.equals("vector") ? new VectorKernel() : new ScalarKernel();
-    backup = new Backup(level, kernel);
+    backup = new Backup(level, new KernelChoice(0, () -> kernel));
     band = new Band(level);
     toGo = new float[level.lattice.size];
     for (int node = 0; node < toGo.length; node++) {

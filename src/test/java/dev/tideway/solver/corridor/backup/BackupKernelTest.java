@@ -20,7 +20,6 @@ import dev.tideway.solver.corridor.refine.GridLevels;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.Random;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -96,7 +95,7 @@ class BackupKernelTest {
   @Test
   void idlingWinsATie() {
     Band band = new Band(level(0, 1500));
-    band.steer(new float[LATTICE.size], new CellBox(5, 5, 6, 6), 5, BackupKernel.fastest());
+    band.steer(new float[LATTICE.size], new CellBox(5, 5, 6, 6), 5, KernelChoice.fastest());
     assertThat(PackedGain.move(band.gains[0])).isZero();
   }
 
@@ -136,30 +135,5 @@ class BackupKernelTest {
     vector.run(level.schedule.lasting, drift, new VectorKernel());
 
     assertThat(vector.to).isEqualTo(scalar.to);
-  }
-
-  @Test
-  void deferredVectorsAreLoadedOnceWhenTheWorkHasPaidForThem() {
-    AtomicInteger loads = new AtomicInteger();
-    GridLevel level = level(0, 1500);
-    Band band = new Band(level);
-    float[] value = values(1, LATTICE.size);
-    CellBox row = new CellBox(0, 5, 20, 6);
-    BackupKernel kernel =
-        new Kernels.Deferred(30L * level.movesOfRow[5].pairs.length, loads::incrementAndGet);
-
-    band.steer(value, row, 5, kernel);
-    int[] scalar = Arrays.copyOf(band.gains, band.count);
-    assertThat(loads).hasValue(0);
-    for (int again = 0; again < 2; again++) {
-      band.steer(value, row, 5, kernel);
-      assertThat(loads).hasValue(1);
-      assertThat(band.gains).startsWith(scalar);
-    }
-  }
-
-  @Test
-  void theVectorKernelIsUsedWhereTheApiIsPresent() {
-    assertThat(BackupKernel.fastest()).isInstanceOf(VectorKernel.class);
   }
 }
