@@ -26,6 +26,8 @@
     <jmh.version>1.37</jmh.version>
     <kafka.version>4.4.0</kafka.version>
     <ucar.version>4.5.5</ucar.version>
+    <!-- Tests run much code briefly, so only the hottest is profiled and optimised. Clear this to time anything. -->
+    <tests.jit>-XX:+UnlockDiagnosticVMOptions -XX:-C1ProfileBranches -XX:-C1ProfileCheckcasts -XX:-C1ProfileCalls -XX:-C1ProfileVirtualCalls -XX:-C1ProfileInlinedCalls -XX:Tier4InvocationThreshold=500000 -XX:Tier4CompileThreshold=1500000 -XX:Tier4BackEdgeThreshold=2000000</tests.jit>
   </properties>
 
   <dependencyManagement>
@@ -426,7 +428,7 @@
         <configuration>
           <!-- Many tests wait on brokers, browsers and other JVMs, so two at a time fill two cores. -->
           <forkCount>2</forkCount>
-          <argLine>--add-modules=jdk.incubator.vector -Xmx2g -XX:+UseSerialGC -Djava.awt.headless=true -Djava.util.logging.config.file=src/test/resources/logging.properties</argLine>
+          <argLine>--add-modules=jdk.incubator.vector -Xmx2g -XX:+UseSerialGC ${tests.jit} -Djava.awt.headless=true -Djava.util.logging.config.file=src/test/resources/logging.properties</argLine>
         </configuration>
       </plugin>
       <plugin>
