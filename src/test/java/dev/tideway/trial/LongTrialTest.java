@@ -69,7 +69,8 @@ class LongTrialTest {
     Instant firstEnd = centre.issue(0);
     // Only a jar can load that module for itself.
     List<String> vectors = List.of("--add-modules=jdk.incubator.vector");
-    service = new ServeProcess(folder, broker.uri(), vectors, List.of("--config=" + settings(folder)));
+    service =
+        new ServeProcess(folder, broker.uri(), vectors, List.of("--config=" + settings(folder)));
     service.awaitHealth(200);
     shore = new ShoreStation(broker.uri());
     awaitRun(firstEnd);

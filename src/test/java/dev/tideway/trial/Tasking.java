@@ -9,7 +9,7 @@ final class Tasking {
   /**
    * A mission.
    *
-   * @param overdue when a vehicle that has not finished it counts as stranded
+   * @param overdue when it should long have been finished
    */
   record Task(String kind, String json, Instant overdue) {}
 

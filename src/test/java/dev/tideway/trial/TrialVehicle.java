@@ -17,6 +17,9 @@ import dev.tideway.model.Mission;
 import dev.tideway.model.OrdersRequest;
 import dev.tideway.model.Status;
 import dev.tideway.model.Waypoint;
+import dev.tideway.plan.Plan;
+import dev.tideway.plan.Planner;
+import dev.tideway.plan.PlannerSettings;
 import dev.tideway.plan.orders.Navigator;
 import dev.tideway.plan.orders.Orders;
 import dev.tideway.sim.Helm;
@@ -51,6 +54,8 @@ final class TrialVehicle {
   private final Tasking tasking;
 
   private Task task;
+  private Waypoint began;
+  private Instant overdue;
   private Mission mission;
   private SimulatedVehicle vehicle;
   private Navigator navigator;
@@ -89,6 +94,8 @@ final class TrialVehicle {
 
   private void assign(Waypoint here) {
     task = tasking.next(here.position(), here.time());
+    began = here;
+    overdue = task.overdue();
     mission = MissionJson.read(task.json().getBytes(UTF_8));
     // Every seventh is fouled, and does not know.
     vehicle =
@@ -185,13 +192,13 @@ final class TrialVehicle {
   boolean retask() {
     Waypoint here = vehicle.here();
     GuidanceMessage guidance = shore.answer(id).guidance();
-    // The pilot has a clock, and does not act on an answer to a fix of some other day.
-    if (!calledAt.equals(guidance.fixTime())) {
+    // The pilot does not act on an answer to a fix of some other day, or to one that is doubted.
+    if (!calledAt.equals(guidance.fixTime()) || guidance.warnings().contains("fix-doubted")) {
       return false;
     } else if (guidance.status() == Status.ARRIVED) {
       String event = task.kind() + (vehicle.arrival() == null ? " only counted" : " done");
       log.note(calledAt, id, event, vehicle.offsets());
-    } else if (calledAt.isAfter(task.overdue())) {
+    } else if (calledAt.isAfter(overdue) && !isHeldBackByTheSea()) {
       log.fail(calledAt, id, "stranded", "overdue on a " + task.kind() + " at " + here);
     } else {
       vehicle.skipGoalsBefore(Math.min(guidance.goalsReached(), mission.goals().size() - 1));
@@ -199,6 +206,22 @@ final class TrialVehicle {
     }
     assign(here);
     return true;
+  }
+
+  /**
+   * The way may be far longer than the direct one, or against a stream. So an overdue mission is
+   * counted, and given twice the time of a plan that knew the true flow, and three days.
+   */
+  private boolean isHeldBackByTheSea() {
+    if (overdue.equals(task.overdue()) && mission.hold().isEmpty()) {
+      Plan best = new Planner(mission, PlannerSettings.DEFAULT.withThreads(1)).plan(truth, began);
+      Instant end =
+          best.route().isEmpty() ? began.time() : best.route().get(best.route().size() - 1).time();
+      Duration least = Duration.between(began.time(), end);
+      log.note(calledAt, id, "overdue", "a plan in the true flow takes " + least.toHours() + " h");
+      overdue = began.time().plus(least.multipliedBy(2)).plus(Duration.ofDays(3));
+    }
+    return !calledAt.isAfter(overdue);
   }
 
   /** Stays on the line until the guidance is for the mission that it was just given. */
