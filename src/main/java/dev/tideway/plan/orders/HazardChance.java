@@ -102,12 +102,17 @@ final class HazardChance {
   }
 
   /**
-   * Places all round the start, beyond a dive's reach, to make for when a shore is too near. The
-   * route is then no guide, as it takes turns that a glider cannot. None unless there is a drift.
+   * Places to make for when a shore is too near. The route is then no guide, as it takes turns that
+   * a glider cannot. None unless there is a drift.
    */
   List<Position> offings(double speedMps, double radiusM) {
+    return shore == null ? List.of() : allRound(speedMps, radiusM);
+  }
+
+  /** Places all round the start, beyond a dive's reach. */
+  List<Position> allRound(double speedMps, double radiusM) {
     double awayM = speedMps * drift.diveS() + radiusM;
-    return IntStream.range(0, shore == null ? 0 : OFFINGS)
+    return IntStream.range(0, OFFINGS)
         .mapToObj(k -> Velocity.onHeading(360.0 * k / OFFINGS, awayM))
         .map(way -> origin.moved(way.eastMps(), way.northMps()))
         .toList();

@@ -119,8 +119,7 @@ public record Orders(
     FirstDive dive = follower.firstDive();
     FirstDive.Risk ofRoute =
         dive == null ? FirstDive.Risk.NONE : dive.along(track, lastGoal.position());
-    OrdersCost cost =
-        new OrdersCost(track, request.refreshS(), mission.vehicle().topSpeedMps(), ofRoute);
+    OrdersCost cost = new OrdersCost(track, request, mission.vehicle().topSpeedMps(), ofRoute);
     // A Slocum turns where it believes itself to be, so half of a goal is left for its error.
     double share = request.navigation() == Navigation.DEAD_RECKONING ? 0.5 : 1;
     double radiusM = Math.min(request.widestRadiusM(), share * widestRadiusM(goals));

@@ -1,6 +1,8 @@
 package dev.tideway.plan.orders;
 
 import dev.tideway.geo.Position;
+import dev.tideway.model.Navigation;
+import dev.tideway.model.OrdersRequest;
 import java.util.List;
 
 /**
@@ -33,18 +35,20 @@ final class OrdersCost {
   private final Position routeAtContact;
   private final Position routeAhead;
   private final double refreshS;
+  private final boolean isLastDive;
 
   /** The charge for the route's own risk until the next contact, and how far it gets by then. */
   private final double routeRiskS;
 
   private final double headwayM;
 
-  OrdersCost(TimedRoute route, double refreshS, double speedMps, FirstDive.Risk ofRoute) {
+  OrdersCost(TimedRoute route, OrdersRequest request, double speedMps, FirstDive.Risk ofRoute) {
     this.speedMps = speedMps;
-    this.refreshS = refreshS;
+    refreshS = request.refreshS();
+    isLastDive = isLastDive(route, request);
     routeRiskS = (BLOCKED_PENALTY + FIRST_DIVE_PENALTY) * ofRoute.blockedS();
     startS = route.startS();
-    double contactS = contactS(route, refreshS);
+    double contactS = contactS(route, request);
     routeAtContact = route.at(contactS);
     routeAhead = route.at(contactS + FREE_LEAD * refreshS);
     laterWeight = Double.isFinite(contactS) ? CHANCE_OF_NO_CONTACT : 1;
@@ -52,8 +56,20 @@ final class OrdersCost {
   }
 
   /** When the vehicle takes its next orders; never, if the trip is over by then. */
-  static double contactS(TimedRoute route, double refreshS) {
-    return refreshS < route.durationS() ? route.startS() + refreshS : Double.POSITIVE_INFINITY;
+  static double contactS(TimedRoute route, OrdersRequest request) {
+    return request.refreshS() < route.durationS() || isLastDive(route, request)
+        ? route.startS() + request.refreshS()
+        : Double.POSITIVE_INFINITY;
+  }
+
+  /**
+   * Whether a glider that keeps one heading for a dive should be in its goal by the end of this
+   * one. It may well miss, and what later dives would then do is luck, so it is judged by where it
+   * surfaces.
+   */
+  static boolean isLastDive(TimedRoute route, OrdersRequest request) {
+    return request.navigation() == Navigation.SURFACE_ONLY
+        && route.durationS() <= request.refreshS();
   }
 
   /** One leg alone, begun at a time. */
@@ -68,7 +84,12 @@ final class OrdersCost {
       costS += laterWeight * (Math.min(end.arrivalS, end.timeS) - startS + end.missedS);
       costS += BLOCKED_PENALTY * (end.blockedS - (1 - LATER_DIVE_SHARE) * end.laterBlockedS);
       costS += end.shortS;
-      if (end.atContact != null) {
+      if (isLastDive) {
+        costS +=
+            end.atContact == null
+                ? Math.min(end.arrivalS, end.timeS) - startS
+                : refreshS + routeRiskS + routeAtContact.distanceM(end.atContact) / speedMps;
+      } else if (end.atContact != null) {
         costS += offRouteS(end.atContact);
       } else if (end.arrivalS > startS + refreshS) {
         costS += routeRiskS;

@@ -47,6 +47,7 @@ final class WaypointFollower {
   private final double tripS;
   private final double stepS;
   private final double contactS;
+  private final boolean isLastDive;
   private final Navigation navigation;
   private final boolean forAutopilot;
   private final double refreshS;
@@ -80,7 +81,8 @@ final class WaypointFollower {
     speedMps = mission.vehicle().topSpeedMps();
     startS = track.startS();
     tripS = track.durationS();
-    contactS = OrdersCost.contactS(track, refreshS);
+    contactS = OrdersCost.contactS(track, request);
+    isLastDive = OrdersCost.isLastDive(track, request);
     Position start = track.at(startS);
     // A vehicle that holds a course steers any error out.
     double errorMps = steering == Steering.COURSE ? 0 : DiveDrift.errorMps(mission, flow, fix);
@@ -113,6 +115,11 @@ final class WaypointFollower {
   /** See {@link HazardChance#offings}. */
   List<Position> offings(double radiusM) {
     return hazards.offings(speedMps, radiusM);
+  }
+
+  /** On {@link OrdersCost#isLastDive a last dive}, a place for each heading to try; else none. */
+  List<Position> aims(double radiusM) {
+    return isLastDive ? hazards.allRound(speedMps, radiusM) : List.of();
   }
 
   /** A vehicle as it takes its orders. */
@@ -161,7 +168,8 @@ final class WaypointFollower {
     // It never gives up before the next contact, for where it really is by then must be known.
     double limitS =
         Math.max(
-            from.timeS + 2 * leg.expectedS() + 0.1 * tripS, Math.min(contactS, startS + tripS));
+            from.timeS + 2 * leg.expectedS() + 0.1 * tripS,
+            isLastDive ? contactS : Math.min(contactS, startS + tripS));
     // A glider that only believes itself in the last goal keeps at it, and a fix sets it right.
     boolean persists = from.reckoning != null && leg.staysAtGoal();
     limitS += persists ? Math.min(diveS, tripS) : 0;

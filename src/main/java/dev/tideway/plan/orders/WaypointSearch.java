@@ -87,6 +87,7 @@ final class WaypointSearch {
   /** Searches, starting with moves of a given length. */
   WaypointSearch run(double firstMoveM) {
     List<Candidate> first = best.points();
+    follower.aims(radiusM).forEach(aim -> standOut(first, aim));
     FirstDive dive = follower.firstDive();
     if (dive != null && dive.turnsUnderWater() && isRisky()) {
       standOffAfterGoal(BERTH_DRIFTS * dive.driftM());

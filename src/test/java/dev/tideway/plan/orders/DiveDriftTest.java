@@ -1,5 +1,6 @@
 package dev.tideway.plan.orders;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -11,6 +12,7 @@ import dev.tideway.flow.FlowField;
 import dev.tideway.flow.FlowQuery;
 import dev.tideway.flow.ForwardingField;
 import dev.tideway.flow.Medium;
+import dev.tideway.format.message.MissionJson;
 import dev.tideway.geo.GeoBox;
 import dev.tideway.geo.Position;
 import dev.tideway.geo.Velocity;
@@ -129,6 +131,43 @@ class DiveDriftTest {
 
     assertThat(takesTheStrait(planner.plan(CALM, next))).isFalse();
     assertThat(takesTheStrait(new Planner(mission, ONE_THREAD).plan(CALM, next))).isTrue();
+  }
+
+  @Test
+  void aGliderGoesRoundAnIslandToItsLineAndNotThroughAGapBesideIt() {
+    String json =
+        """
+        {"transect": {"line": [{"lat": 36.6015, "lon": 25.0874}, {"lat": 36.473, "lon": 25.1448}],
+                      "widthM": 1000},
+         "speedMps": 0.3, "orders": {"format": "slocum", "refreshS": 14400}}
+        """;
+    Waypoint northOfGap = new Waypoint(new Position(36.698, 25.017), Instant.EPOCH);
+
+    Plan plan =
+        new Planner(MissionJson.read(json.getBytes(UTF_8)), ONE_THREAD).plan(CALM, northOfGap);
+
+    assertThat(plan.status()).isEqualTo(Status.OK);
+    assertThat(leastRoomM(plan)).isGreaterThan(2000);
+  }
+
+  @Test
+  void aSeagliderJustOutsideItsGoalIsNotSentOffToTryAgain() {
+    Goal goal = new Goal(new Position(36.3, 24.5), 1500);
+    int arrivals = 0;
+    for (int k = 0; k < 8; k++) {
+      // The current has turned since its last dive, so it misses the goal if it steers for it.
+      Velocity allowed = Velocity.onHeading(45 * k, 0.15);
+      Velocity stream = new Velocity(-0.1, -0.05);
+      Plan plan =
+          plan(
+              sea(stream),
+              new Waypoint(goal.position().moved(-2500, -300), Instant.EPOCH),
+              goal,
+              SEAGLIDER);
+      Orders orders = Orders.choose(plan, sea(stream), SEAGLIDER, allowed);
+      arrivals += dive(plan, orders, allowed, stream).arrival() == null ? 0 : 1;
+    }
+    assertThat(arrivals).isEqualTo(8);
   }
 
   private static boolean takesTheStrait(Plan plan) {
