@@ -212,7 +212,7 @@ final class FixScreen {
     if (isLeap()) {
       return take(ahead, true, List.of(fix), misdated());
     }
-    if (wereDatedAhead(ahead, run)) {
+    if (wereDatedAhead(ahead, run) || fillsMissedCall(ahead, run)) {
       return take(ahead, true, run, misdated());
     }
     String why = "the vehicle's last fix, of " + last().time() + ", is later";
@@ -267,21 +267,26 @@ final class FixScreen {
         apartM(before, last()) > 0
             && apartM(last(), first) > 0
             && detourM <= 1.1 * apartM(before, first);
-    return (wholeDays && (onTheWay || fillsMissedCall(track.size() - ahead - 1, aheadS, gapS)))
-        || (run.size() >= WITNESSES && (recededM > 0 || wholeDays));
+    return (wholeDays && onTheWay) || (run.size() >= WITNESSES && (recededM > 0 || wholeDays));
   }
 
   /**
-   * Whether a vehicle that calls at a steady rate has skipped one call after a fix of its track,
-   * and the last fix has that call's time of day. A backlog would begin with the skipped one.
+   * Whether a vehicle that calls at a steady rate has skipped the call before this one, and the
+   * last fix has that call's time of day and a place to suit. A backlog would not skip it.
    */
-  private boolean fillsMissedCall(int before, double aheadS, double gapS) {
-    if (before == 0) {
+  private boolean fillsMissedCall(int ahead, List<Fix> run) {
+    int sound = track.size() - ahead;
+    if (sound < 2) {
       return false;
     }
-    double usualS = secondsBetween(track.get(before - 1), track.get(before));
-    double slackS = CALL_SLACK * usualS;
-    return Math.abs(aheadS % DAY_S - usualS) < slackS && Math.abs(gapS - 2 * usualS) < 2 * slackS;
+    double usualS = secondsBetween(track.get(sound - 2), track.get(sound - 1));
+    Fix before = run.size() > 1 ? run.get(run.size() - 2) : track.get(sound - 1);
+    double aheadS = secondsBetween(before, last());
+    double gapS = secondsBetween(before, fix);
+    return aheadS > DAY_S
+        && Math.abs(aheadS % DAY_S - usualS) < CALL_SLACK * usualS
+        && Math.abs(gapS / 2 - usualS) < CALL_SLACK * usualS
+        && limits.isLikely(apartM(before, last()) + apartM(last(), fix), gapS, before, fix);
   }
 
   private Verdict take(int retracted, boolean misdated, List<Fix> taken, @Nullable String report) {

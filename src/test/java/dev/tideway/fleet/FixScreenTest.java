@@ -112,6 +112,16 @@ class FixScreenTest {
   }
 
   @Test
+  void alsoIfTheFixBeforeItCameLate() {
+    boat.fix(0, 0, 0);
+    boat.fix(60, 0, 0.5);
+    boat.fix(DAY + 180, 0, -2);
+    boat.fix(120, 0, 1);
+
+    assertThat(boat.fix(240, 0, 1.2).fix().time()).isEqualTo(minute(240));
+  }
+
+  @Test
   void butNotToABacklogThatBeginsWithThatCall() {
     boat.fix(0, 0, 0);
     boat.fix(60, 0, 0.5);
